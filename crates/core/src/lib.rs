@@ -1,0 +1,22 @@
+//! What every part of rantree shares: the [`Tree`], its ranks and measures, the [`Generator`]
+//! trait, the operation [`Meter`] and the random [`Source`].
+//!
+//! This crate holds no generator and does no I/O.
+
+pub mod catalan;
+pub mod generator;
+pub mod measure;
+pub mod meter;
+pub mod parens;
+pub mod rank;
+pub mod source;
+pub mod traverse;
+pub mod tree;
+pub mod word;
+
+pub use generator::{About, Generator, Sampler, SizeError};
+pub use meter::{Counts, Meter, Op, Price, Space, Unmetered};
+pub use num_bigint::BigUint;
+pub use source::{Minstd, Pcg, Source, Uniform};
+pub use tree::{MAX_NODES, NONE, Node, NodeId, Tree};
+pub use word::PackedWord;
