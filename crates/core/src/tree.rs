@@ -109,25 +109,8 @@ impl Tree {
     /// full.unfold(3, |levels| (levels > 0).then(|| (levels - 1, levels - 1)));
     /// assert_eq!(full.len(), 7);
     /// ```
-    pub fn unfold<S>(&mut self, seed: S, mut split: impl FnMut(S) -> Option<(S, S)>) {
-        self.nodes.clear();
-        let mut waiting_right = Vec::new();
-        let mut next = split(seed);
-        while let Some((left, right)) = next {
-            let node = self.nodes.len() as NodeId;
-            waiting_right.push((node, right));
-            next = split(left);
-            let left = if next.is_some() { node + 1 } else { NONE };
-            self.nodes.push(Node { left, right: NONE });
-            while next.is_none()
-                && let Some((parent, right)) = waiting_right.pop()
-            {
-                next = split(right);
-                if next.is_some() {
-                    self.nodes[parent as usize].right = node + 1;
-                }
-            }
-        }
+    pub fn unfold<S>(&mut self, seed: S, split: impl FnMut(S) -> Option<(S, S)>) {
+        Unfolder::default().unfold(self, seed, split);
     }
 
     /// Whether the links form one tree, numbered in preorder.
@@ -167,6 +150,43 @@ impl Tree {
             }
         }
         depths
+    }
+}
+
+/// For builders: [`Tree::unfold`] with a stack that is kept from tree to tree.
+#[derive(Clone, Debug)]
+pub struct Unfolder<S> {
+    /// Nodes that wait for their right link, each with the seed of that subtree.
+    waiting: Vec<(NodeId, S)>,
+}
+
+impl<S> Default for Unfolder<S> {
+    fn default() -> Self {
+        Self { waiting: Vec::new() }
+    }
+}
+
+impl<S> Unfolder<S> {
+    /// Replaces `tree` by the one that grows from `seed`.
+    #[inline]
+    pub fn unfold(&mut self, tree: &mut Tree, seed: S, mut split: impl FnMut(S) -> Option<(S, S)>) {
+        tree.nodes.clear();
+        let mut next = split(seed);
+        while let Some((left, right)) = next {
+            let node = tree.nodes.len() as NodeId;
+            self.waiting.push((node, right));
+            next = split(left);
+            let left = if next.is_some() { node + 1 } else { NONE };
+            tree.nodes.push(Node { left, right: NONE });
+            while next.is_none()
+                && let Some((parent, right)) = self.waiting.pop()
+            {
+                next = split(right);
+                if next.is_some() {
+                    tree.nodes[parent as usize].right = node + 1;
+                }
+            }
+        }
     }
 }
 
