@@ -1,0 +1,4 @@
+//! Is a generator uniform?
+
+pub mod chi_square;
+pub mod series;

@@ -1,0 +1,73 @@
+//! `rantree bench`
+
+use anyhow::Result;
+use clap::Args;
+
+use crate::args::{self, Randomness};
+use crate::experiments::timing::{FLOOR, Stopwatch};
+use crate::output::table::Style;
+use crate::output::{progress_bar, tell};
+use crate::registry::{self, Algorithm};
+use crate::run::Job;
+
+/// Time the generate and build phases, in nanoseconds per node, on one thread
+#[derive(Args, Debug)]
+#[command(after_help = "Examples:
+  rantree bench -n 10,1000,1e6
+  rantree bench -a bitwise,knuth-r,floor -n 1e6 --csv")]
+pub struct Bench {
+    #[arg(short = 'a', long = "algorithm", value_name = "A,…", value_delimiter = ',', value_parser = subject)]
+    #[arg(help = args::algorithm_help("; or floor, which only fills 2n random bits [default: the six]"))]
+    subjects: Vec<Subject>,
+    /// Nodes in a tree
+    #[arg(short, value_name = "N,…", required = true, value_delimiter = ',', value_parser = args::nonempty_size)]
+    n: Vec<usize>,
+    /// Trees in each sample [default: enough for 20 ms]
+    #[arg(long, value_name = "R", value_parser = args::positive)]
+    trees: Option<u64>,
+    /// Samples to take the median of
+    #[arg(long, value_name = "K", default_value_t = Stopwatch::CAREFUL.samples as u16, value_parser = clap::value_parser!(u16).range(1..))]
+    samples: u16,
+    #[command(flatten)]
+    style: Style,
+    #[command(flatten)]
+    randomness: Randomness,
+}
+
+/// An algorithm, or `None` for the floor.
+#[derive(Clone, Copy, Debug)]
+struct Subject(Option<&'static Algorithm>);
+
+fn subject(name: &str) -> Result<Subject> {
+    Ok(Subject(if name.eq_ignore_ascii_case(FLOOR) { None } else { Some(registry::find(name)?) }))
+}
+
+impl Bench {
+    pub fn run(self) -> Result<()> {
+        let chosen: Vec<_> = self.subjects.iter().filter_map(|subject| subject.0).collect();
+        let floor_sizes = if chosen.len() < self.subjects.len() { &self.n[..] } else { &[] };
+        let only_floor = chosen.is_empty() && !floor_sizes.is_empty();
+        let cases = if only_floor { Vec::new() } else { registry::cases(&chosen, &self.n)? };
+        cases.iter().try_for_each(|&(algorithm, n)| Job::new(algorithm, n, 1).check())?;
+        floor_sizes.iter().try_for_each(|&n| crate::machine::ensure_memory(n as u64 / 4, FLOOR))?;
+        let streams = self.randomness.for_experiment()?;
+        if cfg!(debug_assertions) {
+            tell(
+                "warning: this build has debug checks, which distort timings; build with --release",
+            );
+        }
+
+        let stopwatch =
+            Stopwatch { samples: self.samples.into(), repeats: self.trees, ..Stopwatch::CAREFUL };
+        let progress = progress_bar(cases.len() as u64);
+        let mut rows = Vec::new();
+        for (algorithm, n) in cases {
+            progress.set_message(format!("{}, n = {n}", algorithm.name()));
+            rows.extend(stopwatch.algorithm(algorithm, n, &streams)?);
+            progress.inc(1);
+        }
+        rows.extend(floor_sizes.iter().map(|&n| stopwatch.floor(n, &streams)));
+        drop(progress);
+        self.style.print(rows, 3)
+    }
+}

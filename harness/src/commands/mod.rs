@@ -1,0 +1,63 @@
+//! The command line: one file for each command.
+
+mod bench;
+mod ops;
+mod reproduce;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+/// Make uniformly random binary trees, compare generators, and test whether one is uniform
+#[derive(Debug, Parser)]
+#[command(
+    name = "rantree",
+    version,
+    max_term_width = 100,
+    after_help = "Examples:
+  rantree reproduce                     the whole study, into results/
+  rantree generate -n 20 --to text      a random tree, drawn
+  rantree verify -a remy -n 3,10,1000   is our generator uniform?
+  ./my-generator | rantree audit        is yours?
+
+Sizes may be typed 100000, 100_000, 100k or 1e5.
+Exit status: 0 fine, 1 a negative verdict, 2 bad usage or input."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    Reproduce(reproduce::Reproduce),
+    Ops(ops::Ops),
+    Bench(bench::Bench),
+}
+
+/// How a command ended, if it ran to its end.
+pub enum Outcome {
+    Fine,
+    /// Not uniform, or a published figure not reproduced.
+    Negative,
+}
+
+impl Outcome {
+    /// The outcome of a verdict. A negative one stands even if its reader has gone away.
+    fn of(passed: bool, printed: Result<()>) -> Result<Self> {
+        match printed {
+            Err(error) if !crate::is_closed_pipe(&error) => Err(error),
+            _ => Ok(if passed { Self::Fine } else { Self::Negative }),
+        }
+    }
+}
+
+impl Cli {
+    pub fn run(self) -> Result<Outcome> {
+        match self.command {
+            Command::Reproduce(command) => return command.run(),
+            Command::Ops(command) => command.run(),
+            Command::Bench(command) => command.run(),
+        }?;
+        Ok(Outcome::Fine)
+    }
+}

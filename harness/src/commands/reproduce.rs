@@ -1,0 +1,46 @@
+//! `rantree reproduce`
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+
+use super::Outcome;
+use crate::args::Randomness;
+use crate::output::folder::Folder;
+use crate::output::print;
+use crate::study::{Plan, Study};
+
+/// Run every experiment of the thesis, and write its tables as CSV with a report
+#[derive(Args, Debug)]
+#[command(after_help = "Examples:
+  rantree reproduce
+  rantree reproduce --quick --out /tmp/trial
+  rantree reproduce --rng minstd --seed 1 --out with-minstd")]
+pub struct Reproduce {
+    /// Folder for the results
+    #[arg(long, value_name = "DIR", default_value = "results")]
+    out: PathBuf,
+    /// Count fewer trees and time briefly: a few seconds, with wider tolerances
+    #[arg(long)]
+    quick: bool,
+    #[command(flatten)]
+    randomness: Randomness,
+}
+
+impl Reproduce {
+    pub fn run(self) -> Result<Outcome> {
+        let streams = self.randomness.for_experiment()?;
+        let folder = Folder::open(&self.out)?;
+        let plan = Plan {
+            quick: self.quick,
+            seed: self.randomness.experiment_seed(),
+            rng: self.randomness.rng,
+        };
+        let study = Study::run(plan, self.randomness.runner(), streams)?;
+        folder.replace(&study.files()?)?;
+        let printed =
+            print(format_args!("{}\nThe tables are in {}.\n", study.summary(), self.out.display()));
+        Outcome::of(study.is_reproduced(), printed.map_err(Into::into))
+    }
+}

@@ -1,0 +1,5 @@
+//! The `rantree` program.
+
+fn main() -> std::process::ExitCode {
+    rantree_harness::run()
+}

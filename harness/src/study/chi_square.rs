@@ -1,0 +1,261 @@
+//! Tables 8.1 to 8.3: χ² quantiles, two series of tests, and the analysis of each series.
+
+use anyhow::Result;
+use rantree::rank::SmallRanker;
+use rantree::uniformity::chi_square::{self, ChiSquare};
+use rantree::uniformity::series::{irwin_hall_cdf, most_extreme};
+use serde::{Deserialize, Serialize};
+
+use super::plan::TESTED;
+use super::published;
+use crate::records::{Real, Verdict};
+use crate::registry::the_six;
+use crate::run::{Job, Runner, Streams};
+
+/// The chance that any test of either series fails if all six generators are uniform.
+pub const FALSE_ALARM_RATE: f64 = 0.001;
+
+/// The size whose whole tallies are kept, for the report's picture of the bias.
+const PICTURED: usize = 4;
+
+const PROBABILITIES: [f64; 9] = [0.01, 0.05, 0.10, 0.25, 0.50, 0.75, 0.90, 0.95, 0.99];
+
+#[derive(Serialize)]
+pub struct QuantileRow {
+    table: &'static str,
+    n: usize,
+    df: u64,
+    probability: Real,
+    quantile: Real,
+}
+
+pub fn quantiles() -> Result<Vec<QuantileRow>> {
+    let mut rows = Vec::new();
+    for (n, _) in TESTED {
+        let df = SmallRanker::new(n)?.count() - 1;
+        let row = |p| QuantileRow {
+            table: "8.1",
+            n,
+            df,
+            probability: Real(p),
+            quantile: Real(chi_square::quantile(df, p)),
+        };
+        rows.extend(PROBABILITIES.map(row));
+    }
+    Ok(rows)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Series {
+    First,
+    Second,
+    /// The generator that should fail.
+    Control,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ChiSquareRow {
+    pub series: Series,
+    pub algorithm: String,
+    pub n: u64,
+    pub df: u64,
+    pub trees: u64,
+    pub statistic: Real,
+    pub cdf: Real,
+    pub p_value: Real,
+    pub verdict: Verdict,
+    /// For both series together.
+    pub false_alarm_rate: Real,
+    pub published_statistic: Option<Real>,
+    pub published_cdf: Option<Real>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct FrequencyRow {
+    pub algorithm: String,
+    pub n: u64,
+    pub trees: u64,
+    pub rank: u64,
+    pub parens: String,
+    pub seen: u64,
+    pub expected: Real,
+}
+
+/// The tests run so far.
+#[derive(Default)]
+pub struct Tests {
+    pub rows: Vec<ChiSquareRow>,
+    pub frequencies: Vec<FrequencyRow>,
+}
+
+/// Tallies the Knott ranks of a job's built trees.
+fn tally(
+    runner: &Runner,
+    job: &Job,
+    ranker: SmallRanker,
+    streams: &mut Streams,
+) -> Result<Vec<u64>> {
+    let mut tally = vec![0; ranker.count() as usize];
+    runner.run(
+        job,
+        streams,
+        |batch, ranks: &mut Vec<u64>| {
+            while batch.advance() {
+                ranks.push(ranker.rank(batch.engine.build()));
+            }
+        },
+        |_, ranks| {
+            ranks.drain(..).for_each(|rank| tally[rank as usize - 1] += 1);
+            Ok(())
+        },
+    )?;
+    Ok(tally)
+}
+
+impl Tests {
+    pub fn run(
+        &mut self,
+        series: Series,
+        runner: &Runner,
+        job: &Job,
+        streams: &mut Streams,
+    ) -> Result<()> {
+        let (algorithm, n, trees) = (job.algorithm.name(), job.n as u64, job.trees.end);
+        let ranker = SmallRanker::new(job.n)?;
+        let tally = tally(runner, job, ranker, streams)?;
+        let test = ChiSquare::of_equal_cells(&tally);
+        let threshold = FALSE_ALARM_RATE / (2 * the_six().count() * TESTED.len()) as f64;
+        let published =
+            |column| published::CHI_SQUARE.find(algorithm, n).map(|row| Real(row.number(column)));
+        self.rows.push(ChiSquareRow {
+            series,
+            algorithm: algorithm.to_owned(),
+            n,
+            df: test.df,
+            trees,
+            statistic: Real(test.statistic),
+            cdf: Real(test.cdf),
+            p_value: Real(test.two_sided()),
+            verdict: Verdict::of(test.two_sided() > threshold),
+            false_alarm_rate: Real(FALSE_ALARM_RATE),
+            published_statistic: published("statistic").filter(|_| series == Series::First),
+            published_cdf: published(if series == Series::First {
+                "cdf"
+            } else {
+                "cdf_second_run"
+            }),
+        });
+        if job.n == PICTURED && series != Series::Second {
+            let expected = Real(trees as f64 / tally.len() as f64);
+            for (rank, seen) in (1..).zip(tally) {
+                let parens = ranker.unrank(rank)?.to_string();
+                self.frequencies.push(FrequencyRow {
+                    algorithm: algorithm.to_owned(),
+                    n,
+                    trees,
+                    rank,
+                    parens,
+                    seen,
+                    expected,
+                });
+            }
+        }
+        Ok(())
+    }
+
+    /// The rows of the six, or of the control.
+    pub fn of(&self, control: bool) -> impl Iterator<Item = &ChiSquareRow> + Clone {
+        self.rows.iter().filter(move |row| (row.series == Series::Control) == control)
+    }
+
+    /// The analysis of both series, beside the same analysis of the published values.
+    pub fn analysis(&self) -> Vec<AnalysisRow> {
+        let mut rows = Vec::new();
+        for series in [Series::First, Series::Second] {
+            let tests = self.rows.iter().filter(|row| row.series == series);
+            let ours: Vec<_> =
+                tests.clone().map(|row| (row.algorithm.as_str(), row.cdf.0)).collect();
+            let theirs: Vec<_> = tests
+                .filter_map(|row| Some((row.algorithm.as_str(), row.published_cdf?.0)))
+                .collect();
+            rows.extend(analyse(&ours).into_iter().zip(analyse(&theirs)).map(|(ours, theirs)| {
+                AnalysisRow {
+                    series,
+                    analysis: ours.analysis.to_owned(),
+                    algorithm: ours.algorithm.to_owned(),
+                    value: Real(ours.value),
+                    probability: Real(ours.probability),
+                    published_value: Real(theirs.value),
+                    published_probability: Real(theirs.probability),
+                }
+            }));
+        }
+        rows
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct AnalysisRow {
+    pub series: Series,
+    pub analysis: String,
+    pub algorithm: String,
+    pub value: Real,
+    pub probability: Real,
+    pub published_value: Real,
+    pub published_probability: Real,
+}
+
+struct Finding {
+    analysis: &'static str,
+    algorithm: &'static str,
+    value: f64,
+    probability: f64,
+}
+
+/// How likely the most extreme cdf value is, each algorithm's sum of them, and the most extreme sum.
+fn analyse(cdf_values: &[(&str, f64)]) -> Vec<Finding> {
+    let extreme = |analysis, values: Vec<f64>| {
+        most_extreme(&values).map(|(value, probability)| Finding {
+            analysis,
+            algorithm: "all",
+            value,
+            probability,
+        })
+    };
+    let sum = |algorithm: &'static str| {
+        let values =
+            cdf_values.iter().filter(|(name, _)| *name == algorithm).map(|&(_, value)| value);
+        let value = values.clone().sum();
+        Finding {
+            analysis: "irwin-hall sum",
+            algorithm,
+            value,
+            probability: irwin_hall_cdf(values.count(), value),
+        }
+    };
+    let sums: Vec<Finding> = the_six().map(|algorithm| sum(algorithm.name())).collect();
+    let of_values =
+        extreme("most extreme value", cdf_values.iter().map(|&(_, value)| value).collect());
+    let of_sums = extreme("most extreme sum", sums.iter().map(|sum| sum.probability).collect());
+    of_values.into_iter().chain(sums).chain(of_sums).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_published_values_give_the_published_analysis() {
+        let values: Vec<_> = published::CHI_SQUARE
+            .rows()
+            .map(|row| (row.text("algorithm"), row.number("cdf")))
+            .collect();
+        let findings = analyse(&values);
+        let figures =
+            |at: usize| format!("{:.4} {:.4}", findings[at].value, findings[at].probability);
+        assert_eq!(figures(0), "0.0017 0.1508");
+        assert_eq!((findings[2].algorithm, figures(2).as_str()), ("martin-orr", "2.4019 0.0245"));
+        assert_eq!(format!("{:.3}", findings[7].probability), "0.260");
+    }
+}

@@ -1,0 +1,73 @@
+//! Tables 8.34 and 8.35: the size of the numbers and the working space, as measured.
+
+use anyhow::Result;
+use rantree::meter::Footprint;
+use serde::{Deserialize, Serialize};
+
+use super::published;
+use crate::records::Real;
+use crate::run::{Job, Runner, Streams};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct NumberSizeRow {
+    pub algorithm: String,
+    pub n: u64,
+    pub trees: u64,
+    /// The base-2 logarithm of the largest integer formed in any of the trees.
+    pub largest_log2: Real,
+    pub published: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct SpaceRow {
+    pub algorithm: String,
+    pub n: u64,
+    pub bits: u64,
+    pub numbers: u64,
+    pub bytes: u64,
+    pub published: String,
+}
+
+pub fn measure(
+    runner: &Runner,
+    job: &Job,
+    streams: &mut Streams,
+) -> Result<(NumberSizeRow, SpaceRow)> {
+    let mut largest = Footprint::default();
+    runner.run(
+        job,
+        streams,
+        |batch, trees: &mut Vec<_>| trees.extend(std::iter::from_fn(|| batch.next_footprint())),
+        |_, trees| {
+            for tree in trees.drain(..) {
+                largest =
+                    Footprint { largest_log2: largest.largest_log2.max(tree.largest_log2), ..tree };
+            }
+            Ok(())
+        },
+    )?;
+    let (algorithm, n, space) = (job.algorithm.name(), job.n as u64, largest.space);
+    let published = |column| {
+        published::GROWTH
+            .having(&[("algorithm", algorithm)])
+            .map_or("", |row| row.text(column))
+            .to_owned()
+    };
+    Ok((
+        NumberSizeRow {
+            algorithm: algorithm.to_owned(),
+            n,
+            trees: job.trees.end,
+            largest_log2: Real(largest.largest_log2),
+            published: published("size_of_numbers"),
+        },
+        SpaceRow {
+            algorithm: algorithm.to_owned(),
+            n,
+            bits: space.bits,
+            numbers: space.numbers,
+            bytes: space.bytes,
+            published: published("space"),
+        },
+    ))
+}

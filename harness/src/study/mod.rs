@@ -1,0 +1,83 @@
+//! Siltaneva's study (2000), run again: chapters 8 and 9 of the thesis.
+
+pub mod chi_square;
+pub mod comparison;
+pub mod footprints;
+pub mod plan;
+mod published;
+pub mod rankings;
+mod summary;
+pub mod tables;
+
+use anyhow::Result;
+
+use crate::experiments::counting::Costs;
+use crate::experiments::weights::Weights;
+use crate::output::progress_bar;
+use crate::records::BenchRow;
+use crate::run::{Runner, Streams};
+use chi_square::{Series, Tests};
+use comparison::ComparisonRow;
+use footprints::{NumberSizeRow, SpaceRow};
+pub use plan::Plan;
+
+/// Everything that one run measured.
+pub struct Study {
+    plan: Plan,
+    threads: usize,
+    tests: Tests,
+    costs: Vec<Costs>,
+    comparison: Vec<ComparisonRow>,
+    number_sizes: Vec<NumberSizeRow>,
+    space: Vec<SpaceRow>,
+    times: Vec<BenchRow>,
+}
+
+impl Study {
+    /// Runs the experiments, each on random numbers of its own.
+    pub fn run(plan: Plan, mut runner: Runner, mut streams: Streams) -> Result<Self> {
+        let series = [
+            (Series::First, plan.series()),
+            (Series::Second, plan.series()),
+            (Series::Control, plan.control()),
+        ];
+        let (counting, footprints) = (plan.counting(), plan.footprints());
+        let jobs: Vec<_> = series
+            .iter()
+            .flat_map(|(_, jobs)| jobs)
+            .chain(&counting)
+            .chain(&footprints)
+            .cloned()
+            .collect();
+        runner.prepare(&jobs)?;
+
+        let mut tests = Tests::default();
+        for (series, jobs) in &series {
+            jobs.iter()
+                .try_for_each(|job| tests.run(*series, &runner, job, streams.next_experiment()))?;
+        }
+        let count = |job| Costs::measure(&runner, job, streams.next_experiment(), &Weights::THESIS);
+        let costs: Vec<Costs> = counting.iter().map(count).collect::<Result<_>>()?;
+        let measure = |job| footprints::measure(&runner, job, streams.next_experiment());
+        let (number_sizes, space) = footprints.iter().map(measure).collect::<Result<_>>()?;
+        let threads = runner.threads();
+        drop(runner);
+
+        let comparison = [comparison::of_costs(&costs), comparison::of_exact_figures()].concat();
+        let times = time(&plan, streams.next_experiment())?;
+        Ok(Self { plan, threads, tests, costs, comparison, number_sizes, space, times })
+    }
+}
+
+fn time(plan: &Plan, streams: &Streams) -> Result<Vec<BenchRow>> {
+    let (jobs, stopwatch) = (plan.timing(), plan.stopwatch());
+    let progress = progress_bar(jobs.len() as u64);
+    let mut rows = Vec::new();
+    for job in jobs {
+        progress.set_message(format!("timing {}, n = {}", job.algorithm.name(), job.n));
+        rows.extend(stopwatch.algorithm(job.algorithm, job.n, streams)?);
+        progress.inc(1);
+    }
+    rows.extend(plan::SIZES.map(|n| stopwatch.floor(n, streams)));
+    Ok(rows)
+}

@@ -1,0 +1,101 @@
+//! The sizes and sample sizes of the study.
+
+use rantree::Generator;
+use rantree::generators::{AlonsoSchott, MartinOrr};
+
+use crate::args::Rng;
+use crate::experiments::timing::Stopwatch;
+use crate::registry::{self, Algorithm, the_six};
+use crate::run::Job;
+
+/// Nodes and trees of the thesis's operation counts.
+const COUNTED: [(usize, u64); 6] =
+    [(4, 10_000), (10, 10_000), (100, 10_000), (1000, 5000), (10_000, 1000), (100_000, 100)];
+
+/// Nodes and trees of its χ² tests.
+pub const TESTED: [(usize, u64); 8] = [
+    (3, 10_000),
+    (4, 10_000),
+    (5, 10_000),
+    (6, 10_000),
+    (7, 10_000),
+    (8, 15_000),
+    (9, 30_000),
+    (10, 100_000),
+];
+
+/// The sizes at which time and space are measured.
+pub const SIZES: [usize; 7] = [4, 10, 100, 1000, 10_000, 100_000, LARGEST];
+
+/// The size that the thesis's Martin–Orr did not survive.
+pub const LARGEST: usize = 1_000_000;
+
+/// The largest size at which all six run.
+pub const COMMON: usize = 1000;
+
+/// Timed beside the six.
+const ALSO_TIMED: [&str; 1] = ["johnsen-linear"];
+
+/// The size that stands for an algorithm in the thesis's summaries and rankings.
+pub fn summary_size(algorithm: &str) -> u64 {
+    if algorithm == "johnsen" { 10 } else { 100_000 }
+}
+
+fn named(name: &str) -> &'static Algorithm {
+    registry::find(name).expect("the study names registered algorithms")
+}
+
+/// What a run of the study depends on.
+#[derive(Clone, Copy, Debug)]
+pub struct Plan {
+    pub quick: bool,
+    pub seed: u64,
+    pub rng: Rng,
+}
+
+/// A job for each algorithm and each size within its limit.
+fn jobs(algorithms: impl Iterator<Item = &'static Algorithm>, sizes: &[(usize, u64)]) -> Vec<Job> {
+    let all = algorithms
+        .flat_map(|algorithm| sizes.iter().map(move |&(n, trees)| Job::new(algorithm, n, trees)));
+    all.filter(|job| job.n <= job.algorithm.about.max_nodes).collect()
+}
+
+impl Plan {
+    pub fn counting(&self) -> Vec<Job> {
+        // The tolerances rest on our sample's deviation, so even a quick run keeps 50 trees.
+        let mut jobs = jobs(
+            the_six(),
+            &COUNTED.map(|(n, trees)| (n, if self.quick { (trees / 10).max(50) } else { trees })),
+        );
+        let martin_orr = named(MartinOrr::ABOUT.name);
+        let after = jobs
+            .iter()
+            .rposition(|job| job.algorithm.about == martin_orr.about)
+            .map_or(0, |at| at + 1);
+        jobs.insert(after, Job::new(martin_orr, LARGEST, if self.quick { 2 } else { 10 }));
+        jobs
+    }
+
+    /// One series of χ² tests.
+    pub fn series(&self) -> Vec<Job> {
+        jobs(the_six(), &TESTED)
+    }
+
+    /// The same tests of a generator that is known to be biased.
+    pub fn control(&self) -> Vec<Job> {
+        jobs([named(AlonsoSchott::ABOUT.name)].into_iter(), &TESTED)
+    }
+
+    pub fn footprints(&self) -> Vec<Job> {
+        let nodes = if self.quick { 200_000 } else { 5_000_000 };
+        jobs(the_six(), &SIZES.map(|n| (n, (nodes / n as u64).clamp(1, 100))))
+    }
+
+    pub fn timing(&self) -> Vec<Job> {
+        jobs(the_six().chain(ALSO_TIMED.map(named)), &SIZES.map(|n| (n, 1)))
+    }
+
+    pub fn stopwatch(&self) -> Stopwatch {
+        if self.quick { Stopwatch::QUICK } else { Stopwatch::STUDY }
+    }
+}
