@@ -1,0 +1,75 @@
+//! Decoding the codes that list nodes in inorder.
+//!
+//! The nodes read so far form a tree. The next one cuts that tree's right spine somewhere, takes
+//! the part below as its left subtree, and becomes the spine's new end. Each code tells the place
+//! of the cut in its own way.
+
+use rantree_core::Tree;
+
+use super::{CodeError, NumberCode, within};
+
+/// `kept` gets a node and the spine from the root down, and tells how much of it stays above.
+fn assemble(
+    n: usize,
+    mut kept: impl FnMut(usize, &[u32]) -> Result<usize, CodeError>,
+) -> Result<Tree, CodeError> {
+    let mut children: Vec<(Option<u32>, Option<u32>)> = Vec::with_capacity(n);
+    let mut spine = Vec::new();
+    for node in 0..n as u32 {
+        let kept = kept(node as usize, &spine)?;
+        children.push((spine.get(kept).copied(), None));
+        spine.truncate(kept);
+        if let Some(&parent) = spine.last() {
+            children[parent as usize].1 = Some(node);
+        }
+        spine.push(node);
+    }
+    let mut tree = Tree::new();
+    tree.unfold(spine.first().copied(), |node| Some(children[node? as usize]));
+    Ok(tree)
+}
+
+/// How much of the spine is left when its end is cut off while `is_below` holds. Each node is cut
+/// off once, so this is linear over a whole tree.
+fn above(spine: &[u32], is_below: impl Fn(usize) -> bool) -> usize {
+    spine.iter().rposition(|&node| !is_below(node as usize)).map_or(0, |at| at + 1)
+}
+
+pub fn from_left_distances(code: &[u32]) -> Result<Tree, CodeError> {
+    assemble(code.len(), |node, spine| within(node, code[node], 0, spine.len()))
+}
+
+pub fn from_weights(code: &[u32]) -> Result<Tree, CodeError> {
+    assemble(code.len(), |node, spine| {
+        let first = node + 1 - within(node, code[node], 1, node + 1)?;
+        let kept = above(spine, |earlier| earlier >= first);
+        if spine[..kept].last().map_or(0, |&parent| parent as usize + 1) != first {
+            let cause = format!(
+                "{} makes this no tree: that left subtree would cut an earlier one in two",
+                code[node]
+            );
+            return Err(CodeError::new(node, cause));
+        }
+        Ok(kept)
+    })
+}
+
+pub fn from_levels(code: &[u32]) -> Result<Tree, CodeError> {
+    let tree =
+        assemble(code.len(), |node, spine| Ok(above(spine, |earlier| code[earlier] > code[node])))?;
+    let depths = NumberCode::NodeLevels.encode(&tree);
+    // A wrong depth misplaces all nodes under it, so blame the highest one.
+    match (0..code.len())
+        .filter(|&node| depths[node] != code[node])
+        .min_by_key(|&node| depths[node])
+    {
+        None => Ok(tree),
+        Some(node) => {
+            let cause = format!(
+                "{} makes this no tree: its neighbours put this node at depth {}",
+                code[node], depths[node]
+            );
+            Err(CodeError::new(node, cause))
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! Drawings.
+
+mod layout;
+mod svg;
+mod text;
+
+pub use svg::svg;
+pub use text::text;
+
+/// The largest tree that `svg` and `text` draw.
+pub const MAX_DRAWN_NODES: usize = 10_000;

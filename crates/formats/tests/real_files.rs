@@ -1,0 +1,175 @@
+//! Files as people really have them, and files that hold no trees.
+
+use std::io::Read;
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use rantree_formats::{Format, Reader};
+
+/// Gives one byte at a time, as a slow pipe may.
+struct Trickle<'a>(&'a [u8]);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        (&mut self.0).take(1).read(buffer)
+    }
+}
+
+/// The trees as words between bars, or the error. An empty `from` means detection.
+fn read(bytes: &[u8], from: &str) -> String {
+    let through = |input: Box<dyn Read + '_>| {
+        let words: Result<Vec<String>, _> = Reader::new(input, from.parse().ok())
+            .and_then(|reader| reader.map(|tree| Ok(tree?.to_string())).collect());
+        words.map_or_else(|error| error.to_string(), |words| words.join("|"))
+    };
+    let whole = through(Box::new(bytes));
+    assert_eq!(whole, through(Box::new(Trickle(bytes))));
+    whole
+}
+
+#[test]
+fn every_format_reads_alike_however_it_was_saved() {
+    let words = ["", "(()())()", "", "((()))"];
+    for format in Format::readable() {
+        let lines = words.map(|word| format.render(&word.parse().unwrap()).unwrap());
+        let clean = lines.join("\n") + "\n";
+        let untidy = format!(
+            "\n# made today (v2), it's [fine\n \t{}\u{a0} \n\n  # end",
+            lines.join("  \n\n#\n\u{feff} ")
+        );
+        let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+            text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+        };
+        let windows = format!("\u{feff}{}", clean.replace('\n', "\r\n"));
+        for file in [
+            clean.clone().into(),
+            lines.join("\n").into(),
+            lines.join("\r").into(),
+            untidy.into(),
+            utf16(&windows, u16::to_le_bytes),
+            utf16(&windows, u16::to_be_bytes),
+            utf16(&clean, u16::to_le_bytes),
+            windows.clone().into(),
+            [b"# Jos\xe9\n", clean.as_bytes()].concat(),
+        ] {
+            assert_eq!(read(&file, format.name()), words.join("|"), "{format}: {file:?}");
+            if !matches!(format, Format::Bits(_) | Format::Numbers(_)) {
+                assert_eq!(read(&file, ""), words.join("|"), "{format} detected: {file:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn other_tools_spellings_are_read() {
+    let cases: &[(&[u8], &str, &str)] = &[
+        (b"[1, 1, 0, 0]\n(1;1;0;0)\n1\t1\t0\t0\n11 00", "zaks", "(())|(())|(())|(())"),
+        (
+            b"[0, 1, 0]\n(0,1,0)\n0;1;0;;\n\"0 1 0\"\n(0,)",
+            "right-distance",
+            "(())()|(())()|(())()|(())()|()",
+        ),
+        (b"[4, 8, None, 1]", "", "((()))"),
+        (b"[-1.5,NULL,x,Nil,'a, b',#,null,null]", "", "()()()"),
+        (b"[1,null,1]\n[\"caf\xe9]\"]", "", "()()|()"),
+        (b"{1,#,2}", "", "()()"),
+        (b"[null]", "", ""),
+        (b"(('x (y)':0.5,b),c);", "", "(())"),
+        (b"('a (b), c''s':0.1,(,)90:1e-3)root:0;", "", "()()"),
+        (
+            b"[&R] [made, today]\n(\n (\n  caf\xe9[&x=(1,2)] : 1,\n  b\n ),\n c\n)\n;\n[end]",
+            "",
+            "(())",
+        ),
+        (b"(1,2);((1,2),3); (a,(b,c));", "", "()|(())|()()"),
+        (b"( ( ) ) ()", "", "(())()"),
+        (b"{ \"right\": [1, null, null], \"left\": [2, null, null], \"id\": 7 }", "", "(())()"),
+    ];
+    for &(text, from, words) in cases {
+        assert_eq!(read(text, from), words, "{}", text.escape_ascii());
+    }
+}
+
+#[test]
+fn errors_name_line_column_and_cause() {
+    for (text, from, start) in [
+        ("(a,b,c);", "", "line 1, column 5: a node with three children"),
+        ("(a,(b,c)(d,e));", "", "line 1, column 9: a missing comma"),
+        ("(é,b);\r\n(é b,c);", "", "line 2, column 4: a missing comma"),
+        ("((a),b);", "", "line 1, column 4: a node with one child"),
+        ("(a,b));", "", "line 1, column 6: a closer too many"),
+        ("((a,b),c", "", "line 1, column 9: the tree ends with 1 of its brackets unclosed"),
+        ("(a,b)\n", "", "line 1, column 6: the tree ends without its semicolon"),
+        ("('a,b);\n('c',d);", "", "line 1, column 2: this ' is never closed"),
+        ("(a:x,b);", "", "line 1, column 4: a branch length that is no number"),
+        ("())(", "", "line 1, column 3: a closer too many"),
+        ("()\n\n  (()", "", "line 3, column 6: the word ends with 1 of its openers unclosed"),
+        ("()\n(x)", "", "line 2, column 2: expected a parenthesis, not 'x'"),
+        ("0 1 3", "right-distance", "line 1, column 5: 3 makes this no tree: only 0 to 2"),
+        ("0,,1", "grafting", "line 1, column 3: an item is missing"),
+        ("01", "permutation", "line 1, column 1: a number with a leading zero"),
+        ("0 99999999999", "rotations", "line 1, column 3: this number is too large"),
+        ("1 0 2", "node-levels", "line 1, column 5: 2 makes this no tree"),
+        ("[1, 0, 0, 1]", "zaks", "line 1, column 8: a 0 too many"),
+        ("caaa", "", "line 1, column 4: the tree is complete before this node"),
+        ("[1,null,null,2]", "", "line 1, column 14: this value has no parent"),
+        ("[1,2", "", "line 1, column 5: the line does not end with the ]"),
+        ("[., ., .]", "", "line 1, column 6: a node with three children"),
+        (r#"{"left":[1,null],"right":[1,null]}"#, "", "line 1, column 27: node 1 has two parents"),
+        (
+            r#"{"left":[null,1],"right":[null,null]}"#,
+            "",
+            "line 1, column 15: node 1 cannot be reached",
+        ),
+        (
+            "1100",
+            "",
+            "line 1, column 1: bit and number codes share their words; this one fits zaks, level-bits",
+        ),
+        (
+            "(0, 1, 2)\n(0, 1, 1)",
+            "",
+            "line 1, column 1: bit and number codes share their words; this one fits right-distance",
+        ),
+        (
+            "[1, 1, 0, 0]",
+            "",
+            "line 1, column 1: bit and number codes share their words; this one fits zaks",
+        ),
+        ("hello", "", "line 1, column 1: this is no tree in any known format"),
+        ("()\n(\0", "", "line 2, column 2: a zero byte"),
+        ("0 1 L", "edges", "edges is written only"),
+    ] {
+        let message = read(text.as_bytes(), from);
+        assert!(message.starts_with(start), "{text:?} gave {message:?}");
+    }
+}
+
+fn check_no_panic(bytes: &[u8]) {
+    for format in Format::readable().map(Some).chain([None]) {
+        assert!(Reader::new(bytes, format).unwrap().flatten().all(|tree| tree.is_well_formed()));
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, cases: 3000, ..Default::default() })]
+
+    #[test]
+    fn no_reader_panics_on_any_bytes(bytes: Vec<u8>) {
+        check_no_panic(&bytes);
+    }
+
+    #[test]
+    fn no_reader_panics_on_the_characters_of_its_syntax(text in r#"[-()\[\]{}0-3a-d,;:.'"\\# \n\r\u{a0}é]{0,14}"#) {
+        check_no_panic(text.as_bytes());
+    }
+
+    #[test]
+    fn no_reader_panics_on_a_damaged_tree(format in 0..17_usize, at: prop::sample::Index, byte: u8, cut: bool) {
+        let format = Format::readable().nth(format).unwrap();
+        let mut bytes = format.render(&"((())(())())()".parse().unwrap()).unwrap().into_bytes();
+        let at = at.index(bytes.len());
+        if cut { bytes.truncate(at) } else { bytes[at] = byte }
+        check_no_panic(&bytes);
+    }
+}
