@@ -26,6 +26,9 @@ fn check(ranker: &mut Ranker, word: &str, order: Order, rank: &BigUint) {
         let rank = u64::try_from(rank).unwrap();
         assert_eq!(small.rank(&tree), rank);
         assert_eq!(small.rank_word(&PackedWord::from_parens(&tree.to_parens())), rank);
+        let left =
+            tree.root().and_then(|root| tree.left(root)).map_or(0, |_| tree.subtree_sizes()[1]);
+        assert_eq!(small.left_size(rank), left as usize);
         assert_eq!(small.unrank(rank).unwrap(), tree);
     }
 }

@@ -1,4 +1,53 @@
-//! Is a generator uniform?
+//! Is a generator uniform? A battery of tests for samples of any size, and an exact check for
+//! generators that draw from a [`Source`](rantree_core::Source).
+//!
+//! # Example
+//! ```
+//! use rantree_core::{Pcg, Source, Tree};
+//!
+//! // The commonest mistake: every size of the left subtree is equally likely.
+//! let mut source = Pcg::new(1);
+//! let trees = (0..1000).map(|_| {
+//!     let mut tree = Tree::new();
+//!     tree.unfold(10, |n: u64| {
+//!         let left = (n > 0).then(|| source.below(n))?;
+//!         Some((left, n - 1 - left))
+//!     });
+//!     tree
+//! });
+//! let verdict = rantree_uniformity::check(trees)?;
+//! assert!(!verdict.passed() && verdict.looks_like_search_trees);
+//! # Ok::<(), rantree_uniformity::TooSmall>(())
+//! ```
 
+mod battery;
 pub mod chi_square;
+pub mod exact;
 pub mod series;
+mod verdict;
+
+use std::borrow::Borrow;
+
+use rantree_core::Tree;
+
+pub use battery::{Audit, Batch, MAX_TALLIED_NODES, Model, TooSmall};
+pub use verdict::{Alpha, AlphaError, Cell, Finding, Test, Verdict};
+
+/// Judges trees, in the order they were made, at the default false-alarm rate of 0.001. For
+/// another rate, or for unordered shapes, use an [`Audit`].
+pub fn check(trees: impl IntoIterator<Item = impl Borrow<Tree>>) -> Result<Verdict, TooSmall> {
+    let mut audit = Audit::new(Model::Ordered);
+    trees.into_iter().for_each(|tree| audit.observe(tree.borrow()));
+    audit.finish(Alpha::DEFAULT)
+}
+
+/// [`check`] for tests: panics with the explanation if the trees are biased or too few.
+///
+/// A correct generator fails one seed in a thousand, so fix the seed.
+#[track_caller]
+pub fn assert_uniform(trees: impl IntoIterator<Item = impl Borrow<Tree>>) {
+    match check(trees) {
+        Ok(verdict) => assert!(verdict.passed(), "{verdict}"),
+        Err(too_small) => panic!("{too_small}"),
+    }
+}

@@ -103,7 +103,7 @@ impl SmallRanker {
                 rank += weight * u64::from(self.tables.short[bits as usize]);
                 continue;
             }
-            let left = left_size(bits);
+            let left = inside_first_pair(bits);
             let right = n - 1 - left;
             rank += weight * self.tables.before[n][left];
             let mut halves = [
@@ -123,6 +123,11 @@ impl SmallRanker {
         rank
     }
 
+    /// The size of the left subtree of the tree with this rank; 0 for the empty tree.
+    pub fn left_size(&self, rank: u64) -> usize {
+        self.tables.before[self.n][..self.n].iter().skip(1).filter(|&&before| before < rank).count()
+    }
+
     /// The tree with this rank.
     pub fn unrank(&self, rank: u64) -> Result<Tree, RankError> {
         if !(1..=self.count()).contains(&rank) {
@@ -133,7 +138,7 @@ impl SmallRanker {
 }
 
 /// The number of nodes between a word's first opener and its closer.
-fn left_size(bits: u128) -> usize {
+fn inside_first_pair(bits: u128) -> usize {
     // With `open` parentheses open, the match is at least that many symbols away: jump there.
     let (mut read, mut open) = (1, 1);
     while open > 0 {
