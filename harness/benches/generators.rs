@@ -38,6 +38,9 @@ fn generators(criterion: &mut Criterion) {
     phases::<Korsh>(criterion);
     phases::<Remy>(criterion);
     phases::<JohnsenLinear>(criterion);
+    phases::<KnuthR>(criterion);
+    phases::<KnuthW>(criterion);
+    phases::<Bitwise>(criterion);
 }
 
 criterion_group!(benches, generators);

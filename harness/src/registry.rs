@@ -15,6 +15,9 @@ pub static ALGORITHMS: &[Algorithm] = &[
     Algorithm::of::<Johnsen>().in_thesis("JOH"),
     Algorithm::of::<Korsh>().in_thesis("KOR"),
     Algorithm::of::<Remy>().in_thesis("REM"),
+    Algorithm::of::<Bitwise>(),
+    Algorithm::of::<KnuthR>(),
+    Algorithm::of::<KnuthW>(),
     Algorithm::of::<JohnsenLinear>(),
     Algorithm::of::<AlonsoSchott>(),
 ];

@@ -5,6 +5,7 @@
 
 pub mod catalan;
 pub mod generator;
+pub mod kernel;
 pub mod measure;
 pub mod meter;
 pub mod parens;

@@ -7,7 +7,9 @@ pub use rantree_uniformity as uniformity;
 pub mod generators {
     pub use rantree_arnold_sleep::ArnoldSleep;
     pub use rantree_atkinson_sack::AtkinsonSack;
+    pub use rantree_bitwise::Bitwise;
     pub use rantree_johnsen::{Johnsen, JohnsenLinear};
+    pub use rantree_knuth::{KnuthR, KnuthW};
     pub use rantree_korsh::Korsh;
     pub use rantree_martin_orr::MartinOrr;
     pub use rantree_remy::{AlonsoSchott, Remy};

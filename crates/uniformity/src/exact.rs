@@ -120,6 +120,10 @@ impl Source for Walker {
         Interval { walker: self, low: 0.0, high: 1.0 }
     }
 
+    fn odds(&mut self, favourable: u64, all: u64) -> bool {
+        self.uniform().is_below(favourable as f64 / all as f64)
+    }
+
     fn bits(&mut self, count: u32) -> u64 {
         self.below(1_u64.checked_shl(count).unwrap_or(u64::MAX))
     }

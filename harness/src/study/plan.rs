@@ -34,7 +34,7 @@ pub const LARGEST: usize = 1_000_000;
 pub const COMMON: usize = 1000;
 
 /// Timed beside the six.
-const ALSO_TIMED: [&str; 1] = ["johnsen-linear"];
+const ALSO_TIMED: [&str; 4] = ["johnsen-linear", "knuth-r", "knuth-w", "bitwise"];
 
 /// The size that stands for an algorithm in the thesis's summaries and rankings.
 pub fn summary_size(algorithm: &str) -> u64 {

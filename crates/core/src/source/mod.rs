@@ -6,6 +6,8 @@
 
 mod minstd;
 mod pcg;
+#[cfg(target_arch = "x86_64")]
+mod pcg_kernel;
 
 pub use minstd::{Minstd, SeedError};
 pub use pcg::Pcg;
@@ -29,6 +31,12 @@ pub trait Source {
 
     /// `count` fair bits, 1 to 64, in the low end of the result.
     fn bits(&mut self, count: u32) -> u64;
+
+    /// `true` in `favourable` of `all` cases, by one call of `below(all)`.
+    #[inline]
+    fn odds(&mut self, favourable: u64, all: u64) -> bool {
+        self.below(all) < favourable
+    }
 
     /// Fills `words` with fair bits, as one call of `bits(64)` for each would.
     fn fill_bits(&mut self, words: &mut [u64]) {

@@ -53,4 +53,11 @@ impl Source for Pcg {
     fn bits(&mut self, count: u32) -> u64 {
         self.0.bits(count)
     }
+
+    #[inline]
+    fn fill_bits(&mut self, words: &mut [u64]) {
+        #[cfg(target_arch = "x86_64")]
+        let words = super::pcg_kernel::fill_most(&mut self.0, words);
+        self.0.fill_bits(words);
+    }
 }

@@ -1,0 +1,117 @@
+//! Small words, from one number and a table.
+//!
+//! The first half of a balanced word is a path that never dips below 0 and ends at some height. The
+//! second half, read backwards with its symbols flipped, is another such path to the same height.
+//! So the words are numbered by that height, and then by the pair of paths.
+
+use std::sync::OnceLock;
+
+/// Up to this size a word takes one draw. The table for it has 184,756 entries.
+pub const MAX_TABULATED: usize = 20;
+
+/// Only every other height can be reached.
+const HEIGHTS: usize = MAX_TABULATED / 2 + 1;
+
+#[derive(Debug)]
+pub struct Halves {
+    n: u32,
+    words: u64,
+    /// For each height, the number of its first word; past the last height, more than any number.
+    first_word: [u64; HEIGHTS],
+    /// For each height, where its paths start and how many they are.
+    spans: [(u32, u32); HEIGHTS],
+    paths: Vec<u32>,
+}
+
+impl Halves {
+    /// The table for `n` nodes, which is made once.
+    pub fn of_size(n: usize) -> Option<&'static Self> {
+        static TABLES: [OnceLock<Halves>; MAX_TABULATED + 1] = [const { OnceLock::new() }; _];
+        Some(TABLES.get(n)?.get_or_init(|| Self::new(n)))
+    }
+
+    fn new(n: usize) -> Self {
+        let mut by_height = vec![vec![0_u32]];
+        for step in 0..n {
+            let mut longer = vec![Vec::new(); step + 2];
+            for (height, paths) in by_height.iter().enumerate() {
+                longer[height + 1].extend(paths.iter().map(|path| path | 1 << step));
+                if height > 0 {
+                    longer[height - 1].extend(paths);
+                }
+            }
+            by_height = longer;
+        }
+        let mut halves = Self {
+            n: n as u32,
+            words: 0,
+            first_word: [u64::MAX; _],
+            spans: [(0, 1); _],
+            paths: Vec::new(),
+        };
+        for (at, paths) in by_height.iter().filter(|paths| !paths.is_empty()).enumerate() {
+            halves.first_word[at] = halves.words;
+            halves.spans[at] = (halves.paths.len() as u32, paths.len() as u32);
+            halves.words += (paths.len() as u64).pow(2);
+            halves.paths.extend(paths);
+        }
+        halves
+    }
+
+    /// C(n).
+    #[inline]
+    pub fn words(&self) -> u64 {
+        self.words
+    }
+
+    /// The word with this number, from 0.
+    #[inline]
+    pub fn word(&self, number: u64) -> u64 {
+        let height = self.first_word[1..].iter().filter(|&&first| first <= number).count();
+        let (start, count) = self.spans[height];
+        // No height has 2³² words.
+        let pair = (number - self.first_word[height]) as u32;
+        let path = |index: u32| self.paths[(start + index) as usize];
+        let second_half = u64::from((!path(pair % count)).reverse_bits()) >> (32 - self.n);
+        u64::from(path(pair / count)) | second_half << self.n
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rantree_core::rank::SmallRanker;
+    use rantree_core::{PackedWord, catalan};
+
+    use super::*;
+
+    #[test]
+    fn the_numbering_is_one_to_one() {
+        for n in 0..=13 {
+            let (halves, ranker) = (Halves::of_size(n).unwrap(), SmallRanker::new(n).unwrap());
+            let mut words: Vec<u64> =
+                (0..halves.words()).map(|number| halves.word(number)).collect();
+            let word = |rank| {
+                PackedWord::from_parens(&ranker.unrank(rank).unwrap().to_parens()).limbs()[0]
+            };
+            let mut all: Vec<u64> = (1..=ranker.count()).map(word).collect();
+            words.sort_unstable();
+            all.sort_unstable();
+            assert!(words == all, "n = {n}");
+        }
+    }
+
+    #[test]
+    fn the_larger_tables_hold_every_path_once() {
+        for n in 14..=MAX_TABULATED {
+            let halves = Halves::of_size(n).unwrap();
+            assert_eq!(Some(halves.words()), catalan::small(n));
+            assert!(halves.spans.iter().all(|&(_, count)| count.checked_mul(count).is_some()));
+            let stays_up = |path: &u32| {
+                (1..=n as u32).all(|steps| 2 * (path & ((1 << steps) - 1)).count_ones() >= steps)
+            };
+            let mut paths = halves.paths.clone();
+            paths.sort_unstable();
+            assert!(paths.into_iter().eq((0..1 << n).filter(stays_up)), "n = {n}");
+        }
+    }
+}

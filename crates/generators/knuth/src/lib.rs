@@ -1,0 +1,97 @@
+//! The best known of the one-node-at-a-time samplers, as baselines for the fast one.
+//!
+//! # Example
+//! ```
+//! use rantree_core::{Pcg, Sampler};
+//! let mut sampler = Sampler::<rantree_knuth::KnuthR>::new(5)?;
+//! assert_eq!(sampler.sample(&mut Pcg::new(1)).len(), 5);
+//! # Ok::<(), rantree_core::SizeError>(())
+//! ```
+//!
+//! # References
+//! D. E. Knuth, The Art of Computer Programming 4A, section 7.2.1.6, Algorithms R and W.
+
+use rantree_core::tree::Unfolder;
+use rantree_core::{About, Generator, Meter, SizeError, Source, Tree, parens};
+
+/// Rémy's algorithm on one array of 2n + 1 links, with one draw for each node.
+///
+/// Link 0 leads to the root. Odd numbers are nodes, and node v has its children in links v and
+/// v + 1. Even numbers are empty subtrees.
+#[derive(Clone, Debug)]
+pub struct KnuthR {
+    n: usize,
+    scratch: Unfolder<u32>,
+}
+
+impl Generator for KnuthR {
+    const ABOUT: About = About::new("knuth-r");
+    type Code = Vec<u32>;
+
+    fn new(n: usize) -> Result<Self, SizeError> {
+        Self::ABOUT.check(n).map(|()| Self { n, scratch: Unfolder::default() })
+    }
+
+    fn bytes(n: usize) -> u64 {
+        8 * n as u64 + 4
+    }
+
+    #[inline]
+    fn generate(&mut self, source: &mut impl Source, links: &mut Vec<u32>, _: &mut impl Meter) {
+        links.resize(2 * self.n + 1, 0);
+        let links = &mut links[..];
+        links[0] = 0;
+        for node in (0..self.n).map(|done| 2 * done + 1) {
+            // There are `node` links so far. One draw picks a link and a side.
+            let choice = source.below(2 * node as u64) as usize;
+            let (link, side) = (choice / 2, choice % 2);
+            let displaced = std::mem::replace(&mut links[link], node as u32);
+            // Selected, not indexed, so that no store's address waits for the draw.
+            let tip = node as u32 + 1;
+            let children =
+                std::hint::select_unpredictable(side == 0, [displaced, tip], [tip, displaced]);
+            links[node..node + 2].copy_from_slice(&children);
+        }
+    }
+
+    fn build(&mut self, links: &Vec<u32>, tree: &mut Tree, _: &mut impl Meter) {
+        let children = |v: u32| (v % 2 == 1).then(|| (links[v as usize], links[v as usize + 1]));
+        self.scratch.unfold(tree, links[0], children);
+    }
+}
+
+/// Arnold and Sleep's algorithm in integers and without branches, with one draw for each symbol.
+/// Its codeword is the [`parens`] code.
+#[derive(Clone, Debug)]
+pub struct KnuthW {
+    n: usize,
+}
+
+impl Generator for KnuthW {
+    const ABOUT: About = About::new("knuth-w");
+    type Code = Vec<bool>;
+
+    fn new(n: usize) -> Result<Self, SizeError> {
+        Self::ABOUT.check(n).map(|()| Self { n })
+    }
+
+    fn bytes(n: usize) -> u64 {
+        2 * n as u64
+    }
+
+    #[inline]
+    fn generate(&mut self, source: &mut impl Source, word: &mut Vec<bool>, _: &mut impl Meter) {
+        word.resize(2 * self.n, false);
+        let (mut closers, mut open) = (self.n as u64, 0);
+        for (symbol, to_go) in word.iter_mut().zip((1..=2 * self.n as u64).rev()) {
+            let closes = source.odds((closers + 1) * open, to_go * (open + 1));
+            *symbol = !closes;
+            closers -= u64::from(closes);
+            open = open + 1 - 2 * u64::from(closes);
+        }
+    }
+
+    fn build(&mut self, word: &Vec<bool>, tree: &mut Tree, meter: &mut impl Meter) {
+        parens::build(word, tree, meter);
+    }
+}
