@@ -13,7 +13,7 @@ pub enum Level {
     Portable,
     /// AVX2, BMI1, BMI2 and POPCNT.
     Avx2,
-    /// Those, and AVX-512 F, BW, IFMA and VPOPCNTDQ.
+    /// Those, and AVX-512 F, BW, IFMA, VBMI, VBMI2 and VPOPCNTDQ.
     Avx512,
 }
 
@@ -34,6 +34,8 @@ impl Level {
             let avx512 = has!("avx512f")
                 && has!("avx512bw")
                 && has!("avx512ifma")
+                && has!("avx512vbmi")
+                && has!("avx512vbmi2")
                 && has!("avx512vpopcntdq");
             [true, avx2, avx2 && avx512][self as usize]
         }

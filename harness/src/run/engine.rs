@@ -43,12 +43,15 @@ impl<G: Generator + 'static> Parts<G> {
         Ok(Box::new(Self { n, generator: G::new(n)?, code: G::Code::default(), tree: Tree::new() }))
     }
 
-    fn generating(&mut self, mut source: impl Source + 'static) -> Workload<'_> {
+    fn generating(&mut self, mut kept: impl Source + Clone + 'static) -> Workload<'_> {
         Box::new(move |trees| {
+            // A local copy can stay in registers, as the source does in `generate`.
+            let mut source = kept.clone();
             for _ in 0..trees {
                 self.generator.generate(&mut source, &mut self.code, &mut Unmetered);
                 black_box(&self.code);
             }
+            kept = source;
         })
     }
 

@@ -1,10 +1,13 @@
 //! The linked tree of a packed word, with no branch that depends on the word.
 //!
-//! A node's *level* is the number of parentheses open before it. Going through the nodes backwards,
-//! keep for each level the latest node that has no parent yet. A node of level d then finds its
-//! right child kept at d and its left child at d + 1, and takes both.
+//! A node's *level* is the number of parentheses open before it. If the next node is a level up,
+//! it is the left child. The next node of the same level is the right child, unless that one is a
+//! left child itself. So go through the nodes backwards, and keep for each level what its latest
+//! node has to offer as a right child: its number, or nothing.
 
 use rantree_core::{NONE, Node, NodeId, PackedWord, Tree};
+
+use crate::sums::BYTES;
 
 /// The symbols that are handled together. Within them the level moves by no more than this.
 const SPAN: usize = 1024;
@@ -27,75 +30,80 @@ static BYTE_LEVELS: [[u16; 8]; 256] = {
     levels
 };
 
-/// Each byte's openers. A table, since not every processor counts bits.
-static BYTE_OPENERS: [u8; 256] = {
-    let mut openers = [0; 256];
-    let mut byte = 0;
-    while byte < 256 {
-        openers[byte] = byte.count_ones() as u8;
-        byte += 1;
-    }
-    openers
-};
+/// The levels of one span's nodes from index 1, with room for a byte's worth of overshoot.
+type Levels = [u16; SPAN + 9];
 
 #[derive(Clone, Debug, Default)]
 pub struct Builder {
-    /// The node kept for each level, offset by [`SPAN`]. All are [`NONE`] between trees.
-    orphans: Vec<NodeId>,
-    /// The levels of one span's nodes, with room for a byte's worth of overshoot.
-    levels: Vec<u16>,
+    /// The offer at each level, offset by [`SPAN`].
+    /// All are [`NONE`] between trees, since the first node of a level is no right child.
+    offers: Vec<NodeId>,
+    /// The same for the AVX-512 kernel, which leaves stale entries.
+    #[cfg(target_arch = "x86_64")]
+    pub kept: Vec<NodeId>,
+    levels: Option<Box<Levels>>,
 }
 
 impl Builder {
     #[inline(always)]
     pub fn build(&mut self, word: &PackedWord, tree: &mut Tree) {
         let mut nodes = tree.overwrite(word.nodes());
-        self.levels.resize(SPAN + 8, 0);
-        let levels: &mut [u16; SPAN + 8] =
-            self.levels.first_chunk_mut().expect("it was just sized");
+        let levels = self.levels.get_or_insert_with(|| Box::new([0; _]));
+        let opens =
+            |at: usize| word.limbs().get(at / 64).is_some_and(|limb| limb >> (at % 64) & 1 == 1);
         for (span, limbs) in word.limbs().chunks(SPAN / 64).enumerate().rev() {
-            let bytes = (2 * word.nodes() - span * SPAN).div_ceil(8);
-            let count = list_levels(limbs, bytes, levels);
+            let (start, count) = (span * SPAN, list_levels(limbs, levels));
+            // A neighbour in another span matters only if its symbol touches this one.
+            levels[0] = if span == 0 || opens(start - 1) { SPAN as u16 - 1 } else { WINDOW as u16 };
+            levels[count + 1] = if opens(start + SPAN) { 2 * count as u16 } else { 0 };
             let first = nodes.len() - count;
-            let start_level = 2 * first - span * SPAN;
-            if self.orphans.len() <= start_level + WINDOW {
-                self.orphans.resize(start_level + WINDOW + 1, NONE);
+            let start_level = 2 * first - start;
+            if self.offers.len() < start_level + WINDOW {
+                self.offers.resize(start_level + WINDOW, NONE);
             }
-            let window = self.orphans[start_level..].first_chunk_mut().expect("it was just sized");
+            let window = self.offers[start_level..].first_chunk_mut().expect("it was just sized");
             let linked;
             (nodes, linked) = nodes.split_at_mut(first);
-            link(linked, first as NodeId, &levels[..count], window);
-        }
-        if let Some(root) = self.orphans.get_mut(SPAN) {
-            *root = NONE;
+            link(linked, first as NodeId, levels, window);
         }
     }
 }
 
-/// Writes the levels of the openers, from [`SPAN`] at the start, and counts them.
+/// Writes the levels of a span's openers, from [`SPAN`] at its start, and counts them.
 #[inline(always)]
-fn list_levels(limbs: &[u64], bytes: usize, levels: &mut [u16; SPAN + 8]) -> usize {
+fn list_levels(limbs: &[u64], levels: &mut Levels) -> usize {
     let mut count = 0;
-    let mut list = |at: usize, byte: u8| {
-        let level = (SPAN + 2 * count - 8 * at) as u16;
-        levels[count % SPAN..][..8].copy_from_slice(
-            &BYTE_LEVELS[usize::from(byte)].map(|offset| offset.wrapping_add(level)),
-        );
-        count += usize::from(BYTE_OPENERS[usize::from(byte)]);
-    };
-    for (start, limb) in (0..bytes).step_by(8).zip(limbs) {
-        (start..).zip(limb.to_le_bytes()).for_each(|(at, byte)| list(at, byte));
+    for (at, limb) in limbs.iter().enumerate() {
+        for (byte_at, byte) in limb.to_le_bytes().map(usize::from).into_iter().enumerate() {
+            let level = (SPAN + 2 * count - 64 * at - 8 * byte_at) as u16;
+            levels[1 + count % SPAN..][..8]
+                .copy_from_slice(&BYTE_LEVELS[byte].map(|offset| offset.wrapping_add(level)));
+            count += usize::from(BYTES[byte].1);
+        }
     }
     count
 }
 
 #[inline(always)]
-fn link(nodes: &mut [Node], first: NodeId, levels: &[u16], orphans: &mut [NodeId; WINDOW + 1]) {
-    for (at, (node, &level)) in nodes.iter_mut().zip(levels).enumerate().rev() {
-        let level = usize::from(level) % WINDOW;
-        node.left = std::mem::replace(&mut orphans[level + 1], NONE);
-        node.right = std::mem::replace(&mut orphans[level], first + at as NodeId);
+fn link(nodes: &mut [Node], first: NodeId, levels: &Levels, offers: &mut [NodeId; WINDOW]) {
+    let [before, own, after] = [0, 1, 2].map(|shift| &levels[shift..shift + nodes.len()]);
+    // This loop becomes vector code. It leaves each node's offer in the place of its right link.
+    for (at, links) in nodes.iter_mut().enumerate() {
+        // A sign spreads into all ones, which is NONE, or into none.
+        let none_if_negative = |difference: u16| (difference as i16 >> 15) as NodeId;
+        let node = first + at as NodeId;
+        let left = (node + 1) | none_if_negative(after[at].wrapping_sub(own[at] + 1));
+        *links = Node { left, right: node | none_if_negative(before[at].wrapping_sub(own[at])) };
     }
+    let mut trade = |node: &mut Node, level: u16| {
+        std::mem::swap(&mut node.right, &mut offers[usize::from(level) % WINDOW])
+    };
+    let ((odd_nodes, nodes), (odd_levels, levels)) =
+        (nodes.as_rchunks_mut::<8>(), own.as_rchunks::<8>());
+    for (nodes, levels) in nodes.iter_mut().zip(levels).rev() {
+        (0..8).rev().for_each(|at| trade(&mut nodes[at], levels[at]));
+    }
+    odd_nodes.iter_mut().zip(odd_levels).rev().for_each(|(node, &level)| trade(node, level));
 }
 
 #[cfg(test)]

@@ -33,6 +33,7 @@ mod builder;
 mod halves;
 mod kernels;
 mod ring;
+mod sums;
 mod text;
 
 use rantree_core::kernel::Kernel;

@@ -5,74 +5,12 @@
 
 use rantree_core::Source;
 
-/// The limbs of a block, which is as wide as the widest vector and as a cache line.
-pub const BLOCK: usize = 8;
-const BLOCK_BITS: i64 = 64 * BLOCK as i64;
+use crate::sums::{BLOCK, Block, GROUP, Lowest, bits_to_sink};
 
-/// This many blocks are filled and then counted while they are in the first-level cache.
-const CACHED_BLOCKS: usize = 128;
+const BLOCK_BITS: usize = 64 * BLOCK;
 
-/// The lowest that the running sum gets within a byte, counting its start at 0.
-const BYTE_LOW: [i8; 256] = {
-    let mut lows = [0; 256];
-    let mut byte = 0;
-    while byte < 256 {
-        lows[byte] = low_of(byte as u8, 8);
-        byte += 1;
-    }
-    lows
-};
-
-/// The lowest running sum over the first `bits` bits, counting its start at 0.
-pub const fn low_of(byte: u8, bits: u32) -> i8 {
-    let (mut sum, mut low, mut bit) = (0, 0, 0);
-    while bit < bits {
-        sum += if byte >> bit & 1 == 1 { 1 } else { -1 };
-        low = if sum < low { sum } else { low };
-        bit += 1;
-    }
-    low
-}
-
-/// The running sum after the first `bits` < 64 bits of a limb.
-#[inline(always)]
-fn sum_before(limb: u64, bits: usize) -> i64 {
-    2 * i64::from((limb & ((1 << bits) - 1)).count_ones()) - bits as i64
-}
-
-/// The lowest running sum within each limb, counting its start at 0. The safe twin of the kernels.
-#[inline(always)]
-pub fn portable_lows(block: &[u64; BLOCK]) -> [i64; BLOCK] {
-    const BYTE_SUM: [i8; 256] = {
-        let mut sums = [0; 256];
-        let mut byte = 0;
-        while byte < 256 {
-            sums[byte] = 2 * byte.count_ones() as i8 - 8;
-            byte += 1;
-        }
-        sums
-    };
-    let prepend = |low: i64, byte: &u8| {
-        i64::from(BYTE_LOW[usize::from(*byte)]).min(i64::from(BYTE_SUM[usize::from(*byte)]) + low)
-    };
-    block.map(|limb| limb.to_le_bytes().iter().rfold(0, prepend))
-}
-
-/// The bits up to and including the one where a limb's running sum first gets to `low` < 0.
-#[inline(always)]
-fn bits_to_reach(limb: u64, low: i64) -> usize {
-    let first = |hits: u32| hits.trailing_zeros() as usize;
-    let byte_low = |at: usize| {
-        sum_before(limb, 8 * at) + i64::from(BYTE_LOW[usize::from((limb >> (8 * at)) as u8)])
-    };
-    let start =
-        8 * first((0..8).fold(1 << 7, |hits, at| hits | u32::from(byte_low(at) == low) << at));
-    start
-        + 1
-        + first((0..7).fold(1 << 7, |hits, at| {
-            hits | u32::from(sum_before(limb, start + at + 1) == low) << at
-        }))
-}
+/// This many groups are filled and then counted while they are in the first-level cache.
+const CACHED_GROUPS: usize = 32;
 
 /// Fills `out` with the bits of `limbs` from position `from` on.
 #[inline(always)]
@@ -83,22 +21,25 @@ fn copy_bits(out: &mut [u64], limbs: &[u64], from: usize) {
     }
 }
 
-/// 2n + 1 bits. Past them stand ones, up to a whole block and one limb more: they only raise the
+/// 2n + 1 bits. Past them stand ones, up to a whole group and two limbs more: they only raise the
 /// running sum, so they never hold its minimum.
 #[derive(Clone, Debug)]
 pub struct Ring {
     n: usize,
-    limbs: Vec<u64>,
+    storage: Vec<u64>,
+    /// Where the bits start in `storage`, so that a block is one cache line.
+    start: usize,
     /// The ones in each block.
-    ones: Vec<u16>,
+    ones: Vec<[u16; GROUP]>,
 }
 
 impl Ring {
     pub fn new(n: usize) -> Self {
-        let blocks = (n / 32 + 1).div_ceil(BLOCK);
-        let mut limbs = vec![0; blocks * BLOCK + 2];
-        limbs[n / 32..].fill(u64::MAX);
-        Self { n, limbs, ones: vec![0; blocks] }
+        let groups = (n / 32 + 1).div_ceil(GROUP * BLOCK);
+        let mut storage = vec![0; (groups * GROUP + 1) * BLOCK + 2];
+        let start = storage.as_ptr().align_offset(size_of::<Block>()) % BLOCK;
+        storage[start + n / 32..].fill(u64::MAX);
+        Self { n, storage, start, ones: vec![[0; GROUP]; groups] }
     }
 
     /// Writes a uniform word into the n/32 + 1 limbs of `word`.
@@ -107,96 +48,104 @@ impl Ring {
         &mut self,
         source: &mut impl Source,
         word: &mut [u64],
-        lows: impl Fn(&[u64; BLOCK]) -> [i64; BLOCK],
+        count: impl Fn(&[Block; GROUP]) -> [u16; GROUP],
+        lowest: impl Fn(&Block) -> Lowest,
     ) {
-        let ones = self.fill(source);
-        self.balance(source, ones);
-        self.rotate(self.first_minimum(lows), word);
+        let (limbs, length) = (&mut self.storage[self.start..], 2 * self.n + 1);
+        let total = fill(limbs, &mut self.ones, length, source, count);
+        let ones = &mut self.ones.as_flattened_mut()[..length.div_ceil(BLOCK_BITS)];
+        balance(limbs, ones, length, total, source);
+        rotate(limbs, length, first_minimum(limbs, ones, lowest), word);
     }
+}
 
-    /// Draws every bit, and counts the ones.
-    #[inline(always)]
-    fn fill(&mut self, source: &mut impl Source) -> usize {
-        let (drawn, length) = (self.n / 32 + 1, 2 * self.n + 1);
-        let mut total = 0;
-        for (start, ones) in
-            (0..).step_by(CACHED_BLOCKS * BLOCK).zip(self.ones.chunks_mut(CACHED_BLOCKS))
-        {
-            let end = drawn.min(start + CACHED_BLOCKS * BLOCK);
-            source.fill_bits(&mut self.limbs[start..end]);
-            if end == drawn {
-                self.limbs[end - 1] |= u64::MAX << (length % 64);
-            }
-            for (ones, block) in ones.iter_mut().zip(self.limbs[start..].as_chunks::<BLOCK>().0) {
-                *ones = block.iter().map(|limb| u64::from(limb.count_ones())).sum::<u64>() as u16;
-                total += usize::from(*ones);
-            }
+/// Draws `length` bits, and counts the ones of each block and of all.
+#[inline(always)]
+fn fill(
+    limbs: &mut [u64],
+    ones: &mut [[u16; GROUP]],
+    length: usize,
+    source: &mut impl Source,
+    count: impl Fn(&[Block; GROUP]) -> [u16; GROUP],
+) -> usize {
+    const CACHED_LIMBS: usize = CACHED_GROUPS * GROUP * BLOCK;
+    let (drawn, padding) = (length.div_ceil(64), ones.len() * GROUP * BLOCK_BITS - length);
+    let mut total = 0;
+    for (chunk, ones) in ones.chunks_mut(CACHED_GROUPS).enumerate() {
+        let (start, end) = (chunk * CACHED_LIMBS, drawn.min((chunk + 1) * CACHED_LIMBS));
+        source.fill_bits(&mut limbs[start..end]);
+        if end == drawn {
+            limbs[end - 1] |= u64::MAX << (length % 64);
         }
-        total - (self.ones.len() * BLOCK_BITS as usize - length)
-    }
-
-    /// Flips random bits of the surplus kind until n ones are left. A draw that hits the other
-    /// kind changes nothing, so the loop needs no branch for it.
-    #[inline(always)]
-    fn balance(&mut self, source: &mut impl Source, ones: usize) {
-        let (limbs, counts, length) =
-            (&mut self.limbs[..], &mut self.ones[..], 2 * self.n as u64 + 1);
-        let (surplus, step) = if ones > self.n { (0, -1) } else { (u64::MAX, 1) };
-        let mut to_flip = ones.abs_diff(self.n) as u64;
-        while to_flip > 0 {
-            let position = source.below(length) as usize;
-            let limb = &mut limbs[position / 64];
-            let hit = (*limb ^ surplus) >> (position % 64) & 1;
-            *limb ^= hit << (position % 64);
-            let count = &mut counts[position / BLOCK_BITS as usize];
-            *count = count.wrapping_add_signed(step * hit as i16);
-            to_flip -= hit;
+        for (ones, group) in ones.iter_mut().zip(limbs[start..].as_chunks().0.as_chunks().0) {
+            *ones = count(group);
+            total += usize::from(ones.iter().sum::<u16>());
         }
     }
+    total - padding
+}
 
-    /// The number of bits up to and including the running sum's first minimum.
-    #[inline(always)]
-    fn first_minimum(&self, lows: impl Fn(&[u64; BLOCK]) -> [i64; BLOCK]) -> usize {
-        // The minimum is no higher than the sum between any two blocks, or at the ring's end.
-        let (mut sum, mut bound) = (0, -1);
-        for &ones in &self.ones {
-            sum += 2 * i64::from(ones) - BLOCK_BITS;
-            bound = bound.min(sum);
-        }
-        // The lowest sum so far above its limb's index, so that of equal sums the first is less.
-        let (mut sum, mut best) = (0, i64::MAX);
-        let mut limb_start = 0;
-        for (at, (&ones, block)) in
-            self.ones.iter().zip(self.limbs.as_chunks::<BLOCK>().0).enumerate()
-        {
-            let zeros = BLOCK_BITS - i64::from(ones);
-            // A block cannot sink by more than its zeros.
-            if sum - zeros <= bound {
-                let mut sum = sum;
-                for (index, (limb, low)) in (at * BLOCK..).zip(block.iter().zip(lows(block))) {
-                    let key = (sum + low) << 28 | index as i64;
-                    limb_start = std::hint::select_unpredictable(key < best, sum, limb_start);
-                    best = best.min(key);
-                    sum += 2 * i64::from(limb.count_ones()) - 64;
-                }
-            }
-            sum += i64::from(ones) - zeros;
-        }
-        let index = (best & ((1 << 28) - 1)) as usize;
-        64 * index + bits_to_reach(self.limbs[index], (best >> 28) - limb_start)
+/// Flips random bits of the surplus kind until the zeros lead by one. A draw that hits the other
+/// kind changes nothing, so the loop needs no branch for it.
+#[inline(always)]
+fn balance(
+    limbs: &mut [u64],
+    ones: &mut [u16],
+    length: usize,
+    total: usize,
+    source: &mut impl Source,
+) {
+    let (surplus, step) =
+        std::hint::select_unpredictable(total > length / 2, (0, -1), (u64::MAX, 1));
+    let mut to_flip = total.abs_diff(length / 2) as u64;
+    while to_flip > 0 {
+        let position = source.below(length as u64) as usize;
+        let limb = &mut limbs[position / 64];
+        let hit = (*limb ^ surplus) >> (position % 64) & 1;
+        *limb ^= hit << (position % 64);
+        let count = &mut ones[position / BLOCK_BITS];
+        *count = count.wrapping_add_signed(step * hit as i16);
+        to_flip -= hit;
     }
+}
 
-    /// Copies the ring out, starting after its first `cut` bits.
-    #[inline(always)]
-    fn rotate(&self, cut: usize, word: &mut [u64]) {
-        let after_cut = 2 * self.n + 1 - cut;
-        let (joint, kept) = (after_cut / 64, after_cut % 64);
-        let (front, back) = word.split_at_mut(joint + 1);
-        copy_bits(front, &self.limbs, cut);
-        front[joint] = front[joint] & ((1 << kept) - 1) | self.limbs[0] << kept;
-        copy_bits(back, &self.limbs, 64 - kept);
-        word[self.n / 32] &= (1 << (2 * self.n % 64)) - 1;
+/// The number of bits up to and including the running sum's first minimum.
+#[inline(always)]
+fn first_minimum(limbs: &[u64], ones: &[u16], lowest: impl Fn(&Block) -> Lowest) -> usize {
+    let rise = |ones: u16| 2 * i64::from(ones) - BLOCK_BITS as i64;
+    // The minimum is no higher than the sum between any two blocks, or at the ring's end.
+    let (mut sum, mut bound) = (0, -1);
+    for &ones in ones {
+        sum += rise(ones);
+        bound = bound.min(sum);
     }
+    let (mut sum, mut best) = (0, (0, 0, Lowest(0)));
+    for (at, (&ones, block)) in ones.iter().zip(limbs.as_chunks().0).enumerate() {
+        // A block cannot sink by more than its zeros.
+        if sum + i64::from(ones) <= bound + BLOCK_BITS as i64 {
+            let lowest = lowest(block);
+            best = std::hint::select_unpredictable(
+                sum + lowest.sum() < best.0,
+                (sum + lowest.sum(), at, lowest),
+                best,
+            );
+        }
+        sum += rise(ones);
+    }
+    let (_, block, lowest) = best;
+    let limb = block * BLOCK + lowest.limb();
+    64 * limb + bits_to_sink(limbs[limb], lowest.depth())
+}
+
+/// Copies the ring out without its last bit, starting after its first `cut` bits.
+#[inline(always)]
+fn rotate(limbs: &[u64], length: usize, cut: usize, word: &mut [u64]) {
+    let (joint, kept) = ((length - cut) / 64, (length - cut) % 64);
+    let (front, back) = word.split_at_mut(joint + 1);
+    copy_bits(front, limbs, cut);
+    front[joint] = front[joint] & ((1 << kept) - 1) | limbs[0] << kept;
+    copy_bits(back, limbs, 64 - kept);
+    word[length / 64] &= (1 << ((length - 1) % 64)) - 1;
 }
 
 #[cfg(test)]

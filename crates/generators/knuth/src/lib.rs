@@ -36,21 +36,20 @@ impl Generator for KnuthR {
         8 * n as u64 + 4
     }
 
-    #[inline]
+    #[inline(always)]
     fn generate(&mut self, source: &mut impl Source, links: &mut Vec<u32>, _: &mut impl Meter) {
         links.resize(2 * self.n + 1, 0);
         let links = &mut links[..];
         links[0] = 0;
-        for node in (0..self.n).map(|done| 2 * done + 1) {
-            // There are `node` links so far. One draw picks a link and a side.
+        // `node` is also the number of links so far. One draw picks one of them, and a side.
+        let mut node = 1;
+        while node + 1 < links.len() {
             let choice = source.below(2 * node as u64) as usize;
             let (link, side) = (choice / 2, choice % 2);
             let displaced = std::mem::replace(&mut links[link], node as u32);
-            // Selected, not indexed, so that no store's address waits for the draw.
-            let tip = node as u32 + 1;
-            let children =
-                std::hint::select_unpredictable(side == 0, [displaced, tip], [tip, displaced]);
-            links[node..node + 2].copy_from_slice(&children);
+            let children = &mut links[node..node + 2];
+            (children[side], children[1 - side]) = (displaced, node as u32 + 1);
+            node += 2;
         }
     }
 
@@ -79,7 +78,7 @@ impl Generator for KnuthW {
         2 * n as u64
     }
 
-    #[inline]
+    #[inline(always)]
     fn generate(&mut self, source: &mut impl Source, word: &mut Vec<bool>, _: &mut impl Meter) {
         word.resize(2 * self.n, false);
         let (mut closers, mut open) = (self.n as u64, 0);

@@ -7,13 +7,16 @@
 #![allow(unsafe_code)]
 
 #[cfg(target_arch = "x86_64")]
+mod links;
+#[cfg(target_arch = "x86_64")]
 mod x86_64;
 
 use rantree_core::kernel::Kernel;
 use rantree_core::{PackedWord, Source, Tree};
 
 use crate::builder::Builder;
-use crate::ring::{Ring, portable_lows};
+use crate::ring::Ring;
+use crate::sums::{self, Lowest};
 use crate::text::portable_spell;
 #[cfg(target_arch = "x86_64")]
 use rantree_core::kernel::Level::{Avx2, Avx512};
@@ -34,13 +37,18 @@ pub fn draw(kernel: Kernel, ring: &mut Ring, source: &mut impl Source, word: &mu
 /// Kept out of line, like the others, so that the path for small words stays small.
 #[inline(never)]
 fn draw_portable(ring: &mut Ring, source: &mut impl Source, word: &mut [u64]) {
-    ring.draw(source, word, portable_lows);
+    ring.draw(source, word, sums::ones, Lowest::of);
 }
 
 pub fn build(kernel: Kernel, builder: &mut Builder, word: &PackedWord, tree: &mut Tree) {
     match kernel.level() {
         #[cfg(target_arch = "x86_64")]
-        // SAFETY: a `Kernel` of either level exists only if the processor has AVX2's features.
+        // SAFETY: a `Kernel` of this level exists only if the processor has its features.
+        Avx512 if word.nodes() >= links::MIN_NODES => unsafe {
+            links::build(&mut builder.kept, word, tree)
+        },
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: as above; the level of AVX-512 includes that of AVX2.
         Avx2 | Avx512 => unsafe { x86_64::build_avx2(builder, word, tree) },
         _ => builder.build(word, tree),
     }

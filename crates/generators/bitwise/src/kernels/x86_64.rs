@@ -1,12 +1,13 @@
 //! The kernels for AVX2 and AVX-512.
 
 use std::arch::x86_64::*;
-use std::mem::transmute;
+use std::mem::{transmute, transmute_copy};
 
 use rantree_core::{PackedWord, Source, Tree};
 
 use crate::builder::Builder;
-use crate::ring::{BLOCK, Ring, low_of};
+use crate::ring::Ring;
+use crate::sums::{self, BLOCK, Block, GROUP, Lowest, low_of};
 
 /// For each nibble, its lowest running sum and its sum, as often as the widest vector needs them.
 const NIBBLES: [[i8; 64]; 2] = {
@@ -40,19 +41,29 @@ macro_rules! lows {
     }};
 }
 
+/// A vector with these lanes.
+pub const fn vector<T: Copy, const LANES: usize>(lanes: [T; LANES]) -> __m512i {
+    const { assert!(size_of::<[T; LANES]>() == size_of::<__m512i>()) };
+    // SAFETY: the sizes are equal, callers pass integers, and every bit pattern is a valid vector.
+    unsafe { transmute_copy(&lanes) }
+}
+
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vpopcntdq")]
 pub fn draw_avx512(ring: &mut Ring, source: &mut impl Source, word: &mut [u64]) {
-    ring.draw(source, word, |block| {
-        // SAFETY: each pair of types has one size, and every bit pattern is valid in both.
-        let (limbs, tables) = unsafe {
-            (
-                transmute::<[u64; BLOCK], __m512i>(*block),
-                transmute::<[[i8; 64]; 2], [__m512i; 2]>(NIBBLES),
-            )
-        };
+    // Four counts share each lane, so that one sum across the lanes serves all four blocks.
+    let count = |group: &[Block; GROUP]| {
+        let ones = |block: usize| _mm512_popcnt_epi64(vector(group[block]));
+        let front = _mm512_or_si512(ones(0), _mm512_slli_epi64::<16>(ones(1)));
+        let back =
+            _mm512_or_si512(_mm512_slli_epi64::<32>(ones(2)), _mm512_slli_epi64::<48>(ones(3)));
+        let packed = _mm512_reduce_add_epi64(_mm512_or_si512(front, back));
+        std::array::from_fn(|block| (packed >> (16 * block)) as u16)
+    };
+    ring.draw(source, word, count, |block| {
+        let (limbs, zero) = (vector(*block), _mm512_setzero_si512());
         let lows = lows!(
             limbs,
-            tables,
+            [vector(NIBBLES[0]), vector(NIBBLES[1])],
             _mm512_shuffle_epi8,
             _mm512_and_si512,
             _mm512_set1_epi8,
@@ -60,18 +71,28 @@ pub fn draw_avx512(ring: &mut Ring, source: &mut impl Source, word: &mut [u64]) 
             _mm512_min_epi8,
             _mm512_srli_epi64
         );
-        // SAFETY: as above.
-        unsafe { transmute::<__m512i, [i64; BLOCK]>(lows) }.map(|low| i64::from(low as i8))
+        let depths = _mm512_and_si512(_mm512_abs_epi8(lows), _mm512_set1_epi64(0xff));
+        // The ones before each limb, by doubling.
+        let mut ones = _mm512_alignr_epi64::<7>(_mm512_popcnt_epi64(limbs), zero);
+        ones = _mm512_add_epi64(ones, _mm512_alignr_epi64::<7>(ones, zero));
+        ones = _mm512_add_epi64(ones, _mm512_alignr_epi64::<6>(ones, zero));
+        ones = _mm512_add_epi64(ones, _mm512_alignr_epi64::<4>(ones, zero));
+        // `Lowest::new` in every lane, with a sum of 2·ones − 64·limb − depth.
+        let fixed = vector::<i64, BLOCK>(std::array::from_fn(|limb| {
+            Lowest::new(-64 * limb as i64, limb, 0).0
+        }));
+        let sums = _mm512_slli_epi64::<16>(_mm512_sub_epi64(_mm512_add_epi64(ones, ones), depths));
+        Lowest(_mm512_reduce_min_epi64(_mm512_add_epi64(_mm512_add_epi64(sums, fixed), depths)))
     });
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
 pub fn draw_avx2(ring: &mut Ring, source: &mut impl Source, word: &mut [u64]) {
-    ring.draw(source, word, |block| {
+    ring.draw(source, word, sums::ones, |block| {
         // SAFETY: each pair of types has one size, and every bit pattern is valid in both.
         let ([front, back], [low_table, _, sum_table, _]) = unsafe {
             (
-                transmute::<[u64; BLOCK], [__m256i; 2]>(*block),
+                transmute::<Block, [__m256i; 2]>(*block),
                 transmute::<[[i8; 64]; 2], [__m256i; 4]>(NIBBLES),
             )
         };
@@ -88,8 +109,9 @@ pub fn draw_avx2(ring: &mut Ring, source: &mut impl Source, word: &mut [u64]) {
             )
         };
         // SAFETY: as above.
-        unsafe { transmute::<[__m256i; 2], [i64; BLOCK]>([lows(front), lows(back)]) }
-            .map(|low| i64::from(low as i8))
+        let lows =
+            unsafe { transmute::<[__m256i; 2], [[i8; 8]; BLOCK]>([lows(front), lows(back)]) };
+        Lowest::of_limbs(block, lows.map(|bytes| bytes[0].into()))
     });
 }
 
