@@ -9,6 +9,9 @@ use std::sync::OnceLock;
 /// Up to this size a word takes one draw. The table for it has 184,756 entries.
 pub const MAX_TABULATED: usize = 20;
 
+/// Up to this size the table holds the words themselves, 58,786 at most.
+const MAX_LISTED: usize = 11;
+
 /// Only every other height can be reached.
 const HEIGHTS: usize = MAX_TABULATED / 2 + 1;
 
@@ -21,6 +24,7 @@ pub struct Halves {
     /// For each height, where its paths start and how many they are.
     spans: [(u32, u32); HEIGHTS],
     paths: Vec<u32>,
+    listed: Vec<u32>,
 }
 
 impl Halves {
@@ -45,15 +49,19 @@ impl Halves {
         let mut halves = Self {
             n: n as u32,
             words: 0,
-            first_word: [u64::MAX; _],
+            first_word: [1 << 62; _],
             spans: [(0, 1); _],
             paths: Vec::new(),
+            listed: Vec::new(),
         };
         for (at, paths) in by_height.iter().filter(|paths| !paths.is_empty()).enumerate() {
             halves.first_word[at] = halves.words;
             halves.spans[at] = (halves.paths.len() as u32, paths.len() as u32);
             halves.words += (paths.len() as u64).pow(2);
             halves.paths.extend(paths);
+        }
+        if n <= MAX_LISTED {
+            halves.listed = (0..halves.words).map(|number| halves.join(number) as u32).collect();
         }
         halves
     }
@@ -67,7 +75,14 @@ impl Halves {
     /// The word with this number, from 0.
     #[inline]
     pub fn word(&self, number: u64) -> u64 {
-        let height = self.first_word[1..].iter().filter(|&&first| first <= number).count();
+        self.listed.get(number as usize).map_or_else(|| self.join(number), |&word| word.into())
+    }
+
+    fn join(&self, number: u64) -> u64 {
+        // Signs of differences, which unlike comparisons of 64 bits every vector unit has.
+        let later: u64 =
+            self.first_word[1..].iter().map(|&first| number.wrapping_sub(first) >> 63).sum();
+        let height = HEIGHTS - 1 - later as usize;
         let (start, count) = self.spans[height];
         // No height has 2³² words.
         let pair = (number - self.first_word[height]) as u32;

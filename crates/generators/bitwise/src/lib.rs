@@ -92,7 +92,7 @@ impl Generator for Bitwise {
         n as u64 / 2 + n as u64 / 128
     }
 
-    #[inline]
+    #[inline(always)]
     fn generate(&mut self, source: &mut impl Source, word: &mut PackedWord, _: &mut impl Meter) {
         let limbs = word.overwrite(self.n);
         match &mut self.method {

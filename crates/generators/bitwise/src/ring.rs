@@ -5,7 +5,7 @@
 
 use rantree_core::Source;
 
-use crate::sums::{BLOCK, Block, GROUP, Lowest, bits_to_sink};
+use crate::sums::{BLOCK, Block, GROUP, Lowest, bits_to_sink, low_of_limb};
 
 const BLOCK_BITS: usize = 64 * BLOCK;
 
@@ -52,11 +52,29 @@ impl Ring {
         lowest: impl Fn(&Block) -> Lowest,
     ) {
         let (limbs, length) = (&mut self.storage[self.start..], 2 * self.n + 1);
+        if let [word] = word {
+            *word = draw_within_limb(length, source);
+            return;
+        }
         let total = fill(limbs, &mut self.ones, length, source, count);
         let ones = &mut self.ones.as_flattened_mut()[..length.div_ceil(BLOCK_BITS)];
         balance(limbs, ones, length, total, source);
         rotate(limbs, length, first_minimum(limbs, ones, lowest), word);
     }
+}
+
+/// All three steps in a register, for a ring of under 64 bits.
+#[inline(always)]
+fn draw_within_limb(length: usize, source: &mut impl Source) -> u64 {
+    let inside = (1 << length) - 1;
+    let mut ring = source.bits(64) & inside;
+    let surplus =
+        std::hint::select_unpredictable(ring.count_ones() as usize > length / 2, 0, u64::MAX);
+    while ring.count_ones() as usize != length / 2 {
+        ring ^= (ring ^ surplus) & 1 << source.below(length as u64);
+    }
+    let cut = bits_to_sink(ring, -low_of_limb(ring | !inside));
+    (ring >> cut | ring << (length - cut)) & inside
 }
 
 /// Draws `length` bits, and counts the ones of each block and of all.

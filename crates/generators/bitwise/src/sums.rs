@@ -82,12 +82,23 @@ impl Lowest {
 
     #[inline(always)]
     pub fn of(block: &Block) -> Self {
-        let prepend = |low: i64, byte: &u8| {
-            let (own_low, ones) = BYTES[usize::from(*byte)];
-            i64::from(own_low).min(2 * i64::from(ones) - 8 + low)
-        };
-        Self::of_limbs(block, block.map(|limb| limb.to_le_bytes().iter().rfold(0, prepend)))
+        let mut lows = [0; BLOCK];
+        for (low, &limb) in lows.iter_mut().zip(block) {
+            *low = low_of_limb(limb);
+        }
+        Self::of_limbs(block, lows)
     }
+}
+
+/// The lowest running sum within a limb, counting its start at 0.
+#[inline(always)]
+pub fn low_of_limb(limb: u64) -> i64 {
+    let mut low = 0;
+    for byte in limb.to_be_bytes() {
+        let (own_low, ones) = BYTES[usize::from(byte)];
+        low = i64::from(own_low).min(2 * i64::from(ones) - 8 + low);
+    }
+    low
 }
 
 /// The bits up to and including the one where a limb's running sum first sinks to −`depth` < 0.
