@@ -62,6 +62,21 @@ struct Search {
     found: __m512i,
 }
 
+/// Has `value` computed by this point. The compiler would otherwise finish one search before it
+/// starts the next, and the processor would wait.
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn in_order(value: &mut __m512i) {
+    // SAFETY: there is no instruction here.
+    unsafe {
+        std::arch::asm!(
+            "/* {0} */",
+            inout(zmm_reg) * value,
+            options(nomem, nostack, preserves_flags)
+        )
+    };
+}
+
 /// Each step of a search waits for the one before, so several limbs take their steps together.
 #[inline]
 #[target_feature(enable = "bmi2,popcnt,avx512f,avx512bw,avx512vbmi,avx512vbmi2")]
@@ -93,6 +108,7 @@ fn find_matches(limbs: [u64; TOGETHER], followed: [u64; TOGETHER]) -> [Matches; 
         for Search { minima, .. } in &mut searches {
             minima[step] =
                 _mm512_min_epi8(minima[step - 1], _mm512_permutexvar_epi8(ahead, minima[step - 1]));
+            in_order(&mut minima[step]);
         }
     }
     for step in (0..STEPS).rev() {
@@ -100,6 +116,7 @@ fn find_matches(limbs: [u64; TOGETHER], followed: [u64; TOGETHER]) -> [Matches; 
             let too_high =
                 _mm512_cmpgt_epi8_mask(_mm512_permutexvar_epi8(*found, minima[step]), *sought);
             *found = _mm512_mask_add_epi8(*found, too_high, *found, _mm512_set1_epi8(2 << step));
+            in_order(found);
         }
     }
     let mut all = [Matches { rights: none, unmatched: 0, followers: none, sunk: 0 }; TOGETHER];
@@ -131,7 +148,7 @@ fn widen(links: __m512i, picks: __m512i, first: __m512i) -> __m512i {
     _mm512_max_epu32(_mm512_add_epi32(relative, first), relative)
 }
 
-/// Writes the nodes of one limb. `far` holds the right links of its unmatched openers, in turn.
+/// Writes the nodes of one limb. `far` is from [`take_followers`].
 #[inline]
 #[target_feature(enable = "bmi2,popcnt,avx512f,avx512bw,avx512vbmi")]
 fn write_nodes(
@@ -139,17 +156,15 @@ fn write_nodes(
     first: __m512i,
     has_left: u64,
     matches: &Matches,
-    far: &[NodeId; 64],
+    far: [__m512i; 4],
 ) {
     let wanted = _bzhi_u64(u64::MAX, own.len() as u32);
     let write_sixteen = |own: &mut [Node], from: usize| {
         let picks = _mm512_add_epi8(bytes!(|at| at / 4), _mm512_set1_epi8(from as i8));
-        let used = (matches.unmatched & ((1 << from) - 1)).count_ones() as usize;
-        let far: &[NodeId; 16] = far[used..].first_chunk().expect("at most 48 are used");
         let right = _mm512_mask_expand_epi32(
             widen(matches.rights, picks, first),
             (matches.unmatched >> from) as u16,
-            vector(*far),
+            far[from / 16],
         );
         let successors = vector::<u32, 16>(std::array::from_fn(|lane| (from + lane + 1) as u32));
         let left = _mm512_mask_add_epi32(
@@ -181,6 +196,17 @@ fn write_nodes(
     if own.len() > 48 {
         write_sixteen(own, 48);
     }
+}
+
+/// For each sixteen nodes of a limb, the right links of those whose closers lie further right.
+#[inline]
+#[target_feature(enable = "popcnt,avx512f")]
+fn take_followers(matches: &Matches, lowest: &[NodeId; 64]) -> [__m512i; 4] {
+    let after = |nodes: u32| {
+        let used = (matches.unmatched & ((1 << nodes) - 1)).count_ones() as usize;
+        vector::<NodeId, 16>(*lowest[used..].first_chunk().expect("at most 48 are used"))
+    };
+    [after(0), after(16), after(32), after(48)]
 }
 
 /// Keeps what follows a limb's unmatched closers at the levels just `below` the limb's own.
@@ -223,8 +249,11 @@ pub fn build(kept: &mut Vec<NodeId>, word: &PackedWord, tree: &mut Tree) {
             if kept.len() < level + 2 * CELLAR {
                 grow(kept, level);
             }
-            let far =
+            // The next limb's loads must wait for these stores, so they go before those of the nodes.
+            let lowest =
                 kept[level + CELLAR - matches[at].sunk..].first_chunk().expect("it was just sized");
+            let far = take_followers(&matches[at], lowest);
+            keep_followers(first, &matches[at], &mut kept[level..level + CELLAR]);
             write_nodes(
                 &mut nodes[own],
                 first,
@@ -232,7 +261,6 @@ pub fn build(kept: &mut Vec<NodeId>, word: &PackedWord, tree: &mut Tree) {
                 &matches[at],
                 far,
             );
-            keep_followers(first, &matches[at], &mut kept[level..level + CELLAR]);
         }
     }
 }
