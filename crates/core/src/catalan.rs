@@ -35,13 +35,26 @@ pub fn big(n: usize) -> BigUint {
     binomial(2 * n as u64, n as u64) / (n as u64 + 1)
 }
 
-/// The binomial coefficient at any size; 0 if `k > n`.
+/// The binomial coefficient, with n bytes of scratch; 0 if `k > n`.
 pub fn binomial(n: u64, k: u64) -> BigUint {
     if k > n {
         return BigUint::ZERO;
     }
-    let k = k.min(n - k);
-    product((0..k).map(|i| n - i)) / product(1..=k)
+    // From its prime factors, by Legendre's formula, which spares a long division.
+    let mut composite = vec![false; n as usize + 1];
+    let prime_power = |prime: u64| {
+        if composite[prime as usize] {
+            return None;
+        }
+        (prime.saturating_mul(prime)..=n)
+            .step_by(prime as usize)
+            .for_each(|multiple| composite[multiple as usize] = true);
+        let powers = std::iter::successors(Some(prime), |power| power.checked_mul(prime))
+            .take_while(|&power| power <= n);
+        let exponent: u64 = powers.map(|power| n / power - k / power - (n - k) / power).sum();
+        (exponent > 0).then(|| prime.pow(exponent as u32))
+    };
+    product((2..=n).filter_map(prime_power))
 }
 
 /// Multiplies in pairs, which keeps the operands balanced and the large products few.

@@ -1,0 +1,47 @@
+//! The local order: lexicographic, with a closer before an opener.
+
+use crate::{Family, List};
+
+/// Trees in the local order, in constant time each on average.
+#[derive(Clone, Debug)]
+pub struct Local {
+    word: Vec<bool>,
+    last_opener: usize,
+}
+
+impl Local {
+    /// The trees of `n` nodes, from the right path to the left path.
+    pub fn list(n: usize) -> List<Self> {
+        List::new(Some(Self {
+            word: [true, false].repeat(n),
+            last_opener: (2 * n).saturating_sub(2),
+        }))
+    }
+}
+
+impl Family for Local {
+    type Object = [bool];
+
+    #[inline]
+    fn current(&mut self) -> &[bool] {
+        &self.word
+    }
+
+    /// The first opener of the last run moves one place left, and the others as far right as they can.
+    #[inline]
+    fn advance(&mut self) -> bool {
+        let (word, last) = (&mut self.word[..], self.last_opener);
+        let (mut from, mut to) = (last, word.len());
+        while from > 0 && word[from - 1] {
+            to -= 2;
+            word.swap(from, to);
+            from -= 1;
+        }
+        if from == 0 {
+            return false;
+        }
+        (word[from - 1], word[from]) = (true, false);
+        self.last_opener = if from == last { from - 1 } else { word.len() - 2 };
+        true
+    }
+}
