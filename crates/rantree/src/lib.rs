@@ -1,13 +1,55 @@
-//! Uniformly random binary trees.
+//! Uniformly random binary trees: make them, convert them, and test whether a generator is uniform.
+//!
+//! ```
+//! let mut source = rantree::Pcg::new(42); // or any generator of the `rand` crate
+//! let tree = rantree::random_tree(1000, &mut source);
+//! println!("{tree} has height {}", tree.measure().height);
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | draw many trees without allocating, or choose the algorithm | [`Sampler`], [`generators`] |
+//! | go through a tree, or turn it into your own type | [`Tree::inorder`] and its kin, [`Tree::fold`] |
+//! | turn your own type into a tree | [`Tree::unfold`] |
+//! | read, write and draw trees | [`formats`] |
+//! | number them | [`rank`] |
+//! | test a generator | [`uniformity`] |
+//! | list all objects of a family | [`listing`] |
+//! | sample trees that are not binary | [`families`] |
+//!
+//! # Testing your own generator
+//! ```
+//! use rantree::{Pcg, Tree};
+//!
+//! # fn my_generator(n: usize, source: &mut Pcg) -> Tree { rantree::random_tree(n, source) }
+//! let mut source = Pcg::new(1);
+//! rantree::uniformity::assert_uniform((0..10_000).map(|_| my_generator(7, &mut source)));
+//! ```
+//!
+//! This crate only re-exports.
 
+pub use rantree_bitwise::{Alphabet, Speller, random_tree};
 pub use rantree_core::*;
+pub use rantree_families as families;
+pub use rantree_formats as formats;
+pub use rantree_listing as listing;
 pub use rantree_uniformity as uniformity;
 
 /// Every generator of binary trees. Use one through a [`Sampler`].
+///
+/// ```
+/// use rantree::{Pcg, Sampler, generators::Remy};
+///
+/// let (mut sampler, mut source) = (Sampler::<Remy>::new(100)?, Pcg::new(1));
+/// let leaves: u64 = (0..1000).map(|_| sampler.sample(&mut source).measure().leaves).sum();
+/// assert_eq!(leaves / 1000, 25);
+/// # Ok::<(), rantree::SizeError>(())
+/// ```
 pub mod generators {
     pub use rantree_arnold_sleep::ArnoldSleep;
     pub use rantree_atkinson_sack::AtkinsonSack;
     pub use rantree_bitwise::Bitwise;
+    pub use rantree_families::{SearchTree, Split, Unrank};
     pub use rantree_johnsen::{Johnsen, JohnsenLinear};
     pub use rantree_knuth::{KnuthR, KnuthW};
     pub use rantree_korsh::Korsh;

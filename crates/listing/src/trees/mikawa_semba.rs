@@ -42,7 +42,7 @@ impl MikawaSemba {
     }
 
     #[inline]
-    fn to_first_child(&mut self) {
+    fn descend(&mut self) {
         self.i += 1;
         self.p += 1;
         self.q[self.i] = (self.q[self.i - 1] + 1).max(2 * self.i);
@@ -51,7 +51,7 @@ impl MikawaSemba {
 
     /// From a leaf to the next sibling at depth i.
     #[inline]
-    fn to_next_sibling(&mut self) {
+    fn cross_to_sibling(&mut self) {
         self.p = self.n + self.i;
         self.shift(2 * self.n - 1, self.p);
         self.shift(self.q[self.i] + 1, self.q[self.i]);
@@ -74,12 +74,12 @@ impl Family for MikawaSemba {
                 self.p += 1;
                 self.shift(self.p - 1, self.p);
             } else {
-                self.to_first_child();
+                self.descend();
             }
         } else if self.i == 0 {
             return false;
         } else {
-            self.to_next_sibling();
+            self.cross_to_sibling();
             self.chain = self.q[self.i] == self.p - 1;
             self.i -= usize::from(self.chain);
         }
@@ -149,14 +149,14 @@ impl Family for MikawaSemba5 {
             Stage::Up { .. } if tree.i == 1 => return false,
             Stage::Up { .. } => {
                 tree.i -= 1;
-                tree.to_next_sibling();
+                tree.cross_to_sibling();
                 Stage::Branching
             }
             Stage::Down(x) => self.down(x),
             // The fixed shape needs three nodes.
             Stage::Branching if tree.n < 3 => return tree.advance(),
             Stage::Branching if tree.q[tree.i] + 2 < tree.p => {
-                tree.to_first_child();
+                tree.descend();
                 Stage::Branching
             }
             Stage::Branching => self.down(self.tree.p + 1),

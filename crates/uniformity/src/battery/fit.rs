@@ -59,7 +59,7 @@ pub fn extremes(
     cells: impl Iterator<Item = (u64, f64)>,
     label: impl Fn(usize) -> String,
 ) -> Vec<Cell> {
-    let mut sides: [Vec<(f64, usize, (u64, f64))>; 2] = Default::default();
+    let mut sides: [Vec<(f64, usize, _)>; 2] = Default::default();
     for (index, cell) in cells.enumerate() {
         let (side, surprise) = (&mut sides[usize::from((cell.0 as f64) < cell.1)], deviance(cell));
         let place = side.partition_point(|kept| kept.0 >= surprise);
