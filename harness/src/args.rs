@@ -1,7 +1,10 @@
 //! Arguments that several commands share.
 
 use anyhow::{Context, Result, bail, ensure};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
+use rantree::formats::Format;
+use rantree::rank::Order;
 use rantree::{MAX_NODES, Minstd};
 
 use crate::output::tell;
@@ -64,6 +67,42 @@ fn threads(text: &str) -> Result<usize> {
     let threads = positive(text)?;
     ensure!(threads <= MAX_THREADS, "the limit is {MAX_THREADS} threads");
     Ok(threads as usize)
+}
+
+/// Reads the name of one of these formats, and offers them in help and completions.
+pub fn format(formats: impl Iterator<Item = Format>) -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(formats.map(Format::name)).try_map(|name| name.parse::<Format>())
+}
+
+/// How a choice is typed.
+pub fn name_of(choice: impl ValueEnum) -> String {
+    choice.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}
+
+/// The `--to` of commands that make trees.
+#[derive(Args, Debug)]
+pub struct OutputFormat {
+    /// The format to write
+    #[arg(long, value_name = "FORMAT", default_value = "parens", value_parser = format(Format::all()), ignore_case = true)]
+    pub to: Format,
+}
+
+/// The `--order` of ranks.
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum RankOrder {
+    /// The smaller left subtree first, then by left subtree, then by right subtree
+    Knott,
+    /// zaks words ascending
+    Local,
+}
+
+impl From<RankOrder> for Order {
+    fn from(order: RankOrder) -> Self {
+        match order {
+            RankOrder::Knott => Self::Knott,
+            RankOrder::Local => Self::Local,
+        }
+    }
 }
 
 /// The help line of an `-a` option.

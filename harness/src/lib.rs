@@ -5,10 +5,13 @@
 mod args;
 mod commands;
 mod experiments;
+mod input;
 mod machine;
 mod output;
+mod published;
 mod records;
 mod registry;
+mod report;
 mod run;
 mod study;
 

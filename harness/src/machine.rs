@@ -1,6 +1,7 @@
 //! The computer we run on.
 
 use anyhow::{Result, ensure};
+use rantree::kernel::{self, Level};
 use sysinfo::{CpuRefreshKind, System};
 
 /// Needs below this are not worth asking the system about.
@@ -50,6 +51,19 @@ pub fn workers_that_fit(bytes: u64, wanted: usize, what: impl std::fmt::Display)
 /// Refuses work that needs more memory than there is.
 pub fn ensure_memory(bytes: u64, what: impl std::fmt::Display) -> Result<()> {
     workers_that_fit(bytes, 1, what).map(drop)
+}
+
+/// Refuses a misspelt cap on the vector instructions, which the library would pass over.
+pub fn check_kernel_variable() -> Result<()> {
+    let names: Vec<&str> = Level::ALL.iter().map(|level| level.name()).collect();
+    let value = std::env::var_os(kernel::VARIABLE).unwrap_or_default();
+    ensure!(
+        value.is_empty() || names.iter().any(|&name| value == name),
+        "{} is {value:?}; choose from {}",
+        kernel::VARIABLE,
+        names.join(", ")
+    );
+    Ok(())
 }
 
 /// The processor's name.

@@ -8,7 +8,7 @@ pub struct Published(&'static str);
 
 macro_rules! published {
     ($($name:ident = $file:literal;)*) => {
-        $(pub const $name: Published = Published(include_str!(concat!("../../published/", $file)));)*
+        $(pub const $name: Published = Published(include_str!(concat!("../published/", $file)));)*
     };
 }
 
@@ -18,6 +18,7 @@ published! {
     CPU_TIME = "cpu-time.csv";
     ERRATA = "errata.csv";
     GROWTH = "growth.csv";
+    LISTING = "listing.csv";
     OPERATIONS = "operations.csv";
     QUANTILES = "chi-square-quantiles.csv";
     RANKINGS = "rankings.csv";

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, bail, ensure};
 use rantree::generators::*;
+use rantree::uniformity::exact::{self, Distribution, ExactError};
 use rantree::{About, Generator, SizeError};
 
 use crate::output::tell;
@@ -19,6 +20,9 @@ pub static ALGORITHMS: &[Algorithm] = &[
     Algorithm::of::<KnuthR>(),
     Algorithm::of::<KnuthW>(),
     Algorithm::of::<JohnsenLinear>(),
+    Algorithm::of::<Split>(),
+    Algorithm::of::<Unrank>(),
+    Algorithm::of::<SearchTree>(),
     Algorithm::of::<AlonsoSchott>(),
 ];
 
@@ -30,11 +34,21 @@ pub struct Algorithm {
     pub short_name: Option<&'static str>,
     pub engine: fn(usize) -> Result<Box<dyn Engine>, SizeError>,
     pub bytes: fn(usize) -> u64,
+    /// Whether its codeword is a packed word.
+    pub packs: fn() -> bool,
+    pub exact: fn(usize) -> Result<Distribution, ExactError>,
 }
 
 impl Algorithm {
     const fn of<G: Generator + 'static>() -> Self {
-        Self { about: G::ABOUT, short_name: None, engine: Parts::<G>::boxed, bytes: G::bytes }
+        Self {
+            about: G::ABOUT,
+            short_name: None,
+            engine: Parts::<G>::boxed,
+            bytes: G::bytes,
+            packs: || G::packed(&G::Code::default()).is_some(),
+            exact: exact::check::<G>,
+        }
     }
 
     const fn in_thesis(self, short_name: &'static str) -> Self {
@@ -63,7 +77,10 @@ pub fn find(name: &str) -> Result<&'static Algorithm> {
 
 /// All names, for help and error texts.
 pub fn names() -> String {
-    ALGORITHMS.iter().map(Algorithm::name).collect::<Vec<_>>().join(", ")
+    let name = |a: &Algorithm| {
+        format!("{}{}", a.name(), if a.about.uniform { "" } else { " (not uniform)" })
+    };
+    ALGORITHMS.iter().map(name).collect::<Vec<_>>().join(", ")
 }
 
 /// Pairs each chosen algorithm with each size, and refuses a size past an algorithm's limit.

@@ -25,13 +25,31 @@ pub struct Bench {
     /// Trees in each sample [default: enough for 20 ms]
     #[arg(long, value_name = "R", value_parser = args::positive)]
     trees: Option<u64>,
-    /// Samples to take the median of
-    #[arg(long, value_name = "K", default_value_t = Stopwatch::CAREFUL.samples as u16, value_parser = clap::value_parser!(u16).range(1..))]
-    samples: u16,
+    #[command(flatten)]
+    samples: Samples,
     #[command(flatten)]
     style: Style,
     #[command(flatten)]
     randomness: Randomness,
+}
+
+#[derive(Args, Debug)]
+pub struct Samples {
+    /// Samples to take the median of
+    #[arg(long, value_name = "K", default_value_t = Stopwatch::CAREFUL.samples as u16)]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..))]
+    samples: u16,
+}
+
+impl Samples {
+    pub fn stopwatch(&self) -> Stopwatch {
+        if cfg!(debug_assertions) {
+            tell(
+                "warning: this build has debug checks, which distort timings; build with --release",
+            );
+        }
+        Stopwatch { samples: self.samples.into(), ..Stopwatch::CAREFUL }
+    }
 }
 
 /// An algorithm, or `None` for the floor.
@@ -51,14 +69,7 @@ impl Bench {
         cases.iter().try_for_each(|&(algorithm, n)| Job::new(algorithm, n, 1).check())?;
         floor_sizes.iter().try_for_each(|&n| crate::machine::ensure_memory(n as u64 / 4, FLOOR))?;
         let streams = self.randomness.for_experiment()?;
-        if cfg!(debug_assertions) {
-            tell(
-                "warning: this build has debug checks, which distort timings; build with --release",
-            );
-        }
-
-        let stopwatch =
-            Stopwatch { samples: self.samples.into(), repeats: self.trees, ..Stopwatch::CAREFUL };
+        let stopwatch = Stopwatch { repeats: self.trees, ..self.samples.stopwatch() };
         let progress = progress_bar(cases.len() as u64);
         let mut rows = Vec::new();
         for (algorithm, n) in cases {

@@ -1,8 +1,21 @@
 //! The command line: one file for each command.
 
+mod audit;
 mod bench;
+mod bench_list;
+mod completions;
+mod convert;
+mod generate;
+mod list;
+mod measure;
 mod ops;
+mod rank;
+mod report;
 mod reproduce;
+mod sample;
+mod unrank;
+mod verdicts;
+mod verify;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
@@ -31,7 +44,19 @@ pub struct Cli {
 enum Command {
     Reproduce(reproduce::Reproduce),
     Ops(ops::Ops),
+    Verify(verify::Verify),
     Bench(bench::Bench),
+    Report(report::Report),
+    Generate(generate::Generate),
+    Audit(audit::Audit),
+    Convert(convert::Convert),
+    Measure(measure::Measure),
+    Rank(rank::Rank),
+    Unrank(unrank::Unrank),
+    Sample(sample::Sample),
+    List(list::List),
+    BenchList(bench_list::BenchList),
+    Completions(completions::Completions),
 }
 
 /// How a command ended, if it ran to its end.
@@ -53,10 +78,23 @@ impl Outcome {
 
 impl Cli {
     pub fn run(self) -> Result<Outcome> {
+        crate::machine::check_kernel_variable()?;
         match self.command {
             Command::Reproduce(command) => return command.run(),
+            Command::Verify(command) => return command.run(),
+            Command::Audit(command) => return command.run(),
             Command::Ops(command) => command.run(),
             Command::Bench(command) => command.run(),
+            Command::Report(command) => command.run(),
+            Command::Generate(command) => command.run(),
+            Command::Convert(command) => command.run(),
+            Command::Measure(command) => command.run(),
+            Command::Rank(command) => command.run(),
+            Command::Unrank(command) => command.run(),
+            Command::Sample(command) => command.run(),
+            Command::List(command) => command.run(),
+            Command::BenchList(command) => command.run(),
+            Command::Completions(command) => command.run(),
         }?;
         Ok(Outcome::Fine)
     }

@@ -8,6 +8,7 @@ use clap::Args;
 use crate::args::{self, Algorithms, Randomness};
 use crate::experiments::counting::Costs;
 use crate::experiments::weights::Weights;
+use crate::input;
 use crate::output::table::{self, Style};
 use crate::output::{print, tell};
 use crate::records::Phase;
@@ -40,8 +41,7 @@ pub struct Ops {
 }
 
 fn read_weights(path: &Path) -> Result<Weights> {
-    let parsed =
-        std::fs::read_to_string(path).map_err(Into::into).and_then(|text| Weights::parse(&text));
+    let parsed = input::read_text(path).and_then(|text| Weights::parse(&text));
     let (weights, left_out) =
         parsed.with_context(|| format!("cannot use the weights file {}", path.display()))?;
     if !left_out.is_empty() {

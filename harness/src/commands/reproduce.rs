@@ -9,6 +9,7 @@ use super::Outcome;
 use crate::args::Randomness;
 use crate::output::folder::Folder;
 use crate::output::print;
+use crate::report::{self, Results};
 use crate::study::{Plan, Study};
 
 /// Run every experiment of the thesis, and write its tables as CSV with a report
@@ -32,15 +33,22 @@ impl Reproduce {
     pub fn run(self) -> Result<Outcome> {
         let streams = self.randomness.for_experiment()?;
         let folder = Folder::open(&self.out)?;
+        report::check_replaceable(&self.out)?;
         let plan = Plan {
             quick: self.quick,
             seed: self.randomness.experiment_seed(),
             rng: self.randomness.rng,
         };
         let study = Study::run(plan, self.randomness.runner(), streams)?;
-        folder.replace(&study.files()?)?;
-        let printed =
-            print(format_args!("{}\nThe tables are in {}.\n", study.summary(), self.out.display()));
+        let mut files = study.files()?;
+        files.extend(report::render(&Results::from_files(&files)?)?);
+        folder.replace(&files)?;
+        let printed = print(format_args!(
+            "{}\nThe tables are in {}; open {} there.\n",
+            study.summary(),
+            self.out.display(),
+            report::PAGE
+        ));
         Outcome::of(study.is_reproduced(), printed.map_err(Into::into))
     }
 }

@@ -48,9 +48,10 @@ impl Stopwatch {
         };
         // The warm-up touches all memory, and doubles the repeats until they fill a sample.
         let mut repeats = self.repeats.unwrap_or(1);
-        elapsed(1);
-        while self.repeats.is_none() && elapsed(repeats) < self.sample_time {
+        let mut took = elapsed(1);
+        while self.repeats.is_none() && took < self.sample_time {
             repeats *= 2;
+            took = elapsed(repeats);
         }
         let per_unit = |_| elapsed(repeats).as_secs_f64() * 1e9 / (repeats as f64 * units as f64);
         let mut times: Vec<f64> = (0..self.samples).map(per_unit).collect();

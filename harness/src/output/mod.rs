@@ -1,6 +1,7 @@
 //! Where results and messages go.
 
 pub mod folder;
+pub mod lines;
 pub mod table;
 
 use std::fmt::Display;

@@ -4,6 +4,7 @@ pub mod engine;
 mod streams;
 mod turns;
 
+use std::io::IsTerminal;
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -22,6 +23,9 @@ pub use streams::{Draws, Streams};
 
 /// A batch has about this many nodes, unless one tree has more.
 const BATCH_NODES: u64 = 1 << 18;
+
+/// Less work than this is over before a progress bar could be read.
+const LONG_WORK: u64 = 1 << 26;
 
 /// What a node of a linked tree takes.
 pub const TREE_BYTES: u64 = size_of::<Node>() as u64;
@@ -109,6 +113,13 @@ impl Runner {
         jobs.iter().try_for_each(Job::check)?;
         self.progress = progress_bar(jobs.iter().map(Job::work).fold(0, u64::saturating_add));
         Ok(())
+    }
+
+    /// Sets up a progress bar for making trees, if that takes a while and they go elsewhere.
+    pub fn show_output_progress(&mut self, work: u64) {
+        if work >= LONG_WORK && !std::io::stdout().is_terminal() {
+            self.progress = progress_bar(work);
+        }
     }
 
     /// Splits a job into batches. Workers `produce` a result from each, side by side, and

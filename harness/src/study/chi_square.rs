@@ -7,7 +7,7 @@ use rantree::uniformity::series::{irwin_hall_cdf, most_extreme};
 use serde::{Deserialize, Serialize};
 
 use super::plan::TESTED;
-use super::published;
+use crate::published;
 use crate::records::{Real, Verdict};
 use crate::registry::the_six;
 use crate::run::{Job, Runner, Streams};
@@ -20,13 +20,12 @@ const PICTURED: usize = 4;
 
 const PROBABILITIES: [f64; 9] = [0.01, 0.05, 0.10, 0.25, 0.50, 0.75, 0.90, 0.95, 0.99];
 
-#[derive(Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct QuantileRow {
-    table: &'static str,
-    n: usize,
-    df: u64,
-    probability: Real,
-    quantile: Real,
+    pub n: u64,
+    pub df: u64,
+    pub probability: Real,
+    pub quantile: Real,
 }
 
 pub fn quantiles() -> Result<Vec<QuantileRow>> {
@@ -34,8 +33,7 @@ pub fn quantiles() -> Result<Vec<QuantileRow>> {
     for (n, _) in TESTED {
         let df = SmallRanker::new(n)?.count() - 1;
         let row = |p| QuantileRow {
-            table: "8.1",
-            n,
+            n: n as u64,
             df,
             probability: Real(p),
             quantile: Real(chi_square::quantile(df, p)),

@@ -4,9 +4,9 @@ use rantree::uniformity::chi_square::{self, ChiSquare};
 use rantree::{Op, catalan};
 use serde::{Deserialize, Serialize};
 
-use super::published::{self, Row};
 use crate::experiments::counting::Costs;
 use crate::experiments::moments::Moments;
+use crate::published::{self, Row};
 use crate::records::{Phase, Real};
 
 /// Half of the last printed place of a count.

@@ -4,7 +4,7 @@ use anyhow::Result;
 use rantree::meter::Footprint;
 use serde::{Deserialize, Serialize};
 
-use super::published;
+use crate::published;
 use crate::records::Real;
 use crate::run::{Job, Runner, Streams};
 

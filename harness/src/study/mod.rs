@@ -4,14 +4,16 @@ pub mod chi_square;
 pub mod comparison;
 pub mod footprints;
 pub mod plan;
-mod published;
 pub mod rankings;
 mod summary;
 pub mod tables;
 
 use anyhow::Result;
+use clap::ValueEnum;
 
 use crate::experiments::counting::Costs;
+use crate::experiments::listing::{self, ListingRow, Method};
+use crate::experiments::timing::Stopwatch;
 use crate::experiments::weights::Weights;
 use crate::output::progress_bar;
 use crate::records::BenchRow;
@@ -31,6 +33,7 @@ pub struct Study {
     number_sizes: Vec<NumberSizeRow>,
     space: Vec<SpaceRow>,
     times: Vec<BenchRow>,
+    listing: Vec<ListingRow>,
 }
 
 impl Study {
@@ -65,7 +68,12 @@ impl Study {
 
         let comparison = [comparison::of_costs(&costs), comparison::of_exact_figures()].concat();
         let times = time(&plan, streams.next_experiment())?;
-        Ok(Self { plan, threads, tests, costs, comparison, number_sizes, space, times })
+        let listing = listing::time(
+            Method::value_variants(),
+            plan.listed_sizes(),
+            Stopwatch { samples: 3, ..plan.stopwatch() },
+        );
+        Ok(Self { plan, threads, tests, costs, comparison, number_sizes, space, times, listing })
     }
 }
 

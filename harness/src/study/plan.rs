@@ -4,6 +4,7 @@ use rantree::Generator;
 use rantree::generators::{AlonsoSchott, MartinOrr};
 
 use crate::args::Rng;
+use crate::experiments::listing;
 use crate::experiments::timing::Stopwatch;
 use crate::registry::{self, Algorithm, the_six};
 use crate::run::Job;
@@ -93,6 +94,10 @@ impl Plan {
 
     pub fn timing(&self) -> Vec<Job> {
         jobs(the_six().chain(ALSO_TIMED.map(named)), &SIZES.map(|n| (n, 1)))
+    }
+
+    pub fn listed_sizes(&self) -> &'static [usize] {
+        if self.quick { &listing::PUBLISHED_SIZES[..1] } else { &listing::PUBLISHED_SIZES }
     }
 
     pub fn stopwatch(&self) -> Stopwatch {

@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Study;
 use super::plan::{COMMON, LARGEST, summary_size};
-use super::{Study, published};
 use crate::experiments::counting::{Costs, Totals};
+use crate::published;
 use crate::records::Phase;
 use crate::registry::the_six;
 

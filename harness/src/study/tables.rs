@@ -1,17 +1,18 @@
 //! The study as CSV files.
 
 use anyhow::Result;
-use clap::ValueEnum;
+use rantree::kernel::Kernel;
 use serde::{Deserialize, Serialize};
 
 use super::plan::summary_size;
-use super::published::{self, Published};
 use super::{Study, chi_square};
+use crate::args::name_of;
 use crate::experiments::counting::{Costs, Totals};
 use crate::experiments::weights::Weights;
 use crate::machine;
 use crate::output::folder::File;
 use crate::output::table::to_csv;
+use crate::published::{self, Published};
 use crate::records::{Phase, Real};
 
 /// The thesis's number for a table, as a first column.
@@ -65,24 +66,24 @@ impl TotalsRow {
     }
 }
 
-#[derive(Serialize)]
-struct Allocation {
-    allocate: Real,
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Allocation {
+    pub allocate: Real,
 }
 
-#[derive(Serialize)]
-struct GrandTotals {
-    grand_total: Real,
-    grand_total_weighted: Real,
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct GrandTotals {
+    pub grand_total: Real,
+    pub grand_total_weighted: Real,
 }
 
-#[derive(Serialize)]
-struct SpreadRow {
-    algorithm: &'static str,
-    n: u64,
-    trees: u64,
-    mean: Real,
-    sd: Real,
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct SpreadRow {
+    pub algorithm: String,
+    pub n: u64,
+    pub trees: u64,
+    pub mean: Real,
+    pub sd: Real,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -106,6 +107,8 @@ pub struct MachineRow {
     pub compiler: String,
     pub optimised: bool,
     pub cpu: String,
+    /// The vector instructions used.
+    pub kernel: String,
     pub platform: String,
     pub threads: usize,
 }
@@ -145,7 +148,13 @@ impl Study {
             });
         let spread = costs().map(|costs| {
             let (mean, sd) = (Real(costs.spread().mean()), Real(costs.spread().sd()));
-            SpreadRow { algorithm: costs.algorithm, n: costs.n, trees: costs.trees(), mean, sd }
+            SpreadRow {
+                algorithm: costs.algorithm.to_owned(),
+                n: costs.n,
+                trees: costs.trees(),
+                mean,
+                sd,
+            }
         });
         let times = self.times.iter().map(|row| {
             let published = published::CPU_TIME
@@ -160,7 +169,7 @@ impl Study {
             )
         });
         let files = [
-            ("chi-square-quantiles.csv", to_csv(chi_square::quantiles()?)?),
+            ("chi-square-quantiles.csv", to_csv(numbered("8.1", chi_square::quantiles()?))?),
             ("chi-square.csv", to_csv(numbered("8.2+8.3", self.tests.of(false)))?),
             ("chi-square-control.csv", to_csv(self.tests.of(true))?),
             ("chi-square-analysis.csv", to_csv(self.tests.analysis())?),
@@ -177,6 +186,7 @@ impl Study {
             ("rankings.csv", to_csv(numbered("9.1", self.rankings()))?),
             ("cpu-time-rankings.csv", to_csv(numbered("9.1", self.time_rankings()))?),
             ("comparison.csv", to_csv(&self.comparison)?),
+            ("listing-time.csv", to_csv(&self.listing)?),
             ("machine.csv", to_csv([self.machine()])?),
         ];
         Ok(files.map(|(name, content)| (name.to_owned(), content)).into())
@@ -185,17 +195,13 @@ impl Study {
     fn machine(&self) -> MachineRow {
         MachineRow {
             seed: self.plan.seed,
-            rng: self
-                .plan
-                .rng
-                .to_possible_value()
-                .map(|rng| rng.get_name().to_owned())
-                .unwrap_or_default(),
+            rng: name_of(self.plan.rng),
             quick: self.plan.quick,
             version: env!("CARGO_PKG_VERSION").to_owned(),
             compiler: env!("RANTREE_COMPILER").to_owned(),
             optimised: !cfg!(debug_assertions),
             cpu: machine::cpu(),
+            kernel: Kernel::chosen().level().name().to_owned(),
             platform: format!("{} {}", std::env::consts::ARCH, std::env::consts::OS),
             threads: self.threads,
         }

@@ -1,0 +1,25 @@
+//! `rantree completions`
+
+use anyhow::Result;
+use clap::{Args, CommandFactory};
+use clap_complete::Shell;
+
+use super::Cli;
+use crate::output::print;
+
+/// Write a completion script for a shell
+#[derive(Args, Debug)]
+#[command(after_help = "Example:
+  source <(rantree completions bash)")]
+pub struct Completions {
+    #[arg(value_enum)]
+    shell: Shell,
+}
+
+impl Completions {
+    pub fn run(self) -> Result<()> {
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Cli::command(), "rantree", &mut script);
+        Ok(print(String::from_utf8(script)?)?)
+    }
+}

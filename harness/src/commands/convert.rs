@@ -1,0 +1,31 @@
+//! `rantree convert`
+
+use anyhow::Result;
+use clap::Args;
+use rantree::formats::Format;
+
+use crate::input::TreeFile;
+use crate::output::lines::TreeWriter;
+use crate::{args, output};
+
+/// Turn trees from one format into another
+#[derive(Args, Debug)]
+#[command(after_help = "Examples:
+  rantree convert trees.nwk --to parens
+  echo '[4, 8, None, 1]' | rantree convert --to text
+  rantree convert codes.txt --from right-distance --to json")]
+pub struct Convert {
+    #[command(flatten)]
+    input: TreeFile,
+    /// The format to write
+    #[arg(long, value_name = "FORMAT", value_parser = args::format(Format::all()), ignore_case = true)]
+    to: Format,
+}
+
+impl Convert {
+    pub fn run(self) -> Result<()> {
+        let mut writer = TreeWriter::new(output::stdout(), self.to);
+        self.input.for_each(|tree, _| writer.write(tree))?;
+        writer.finish()
+    }
+}

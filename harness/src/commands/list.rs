@@ -1,0 +1,198 @@
+//! `rantree list`
+
+use std::io::Write;
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::{Args, ValueEnum};
+use rantree::formats::Format;
+use rantree::listing::graph::{self, Edge};
+use rantree::listing::{
+    self, Caterpillars, Compositions, PaddedCompositions, Scorpions, Spiders, trees,
+};
+use rantree::{BigUint, Tree, Unmetered, parens};
+
+use crate::args::{self, name_of};
+use crate::output::lines::{self, TreeWriter};
+use crate::output::{self, print};
+
+const MAX_SIZE: usize = 1_000_000;
+
+/// Compositions and spiders are counted by recurrences over all smaller sizes.
+const MAX_SIZE_BY_RECURRENCE: usize = 100_000;
+
+/// Write every object of a family in order, or just how many there are
+#[derive(Args, Debug)]
+#[command(after_help = "Examples:
+  rantree list trees -n 4 --order cool-lex --to level-order
+  rantree list compositions -n 6 -k 3
+  rantree list caterpillars -n 8 -d 4 --to edges
+  rantree list spiders -n 1000 --count")]
+pub struct List {
+    #[arg(value_enum, ignore_case = true)]
+    family: Family,
+    /// Nodes, vertices or sum; up to a million
+    #[arg(short, value_name = "N", value_parser = args::size)]
+    n: usize,
+    /// The largest part of a composition
+    #[arg(short, value_name = "K", value_parser = args::size)]
+    k: Option<usize>,
+    /// The diameter of a caterpillar [default: each in turn]
+    #[arg(short, value_name = "D", value_parser = args::size)]
+    d: Option<usize>,
+    /// The order of trees [default: knott]
+    #[arg(long, value_enum, ignore_case = true)]
+    order: Option<Order>,
+    /// For trees, any format [default: parens]; for caterpillars, spiders and scorpions, labels,
+    /// edges or dot [default: labels]
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<String>,
+    /// Give only their number, from a formula
+    #[arg(long)]
+    count: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Family {
+    Trees,
+    Compositions,
+    PaddedCompositions,
+    Caterpillars,
+    PlaneCaterpillars,
+    Spiders,
+    Scorpions,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Order {
+    /// That of Knott's ranks
+    Knott,
+    /// Lexicographic
+    Local,
+    /// At most two swaps a step, by the paper's ALG4
+    MikawaSemba,
+    /// The same order, by its ALG5
+    #[value(name = "mikawa-semba-5")]
+    MikawaSemba5,
+    /// Each step moves one symbol to the second place
+    CoolLex,
+}
+
+/// The tree that a label sequence stands for.
+type ToGraph = fn(&[usize]) -> Vec<Edge>;
+
+impl List {
+    /// Refuses a missing `-k`, and options that this family would ignore.
+    fn check(&self) -> Result<()> {
+        let (family, name) = (self.family, name_of(self.family));
+        let is_composition = matches!(family, Family::Compositions | Family::PaddedCompositions);
+        let is_caterpillar = matches!(family, Family::Caterpillars | Family::PlaneCaterpillars);
+        for (option, given, applies) in [
+            ("-k", self.k.is_some(), is_composition),
+            ("-d", self.d.is_some(), is_caterpillar),
+            ("--order", self.order.is_some(), family == Family::Trees),
+        ] {
+            ensure!(applies || !given, "{name} take no {option}; leave it out");
+        }
+        ensure!(
+            self.k.is_some() || !is_composition,
+            "{name} need -k, the largest part; for no limit, pass -k {}",
+            self.n
+        );
+        let limit = if self.count && (is_composition || family == Family::Spiders) {
+            MAX_SIZE_BY_RECURRENCE
+        } else {
+            MAX_SIZE
+        };
+        ensure!(
+            self.n <= limit,
+            "{name} are {} up to n = {limit}",
+            if self.count { "counted" } else { "listed" }
+        );
+        Ok(())
+    }
+
+    pub fn run(self) -> Result<()> {
+        self.check()?;
+        let (n, k, d) = (self.n, self.k.unwrap_or(0), self.d);
+        if self.count {
+            let count: BigUint = match self.family {
+                Family::Trees => trees::count(n),
+                Family::Compositions => Compositions::count(n, k),
+                Family::PaddedCompositions => PaddedCompositions::count(n, k),
+                Family::Caterpillars => Caterpillars::count(n, d),
+                Family::PlaneCaterpillars => Caterpillars::count_plane(n, d),
+                Family::Spiders => Spiders::count(n),
+                Family::Scorpions => Scorpions::count(n),
+            };
+            return Ok(print(format_args!("{count}\n"))?);
+        }
+        match self.family {
+            Family::Trees => match self.order.unwrap_or(Order::Knott) {
+                Order::Knott => self.write_trees(trees::Knott::list(n)),
+                Order::Local => self.write_trees(trees::Local::list(n)),
+                Order::MikawaSemba => self.write_trees(trees::MikawaSemba::list(n)),
+                Order::MikawaSemba5 => self.write_trees(trees::MikawaSemba5::list(n)),
+                Order::CoolLex => self.write_trees(trees::CoolLex::list(n)),
+            },
+            Family::Compositions => self.write_labels(Compositions::list(n, k), None),
+            Family::PaddedCompositions => self.write_labels(PaddedCompositions::list(n, k), None),
+            Family::Caterpillars => {
+                self.write_labels(Caterpillars::list(n, d), Some(graph::caterpillar))
+            }
+            Family::PlaneCaterpillars => {
+                self.write_labels(Caterpillars::list_plane(n, d), Some(graph::plane_caterpillar))
+            }
+            Family::Spiders => self.write_labels(Spiders::list(n), Some(graph::spider)),
+            Family::Scorpions => self.write_labels(Scorpions::list(n), Some(graph::spider)),
+        }
+    }
+
+    fn write_trees(
+        &self,
+        mut list: listing::List<impl listing::Family<Object = [bool]>>,
+    ) -> Result<()> {
+        let format = self.to.as_deref().map_or(Ok(Format::Parens), str::parse).context("--to")?;
+        let (mut writer, mut tree, mut line) =
+            (TreeWriter::new(output::stdout(), format), Tree::new(), Vec::new());
+        while let Some(word) = list.step() {
+            if format == Format::Parens && self.n > 0 {
+                // The word is this format already, and a tree would take ten times as long.
+                line.clear();
+                line.extend(word.iter().map(|&opens| if opens { b'(' } else { b')' }));
+                line.push(b'\n');
+                writer.out.write_all(&line)?;
+            } else {
+                parens::build(word, &mut tree, &mut Unmetered);
+                writer.write(&tree)?;
+            }
+        }
+        writer.finish()
+    }
+
+    fn write_labels(
+        &self,
+        mut list: listing::List<impl listing::Family<Object = [usize]>>,
+        to_graph: Option<ToGraph>,
+    ) -> Result<()> {
+        let mut out = output::stdout();
+        let format = self.to.as_deref().unwrap_or("labels").to_ascii_lowercase();
+        let write: Box<dyn Fn(&[usize], &mut _) -> _> = match (format.as_str(), to_graph) {
+            ("labels", _) => Box::new(lines::numbers),
+            ("edges", Some(to_graph)) => {
+                Box::new(move |labels, out| lines::edges(&to_graph(labels), out))
+            }
+            ("dot", Some(to_graph)) => {
+                Box::new(move |labels, out| lines::dot(&to_graph(labels), out))
+            }
+            (_, Some(_)) => bail!(
+                "{} are written as labels, edges or dot, not as {format:?}",
+                name_of(self.family)
+            ),
+            (_, None) => bail!("{} take no --to; leave it out", name_of(self.family)),
+        };
+        while let Some(labels) = list.step() {
+            write(labels, &mut out)?;
+        }
+        Ok(out.flush()?)
+    }
+}

@@ -1,0 +1,33 @@
+//! `rantree rank`
+
+use std::io::Write;
+
+use anyhow::Result;
+use clap::Args;
+use rantree::rank::Ranker;
+
+use crate::args::RankOrder;
+use crate::input::TreeFile;
+use crate::output;
+
+/// Give each tree's rank among the trees of its size, from 1; up to 50,000 nodes
+#[derive(Args, Debug)]
+#[command(after_help = "Examples:
+  echo '((())(())())()' | rantree rank
+  rantree rank trees.nwk --order local")]
+pub struct Rank {
+    #[command(flatten)]
+    input: TreeFile,
+    /// The order of the trees
+    #[arg(long, value_enum, default_value = "knott", ignore_case = true)]
+    order: RankOrder,
+}
+
+impl Rank {
+    pub fn run(self) -> Result<()> {
+        let (mut ranker, mut out) = (Ranker::default(), output::stdout());
+        self.input
+            .for_each(|tree, _| Ok(writeln!(out, "{}", ranker.rank(tree, self.order.into())?)?))?;
+        Ok(out.flush()?)
+    }
+}

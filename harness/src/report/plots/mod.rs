@@ -1,0 +1,138 @@
+//! The plots, as SVG. Each gives `None` if it has nothing to draw.
+
+mod axis;
+mod colours;
+mod frame;
+
+use anyhow::Result;
+
+use axis::Axis;
+use colours::colour;
+use frame::{Frame, Margins};
+
+/// An algorithm's points.
+pub type Series<'a> = (&'a str, Vec<(f64, f64)>);
+
+/// Lines against n on logarithmic axes, or single points against `x_title`, each named at its end.
+pub fn log_log(series: &[Series], x_title: &str, y_title: &str) -> Result<Option<String>> {
+    let is_drawable = |&(x, y): &(f64, f64)| x > 0.0 && y > 0.0;
+    let series: Vec<Series> = series
+        .iter()
+        .map(|(name, points)| (*name, points.iter().copied().filter(is_drawable).collect()))
+        .collect();
+    let points = || series.iter().flat_map(|(_, points)| points);
+    let (Some(x), Some(y)) = (
+        Axis::logarithmic(points().map(|point| point.0)),
+        Axis::logarithmic(points().map(|point| point.1)),
+    ) else {
+        return Ok(None);
+    };
+    let margins = Margins { left: 54, right: 140, legend_rows: 0 };
+    frame::draw(
+        400.max(18 * series.len().min(40) as u32 + 90),
+        margins,
+        [(x, x_title), (y, y_title)],
+        |frame| {
+            for (name, points) in &series {
+                frame.line(points, colour(name))?;
+                points.iter().try_for_each(|&point| frame.dot(point, colour(name), true))?;
+            }
+            frame.name_ends(
+                series
+                    .iter()
+                    .filter_map(|(name, points)| Some((*name, *points.last()?, colour(name))))
+                    .collect(),
+            )
+        },
+    )
+}
+
+fn legend(frame: &Frame, names: impl Iterator<Item = impl AsRef<str>>) -> Result<()> {
+    names
+        .enumerate()
+        .try_for_each(|(at, name)| frame.legend_entry(at, name.as_ref(), colour(name.as_ref())))
+}
+
+/// For each category a row, in which each algorithm has a dot on a logarithmic axis.
+pub fn dots(
+    categories: &[&str],
+    series: &[(&str, Vec<f64>)],
+    x_title: &str,
+) -> Result<Option<String>> {
+    let Some(x) = Axis::logarithmic(
+        series.iter().flat_map(|(_, values)| values).copied().filter(|&value| value > 0.0),
+    ) else {
+        return Ok(None);
+    };
+    let margins = Margins {
+        left: 54,
+        right: 24,
+        legend_rows: series.len().div_ceil(frame::LEGEND_COLUMNS) as u32,
+    };
+    frame::draw(
+        100 + 34 * categories.len() as u32,
+        margins,
+        [(x, x_title), (Axis::rows(categories), "")],
+        |frame| {
+            for (lane, (name, values)) in series.iter().enumerate() {
+                let offset = 0.7 * ((lane as f64 + 0.5) / series.len() as f64 - 0.5);
+                for (row, &value) in values.iter().enumerate().filter(|(_, value)| **value > 0.0) {
+                    frame.dot((value, -(row as f64) - offset), colour(name), true)?;
+                }
+            }
+            legend(frame, series.iter().map(|(name, _)| name))
+        },
+    )
+}
+
+/// For each source a row of values between 0 and 1, drawn solid or hollow.
+pub fn strips(series: &[(&str, Vec<(f64, bool)>)], x_title: &str) -> Result<Option<String>> {
+    if series.is_empty() {
+        return Ok(None);
+    }
+    let names: Vec<&str> = series.iter().map(|(name, _)| *name).collect();
+    let axes = [(Axis::linear(-0.02, 1.02), x_title), (Axis::rows(&names), "")];
+    frame::draw(
+        90 + 44 * series.len() as u32,
+        Margins { left: 130, right: 24, legend_rows: 0 },
+        axes,
+        |frame| {
+            for (row, (name, values)) in series.iter().enumerate() {
+                for &(value, solid) in values {
+                    frame.dot(
+                        (value.clamp(0.0, 1.0), -(row as f64) + if solid { 0.12 } else { -0.12 }),
+                        colour(name),
+                        solid,
+                    )?;
+                }
+            }
+            Ok(())
+        },
+    )
+}
+
+/// Bars side by side for the ranks 1, 2, …, with a line at the expected count.
+pub fn bars(
+    series: &[(&str, Vec<f64>)],
+    expected: f64,
+    x_title: &str,
+    y_title: &str,
+) -> Result<Option<String>> {
+    let Some(ranks) = series.iter().map(|(_, counts)| counts.len()).max() else { return Ok(None) };
+    let tallest =
+        series.iter().flat_map(|(_, counts)| counts).fold(expected.max(1.0), |a, &b| a.max(b));
+    let axes = [(Axis::counting(ranks), x_title), (Axis::linear(0.0, 1.05 * tallest), y_title)];
+    frame::draw(400, Margins { left: 54, right: 90, legend_rows: 1 }, axes, |frame| {
+        let width = 0.8 / series.len() as f64;
+        for (lane, (name, counts)) in series.iter().enumerate() {
+            for (rank, &count) in (1..).zip(counts) {
+                let left = f64::from(rank) - 0.4 + lane as f64 * width;
+                frame.rectangle([(left, count), (left + width, 0.0)], colour(name))?;
+            }
+        }
+        let end = (ranks as f64 + 0.5, expected);
+        frame.line(&[(0.5, expected), end], frame::INK)?;
+        frame.name_ends(vec![("uniform", end, frame::INK)])?;
+        legend(frame, series.iter().map(|(name, _)| name))
+    })
+}
