@@ -18,14 +18,12 @@ mod study;
 use std::io;
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use commands::{Cli, Outcome};
 
 /// Runs the command line. The status is 0 if all is fine, 1 for a negative verdict, and 2 for bad
 /// usage or input.
 pub fn run() -> ExitCode {
-    match Cli::parse().run() {
+    match Cli::from_command_line().run() {
         Ok(Outcome::Fine) => ExitCode::SUCCESS,
         Ok(Outcome::Negative) => ExitCode::from(1),
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,

@@ -40,7 +40,7 @@ pub struct Algorithm {
 }
 
 impl Algorithm {
-    const fn of<G: Generator + 'static>() -> Self {
+    const fn of<G: Generator<Code: Send> + Send + 'static>() -> Self {
         Self {
             about: G::ABOUT,
             short_name: None,

@@ -15,8 +15,9 @@ use crate::registry::{self, Algorithm};
 use crate::run::engine::Engine;
 use crate::run::{Job, TREE_BYTES};
 
-/// The text of a larger tree goes straight out, rather than into its worker's buffer.
-const MAX_BUFFERED_NODES: usize = 1 << 24;
+/// The text of a larger tree goes straight out, rather than into its worker's buffer, which would
+/// no longer fit the cache.
+const MAX_BUFFERED_NODES: usize = 1 << 22;
 
 /// Make uniformly random trees
 #[derive(Args, Debug)]

@@ -18,7 +18,7 @@ mod verdicts;
 mod verify;
 
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 /// Make uniformly random binary trees, compare generators, and test whether one is uniform
 #[derive(Debug, Parser)]
@@ -76,7 +76,23 @@ impl Outcome {
     }
 }
 
+/// Lets `-n -5` be refused as a size, rather than as an unknown option.
+fn taking_negative_numbers(command: clap::Command) -> clap::Command {
+    command
+        .mut_args(|arg| {
+            let takes_values = arg.get_action().takes_values();
+            arg.allow_negative_numbers(takes_values)
+        })
+        .mut_subcommands(taking_negative_numbers)
+}
+
 impl Cli {
+    /// Reads the command line, and exits on bad usage or after giving help.
+    pub fn from_command_line() -> Self {
+        Self::from_arg_matches(&taking_negative_numbers(Self::command()).get_matches())
+            .unwrap_or_else(|error| error.exit())
+    }
+
     pub fn run(self) -> Result<Outcome> {
         crate::machine::check_kernel_variable()?;
         match self.command {

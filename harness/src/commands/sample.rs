@@ -67,7 +67,7 @@ struct Run {
 
 impl Run {
     /// Has each worker `write` trees of `n` nodes with its own copy of `sampler`.
-    fn write<S: Clone + Sync>(
+    fn write<S: Clone + Send + Sync>(
         &self,
         n: usize,
         sampler: S,

@@ -21,7 +21,7 @@ pub struct Unrank {
     #[arg(short, value_name = "N", value_parser = args::size)]
     n: usize,
     /// Ranks from 1 to C(n); or - to read a rank from each line of standard input
-    #[arg(value_name = "RANK", required = true, allow_negative_numbers = true)]
+    #[arg(value_name = "RANK", required = true)]
     ranks: Vec<String>,
     /// The order of the trees
     #[arg(long, value_enum, default_value = "knott", ignore_case = true)]

@@ -62,6 +62,28 @@ fn default_trees(n: usize) -> u64 {
 }
 
 impl Verify {
+    /// Warns of a long wait for the thesis's test, or that the sample is too small for it.
+    fn tell_what_ranks_need(&self) {
+        for (n, ranks) in self
+            .n
+            .iter()
+            .filter_map(|&n| Some((n, tallied(n).filter(|&ranks| ranks > 1 && !self.exact)?)))
+        {
+            let needed = MIN_EXPECTED * ranks;
+            let remark = match self.trees {
+                Some(trees) if trees < needed => "so only the other tests run",
+                None if needed > DEFAULT_NODES => {
+                    "which is slow; with fewer --trees the other tests still run"
+                }
+                _ => continue,
+            };
+            tell(format_args!(
+                "note: at n = {n}, χ² over all Knott ranks takes {} trees, {remark}",
+                grouped(needed)
+            ));
+        }
+    }
+
     pub fn run(self) -> Result<Outcome> {
         let cases = registry::cases(&self.algorithms.chosen, &self.n)?;
         let streams = self.randomness.for_experiment()?;
@@ -82,17 +104,7 @@ impl Verify {
         }
         let mut runner = self.randomness.runner();
         runner.prepare(&sampled)?;
-        if let Some(most) = sampled
-            .iter()
-            .map(|job| job.trees.end)
-            .max()
-            .filter(|&most| self.trees.is_none() && most > DEFAULT_NODES)
-        {
-            tell(format_args!(
-                "note: χ² over all ranks takes {} trees; with fewer --trees the other tests still run",
-                grouped(most)
-            ));
-        }
+        self.tell_what_ranks_need();
 
         let alpha = self.judging.alpha.shared_by(sampled.len());
         // The largest first, so that a size past the exact check's limit is refused before any work.
@@ -155,7 +167,7 @@ fn exact(algorithm: &Algorithm, n: usize) -> Result<Judgement> {
     let (trees, outcomes) = (found.probabilities.len(), grouped(found.outcomes));
     let explanation = if found.is_uniform() {
         format!(
-            "{name}: at n = {n}, every tree has probability 1/{trees} to within {deviation:.1e}, over {outcomes} outcomes."
+            "{name}: at n = {n}, every tree has probability 1/{trees} to within {deviation:.1e}. Outcomes walked: {outcomes}."
         )
     } else {
         format!(

@@ -16,7 +16,7 @@ pub const POOL_NODES: usize = 1 << 17;
 pub type Workload<'a> = Box<dyn FnMut(u64) + 'a>;
 
 /// A generator with its codeword and tree.
-pub trait Engine {
+pub trait Engine: Send {
     /// Draws a new codeword.
     fn generate(&mut self, draws: Draws);
     /// The codeword as a packed word, if it is one.
@@ -38,7 +38,7 @@ pub struct Parts<G: Generator> {
     tree: Tree,
 }
 
-impl<G: Generator + 'static> Parts<G> {
+impl<G: Generator<Code: Send> + Send + 'static> Parts<G> {
     pub fn boxed(n: usize) -> Result<Box<dyn Engine>, SizeError> {
         Ok(Box::new(Self { n, generator: G::new(n)?, code: G::Code::default(), tree: Tree::new() }))
     }
@@ -72,7 +72,7 @@ impl<G: Generator + 'static> Parts<G> {
     }
 }
 
-impl<G: Generator + 'static> Engine for Parts<G> {
+impl<G: Generator<Code: Send> + Send + 'static> Engine for Parts<G> {
     fn generate(&mut self, draws: Draws) {
         with_source!(draws, |source| self.generator.generate(
             source,

@@ -1,8 +1,8 @@
 //! Making many trees: on all cores, in order, with results that do not depend on the cores.
 
 pub mod engine;
+mod relay;
 mod streams;
-mod turns;
 
 use std::io::IsTerminal;
 use std::ops::Range;
@@ -18,11 +18,15 @@ use crate::machine;
 use crate::output::progress_bar;
 use crate::registry::Algorithm;
 use engine::Engine;
+use relay::Relay;
 pub(crate) use streams::with_source;
 pub use streams::{Draws, Streams};
 
 /// A batch has about this many nodes, unless one tree has more.
 const BATCH_NODES: u64 = 1 << 18;
+
+/// For larger trees, spare workers are not worth their memory.
+const MAX_SPARE_NODES: usize = 1 << 24;
 
 /// Less work than this is over before a progress bar could be read.
 const LONG_WORK: u64 = 1 << 26;
@@ -124,7 +128,7 @@ impl Runner {
 
     /// Splits a job into batches. Workers `produce` a result from each, side by side, and
     /// `consume` the results one at a time, in order. A worker reuses its result.
-    pub fn run<R: Default>(
+    pub fn run<R: Default + Send>(
         &self,
         job: &Job,
         streams: &mut Streams,
@@ -147,7 +151,7 @@ impl Runner {
 
     /// [`run`](Self::run) for any kind of worker, such as one that samples another family.
     #[expect(clippy::too_many_arguments, reason = "four are the steps of the work")]
-    pub fn in_order<W>(
+    pub fn in_order<W: Send>(
         &self,
         trees: Range<u64>,
         n: usize,
@@ -160,36 +164,36 @@ impl Runner {
         // Small trees count as larger, since each has a result of its own to store.
         let batch_size = (BATCH_NODES / (n as u64 + 16)).max(1);
         let batches = (trees.end - trees.start).div_ceil(batch_size);
-        let wanted =
-            if streams.is_sequential() { 1 } else { batches.clamp(1, self.threads as u64) };
-        let workers = workers_that_fit(wanted as usize)?;
-        let turns = turns::Turns::new(batches, consume);
+        let threads = if streams.is_sequential() {
+            1
+        } else {
+            batches.clamp(1, self.threads as u64) as usize
+        };
+        let spares = if threads > 1 && n <= MAX_SPARE_NODES { threads } else { 0 };
+        let workers = workers_that_fit(threads + spares)?;
+        let relay = Relay::new(batches, workers, consume);
         let work = |streams: &mut Streams| {
-            let _guard = turns.stop_on_panic();
-            let mut worker = match worker() {
-                Ok(worker) => worker,
-                Err(error) => return turns.stop(error),
-            };
-            while let Some(batch) = turns.claim() {
+            relay.work(|batch, idle| {
+                let mut worker = idle.map_or_else(&worker, Ok)?;
                 let start = trees.start + batch * batch_size;
                 let end = start.saturating_add(batch_size).min(trees.end);
                 produce(&mut worker, streams, start..end);
-                turns.take(batch, |consume| consume(&mut worker));
                 self.progress.inc((end - start) * (n as u64 + 1));
-            }
+                Ok(worker)
+            });
         };
-        if workers == 1 {
+        if threads.min(workers) == 1 {
             work(streams);
         } else {
             self.pool()?.in_place_scope(|scope| {
-                for _ in 1..workers {
+                for _ in 1..threads.min(workers) {
                     let (work, mut streams) = (&work, streams.clone());
                     scope.spawn(move |_| work(&mut streams));
                 }
                 work(streams);
             });
         }
-        turns.finish()
+        relay.finish()
     }
 
     /// The threads that work beside the calling one.

@@ -41,7 +41,9 @@ pub enum TooSmall {
     )]
     OneShape(usize),
     /// The size that comes closest has too few trees.
-    #[error("too few trees for any test: {needed} of {n} nodes are needed, and there are {trees}")]
+    #[error(
+        "too few trees for any test: at n = {n} it takes {needed} trees, and the sample has {trees}"
+    )]
     TooFewTrees {
         /// That size.
         n: usize,

@@ -4,6 +4,7 @@
 use anyhow::Result;
 use plotters::coord::Shift;
 use plotters::coord::types::RangedCoordf64;
+use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
@@ -151,7 +152,9 @@ impl Frame<'_> {
         }
         for ((name, point, colour), height) in ends.into_iter().zip(heights) {
             let end = self.pixel(point);
-            self.stroke([end, (self.right, end.1), (self.right + 10, height)], colour.mix(0.4))?;
+            // Dashed, so that it is not taken for more of the line.
+            let leader = [end, (self.right, end.1), (self.right + 10, height)];
+            self.canvas.draw(&DashedPathElement::new(leader, 2, 3, colour))?;
             self.key(name, (self.right + 10, height), colour)?;
         }
         Ok(())

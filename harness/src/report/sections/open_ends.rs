@@ -93,19 +93,24 @@ fn johnsen(results: &Results) -> Item {
 }
 
 fn limits(results: &Results) -> Item {
-    let limit = |algorithm| {
-        let row = generating(results, algorithm).pop()?;
-        Some(format!(
-            "{algorithm} {:.1} ± {:.1} at n = {}",
-            row.total.0,
-            row.sd.0 / (row.trees as f64).sqrt(),
-            grouped(row.n)
-        ))
+    // The largest size is nearest the limit, but has the fewest trees; so give the last three.
+    let approach = |algorithm| {
+        let rows = generating(results, algorithm);
+        let mean = |row: &&OpsRow| {
+            format!(
+                "{:.1} ± {:.1} at n = {}",
+                row.total.0,
+                row.sd.0 / (row.trees as f64).sqrt(),
+                grouped(row.n)
+            )
+        };
+        let means: Vec<String> = rows.rchunks(3).next()?.iter().map(mean).collect();
+        Some(format!("{algorithm} {}", means.join(", ")))
     };
     let found = format!(
-        "{}; {} (operations per node, with a standard error)",
-        limit("atkinson-sack")?,
-        limit("korsh")?
+        "operations per node, with a standard error: {}; {}",
+        approach("atkinson-sack")?,
+        approach("korsh")?
     );
     Some([
         "§8.6".into(),

@@ -120,15 +120,30 @@ pub fn build_avx2(builder: &mut Builder, word: &PackedWord, tree: &mut Tree) {
     builder.build(word, tree);
 }
 
-/// A limb is the very mask that picks one of two characters in each of 64 lanes.
-#[target_feature(enable = "avx512f,avx512bw")]
+/// A limb is the very mask that picks one of two characters in each of 64 lanes. The first limb is
+/// stored where the text ends; the rest are shifted, so that each store fills one cache line.
+#[target_feature(enable = "avx512f,avx512bw,bmi2")]
 pub fn spell_avx512([closer, opener]: [u8; 2], limbs: &[u64], text: &mut Vec<u8>) {
+    let (Some(&first), Some(&last)) = (limbs.first(), limbs.last()) else { return };
     let (closers, openers) = (_mm512_set1_epi8(closer as i8), _mm512_set1_epi8(opener as i8));
-    text.reserve(64 * limbs.len());
-    for &limb in limbs {
-        // SAFETY: the types have one size, and every bit pattern is valid in both.
-        text.extend_from_slice(&unsafe {
-            transmute::<__m512i, [u8; 64]>(_mm512_mask_blend_epi8(limb, closers, openers))
-        });
+    let length = 64 * limbs.len();
+    text.reserve(length + 64);
+    let room = text.spare_capacity_mut().as_mut_ptr();
+    let shift = room.addr().wrapping_neg() % 64;
+    let store = |at: usize, symbols: u64| {
+        // SAFETY: `at` is under `length`, and 64 bytes more than that are reserved.
+        unsafe {
+            _mm512_storeu_si512(
+                room.add(at).cast(),
+                _mm512_mask_blend_epi8(symbols, closers, openers),
+            )
+        };
+    };
+    store(0, first);
+    for (at, pair) in limbs.windows(2).enumerate() {
+        store(64 * at + shift, pair[0] >> shift | pair[1] << 1 << (63 - shift));
     }
+    store(length - 64 + shift, last >> shift);
+    // SAFETY: the stores have covered the first `length` bytes of the room.
+    unsafe { text.set_len(text.len() + length) };
 }
