@@ -88,7 +88,7 @@ impl Format {
             Self::Edges if tree.is_empty() => out.write_all(b"-\n"),
             Self::Edges => edges(tree)
                 .try_for_each(|(parent, child, side)| writeln!(out, "{parent} {child} {side}")),
-            Self::Dot => dot(tree, out),
+            Self::Dot => draw::dot(tree, out),
             Self::Svg => draw::svg(tree, out),
             Self::Text => draw::text(tree, out),
         }?;
@@ -160,20 +160,4 @@ pub(crate) fn edges(tree: &Tree) -> impl Iterator<Item = (NodeId, NodeId, char)>
             .into_iter()
             .filter_map(move |(child, side)| Some((node, child?, side)))
     })
-}
-
-fn dot(tree: &Tree, out: &mut impl Write) -> io::Result<()> {
-    writeln!(
-        out,
-        "digraph tree {{\n  ordering=out;\n  node [shape=circle];\n  edge [arrowhead=none];"
-    )?;
-    if !tree.is_empty() {
-        writeln!(out, "  0;")?;
-    }
-    for (parent, child, side) in edges(tree) {
-        // Graphviz would hang an only child straight down.
-        let port = if side == 'L' { "sw" } else { "se" };
-        writeln!(out, "  {parent} -> {child} [label={side}, tailport={port}];")?;
-    }
-    writeln!(out, "}}")
 }

@@ -69,6 +69,7 @@ fn other_tools_spellings_are_read() {
             "right-distance",
             "(())()|(())()|(())()|(())()|()",
         ),
+        (b"\"0\",\"1\"\n,,\n0;0\n;", "grafting", "()()|(())"),
         (b"[4, 8, None, 1]", "", "((()))"),
         (b"[-1.5,NULL,x,Nil,'a, b',#,null,null]", "", "()()()"),
         (b"[1,null,1]\n[\"caf\xe9]\"]", "", "()()|()"),

@@ -1,9 +1,11 @@
 //! Drawings.
 
+mod dot;
 mod layout;
 mod svg;
 mod text;
 
+pub use dot::dot;
 pub use svg::svg;
 pub use text::text;
 

@@ -41,7 +41,7 @@ impl<'a> List<'a> {
         }
     }
 
-    /// Calls `take` with the place of each item. Commas after the last one are a spreadsheet's
+    /// Calls `take` with the place of each item, inside its quotes if it has any. Commas after the last one are a spreadsheet's
     /// padding; two in a row before that hide a missing item.
     fn for_each(
         &self,
@@ -59,7 +59,11 @@ impl<'a> List<'a> {
             } else {
                 commas = 0;
                 let end = self.item_end(at)?;
-                take(at..end)?;
+                let quotes = usize::from(matches!(
+                    text[at..end],
+                    [b'"', _, .., b'"'] | [b'\'', _, .., b'\'']
+                ));
+                take(at + quotes..end - quotes)?;
                 end
             };
             at = skip_spaces(text, end);
@@ -184,9 +188,7 @@ pub fn numbers(code: NumberCode, text: &[u8]) -> Result<Tree, Fault> {
 pub fn level_order(text: &[u8]) -> Result<Tree, Fault> {
     let (mut bits, mut nodes) = (Vec::new(), 0);
     List::new(text)?.for_each(|item| {
-        let value = match &text[item.clone()] {
-            [b'"', value @ .., b'"'] | [b'\'', value @ .., b'\''] | value => value,
-        };
+        let value = &text[item.clone()];
         let is_node = !NULLS.iter().any(|null| value.eq_ignore_ascii_case(null.as_bytes()));
         if is_node && bits.len() > 2 * nodes {
             return Err(Fault::new(

@@ -17,7 +17,7 @@ use crate::Format;
 use crate::format::listed;
 pub use encoding::decode;
 pub use scanner::MAX_LINE_BYTES;
-use scanner::Scanner;
+use scanner::{Scanner, is_line_end};
 
 /// Why a tree could not be read. Lines and columns count from 1.
 #[derive(Debug, thiserror::Error)]
@@ -82,8 +82,18 @@ impl<'a> Reader<'a> {
     }
 
     fn read(&mut self) -> Result<Option<Tree>, ReadError> {
-        if !self.scanner.skip_blanks()? {
-            return Ok(None);
+        loop {
+            if !self.scanner.skip_blanks()? {
+                return Ok(None);
+            }
+            // A spreadsheet saves an empty row as its separators.
+            let length = self.scanner.find(0, |byte| !b",; \t".contains(&byte))?;
+            if !self.scanner.peek(length)?.is_none_or(is_line_end)
+                || self.format == Some(Format::Newick)
+            {
+                break;
+            }
+            self.scanner.advance(length);
         }
         if self.format.is_none() {
             self.format = detect::format(&mut self.scanner)?;
