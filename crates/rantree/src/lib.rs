@@ -56,3 +56,7 @@ pub mod generators {
     pub use rantree_martin_orr::MartinOrr;
     pub use rantree_remy::{AlonsoSchott, Remy};
 }
+
+#[cfg(doctest)]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+mod readme {}

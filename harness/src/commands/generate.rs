@@ -62,8 +62,9 @@ impl Generate {
             .skip
             .checked_add(self.trees)
             .context("--skip and --trees together are past the limit of 2⁶⁴ trees")?;
-        // A writer's scratch is at most two numbers for each node.
-        let bytes_per_node = if speller.is_some() { 0 } else { 2 * TREE_BYTES };
+        // The tree, and a writer's scratch: up to two numbers for each node, or a layout.
+        let scratch = if format == Format::Dot { 20 } else { 8 };
+        let bytes_per_node = if speller.is_some() { 0 } else { TREE_BYTES + scratch };
         let job =
             Job { algorithm: self.algorithm, n: self.n, trees: self.skip..end, bytes_per_node };
         job.check()?;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::Args;
 
 use crate::output::folder::Folder;
@@ -22,7 +22,8 @@ pub struct Report {
 
 impl Report {
     pub fn run(self) -> Result<()> {
-        let files = report::render(&Results::from_folder(&self.dir)?)?;
+        let results = Results::from_files(&report::csv_files(&self.dir)?);
+        let files = report::render(&results.with_context(|| self.dir.display().to_string())?)?;
         report::check_replaceable(&self.dir)?;
         Folder::open(&self.dir)?.replace(&files)?;
         tell(format_args!("wrote {}", self.dir.join(report::PAGE).display()));

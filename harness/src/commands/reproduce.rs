@@ -7,8 +7,8 @@ use clap::Args;
 
 use super::Outcome;
 use crate::args::Randomness;
-use crate::output::folder::Folder;
-use crate::output::print;
+use crate::output::folder::{File, Folder};
+use crate::output::{print, tell};
 use crate::report::{self, Results};
 use crate::study::{Plan, Study};
 
@@ -30,6 +30,21 @@ pub struct Reproduce {
 }
 
 impl Reproduce {
+    /// What `report` will find in the folder once these files are in it. A damaged file of someone
+    /// else's must not cost the study its report.
+    fn results_with(&self, files: &[File]) -> Result<Results> {
+        let all = report::csv_files(&self.out).and_then(|mut all| {
+            all.extend(files.iter().cloned());
+            Results::from_files(&all)
+        });
+        all.or_else(|error| {
+            tell(format_args!(
+                "warning: the report leaves out the folder's other files: {error:#}"
+            ));
+            Results::from_files(&files.iter().cloned().collect())
+        })
+    }
+
     pub fn run(self) -> Result<Outcome> {
         let streams = self.randomness.for_experiment()?;
         let folder = Folder::open(&self.out)?;
@@ -41,7 +56,7 @@ impl Reproduce {
         };
         let study = Study::run(plan, self.randomness.runner(), streams)?;
         let mut files = study.files()?;
-        files.extend(report::render(&Results::from_files(&files)?)?);
+        files.extend(report::render(&self.results_with(&files)?)?);
         folder.replace(&files)?;
         let printed = print(format_args!(
             "{}\nThe tables are in {}; open {} there.\n",

@@ -51,8 +51,12 @@ impl Unrank {
             {
                 let line = line?;
                 let text = String::from_utf8_lossy(&line);
-                if !text.trim().is_empty() && !text.trim().starts_with('#') {
-                    write(read(text.trim()).with_context(|| format!("stdin: line {number}"))?)?;
+                for text in text
+                    .split('\r')
+                    .map(str::trim)
+                    .filter(|text| !text.is_empty() && !text.starts_with('#'))
+                {
+                    write(read(text).with_context(|| format!("stdin: line {number}"))?)?;
                 }
             }
         } else {

@@ -14,7 +14,7 @@ use anyhow::{Result, ensure};
 
 use crate::output::folder::File;
 use document::Block;
-pub use results::Results;
+pub use results::{Results, csv_files};
 
 pub const PAGE: &str = "report.html";
 const README: &str = "README.md";

@@ -1,5 +1,6 @@
 //! What a folder's CSV files hold.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -8,7 +9,6 @@ use serde::de::DeserializeOwned;
 use super::rows::{Sheet, columns};
 use crate::experiments::listing::ListingRow;
 use crate::input::read_text;
-use crate::output::folder::File;
 use crate::output::tell;
 use crate::records::{BenchRow, OpsRow, TestRow};
 use crate::study::chi_square::{AnalysisRow, ChiSquareRow, FrequencyRow, QuantileRow};
@@ -68,22 +68,22 @@ fn run_of(sheet: &Sheet, slack: usize) -> Option<Result<Run>> {
     kinds.into_iter().find(|(columns, _)| fits(columns)).map(|(_, read)| read(sheet))
 }
 
-impl Results {
-    pub fn from_folder(folder: &Path) -> Result<Self> {
-        let cannot_read = |path: &Path| format!("cannot read {}", path.display());
-        let mut files = Vec::new();
-        for entry in std::fs::read_dir(folder).with_context(|| cannot_read(folder))? {
-            let (name, path) = entry
-                .map(|entry| (entry.file_name().to_string_lossy().into_owned(), entry.path()))?;
-            if name.to_lowercase().ends_with(".csv") && !name.starts_with('.') {
-                files.push((name, read_text(&path).with_context(|| cannot_read(&path))?));
-            }
+/// A folder's CSV files, by name.
+pub fn csv_files(folder: &Path) -> Result<BTreeMap<String, String>> {
+    let cannot_read = |path: &Path| format!("cannot read {}", path.display());
+    let mut files = BTreeMap::new();
+    for entry in std::fs::read_dir(folder).with_context(|| cannot_read(folder))? {
+        let (name, path) =
+            entry.map(|entry| (entry.file_name().to_string_lossy().into_owned(), entry.path()))?;
+        if name.to_lowercase().ends_with(".csv") && !name.starts_with('.') {
+            files.insert(name, read_text(&path).with_context(|| cannot_read(&path))?);
         }
-        files.sort();
-        Self::from_files(&files).with_context(|| folder.display().to_string())
     }
+    Ok(files)
+}
 
-    pub fn from_files(files: &[File]) -> Result<Self> {
+impl Results {
+    pub fn from_files(files: &BTreeMap<String, String>) -> Result<Self> {
         let (mut results, mut used) = (Self::default(), 0);
         for (name, text) in files {
             if Sheet::parse(text)

@@ -119,6 +119,10 @@ impl Sheet {
             cells >= columns && row.iter().skip(columns).all(str::is_empty),
             "line {line} has {cells} cells, and the header {columns}"
         );
+        ensure!(
+            !row.as_slice().contains(char::REPLACEMENT_CHARACTER),
+            "line {line} is in an older code page; save the file as UTF-8"
+        );
         row.deserialize(Some(&self.header)).map_err(|error| match error.kind() {
             ErrorKind::Deserialize { err, .. } => match err.field().map(|at| at as usize) {
                 Some(at) => anyhow!(

@@ -26,7 +26,7 @@ const SECTIONS: [(&str, Section); 9] = [
     ("What the thesis left open or got wrong", open_ends::write),
     ("Listing all trees", listing::write),
     ("The thesis's tables", thesis_tables::write),
-    ("Your runs", own_runs::write),
+    ("Single runs", own_runs::write),
 ];
 
 pub fn all(results: &Results) -> Result<Document> {
