@@ -26,7 +26,7 @@ pub use streams::{Draws, Streams};
 const BATCH_NODES: u64 = 1 << 18;
 
 /// For larger trees, spare workers are not worth their memory.
-const MAX_SPARE_NODES: usize = 1 << 24;
+const MAX_SPARE_NODES: usize = 1 << 22;
 
 /// Less work than this is over before a progress bar could be read.
 const LONG_WORK: u64 = 1 << 26;
@@ -171,7 +171,7 @@ impl Runner {
         };
         let spares = if threads > 1 && n <= MAX_SPARE_NODES { threads } else { 0 };
         let workers = workers_that_fit(threads + spares)?;
-        let relay = Relay::new(batches, workers, consume);
+        let relay = Relay::new(batches, threads, workers, consume);
         let work = |streams: &mut Streams| {
             relay.work(|batch, idle| {
                 let mut worker = idle.map_or_else(&worker, Ok)?;

@@ -1,7 +1,8 @@
 //! Lets threads finish numbered batches in any order, and have them consumed in the right one.
 //!
 //! A *worker* is the state that one batch needs. A thread that finishes early leaves its worker in
-//! line and goes on with a spare, so a slow thread does not hold up a fast one.
+//! line and goes on with a spare, so a slow thread does not hold up a fast one. With no
+//! spares it waits and consumes its own batch, whose memory then stays in one core's cache.
 
 use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -22,12 +23,13 @@ struct State<W, C> {
 
 pub struct Relay<W, C> {
     batches: u64,
+    has_spares: bool,
     state: Mutex<State<W, C>>,
     changed: Condvar,
 }
 
 impl<W, C: FnMut(&mut W) -> Result<()>> Relay<W, C> {
-    pub fn new(batches: u64, workers: usize, consumer: C) -> Self {
+    pub fn new(batches: u64, threads: usize, workers: usize, consumer: C) -> Self {
         let idle = (0..workers).map(|_| None).collect();
         let state = State {
             claimed: 0,
@@ -37,7 +39,12 @@ impl<W, C: FnMut(&mut W) -> Result<()>> Relay<W, C> {
             consumer: Some(consumer),
             error: None,
         };
-        Self { batches, state: Mutex::new(state), changed: Condvar::new() }
+        Self {
+            batches,
+            has_spares: workers > threads,
+            state: Mutex::new(state),
+            changed: Condvar::new(),
+        }
     }
 
     /// One thread's part: has `produce` do batches, with an idle worker or `None`, until all are
@@ -65,7 +72,11 @@ impl<W, C: FnMut(&mut W) -> Result<()>> Relay<W, C> {
 
     /// Puts a batch in line, and consumes all that are due unless another thread is at it.
     fn hand_in(&self, batch: u64, worker: W) -> Result<()> {
-        let mut state = self.lock();
+        let is_early = |state: &mut State<W, C>| {
+            !self.has_spares && state.consumed < batch && state.error.is_none()
+        };
+        let mut state =
+            self.changed.wait_while(self.lock(), is_early).unwrap_or_else(PoisonError::into_inner);
         state.finished.insert(batch, worker);
         let Some(mut consumer) = state.consumer.take() else { return Ok(()) };
         loop {
@@ -117,7 +128,7 @@ mod tests {
     /// The batches consumed by four threads of uneven speed, and whether all went well.
     fn relay(workers: usize, failing: u64) -> (Vec<u64>, bool) {
         let mut consumed = Vec::new();
-        let relay = Relay::new(2000, workers, |batch: &mut u64| {
+        let relay = Relay::new(2000, 4, workers, |batch: &mut u64| {
             anyhow::ensure!(*batch != failing, "the output is closed");
             consumed.push(*batch);
             Ok(())
