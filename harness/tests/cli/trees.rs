@@ -1,0 +1,129 @@
+//! Making, converting, ranking and listing trees.
+
+use rantree::formats::Format;
+use rantree::{Pcg, random_tree};
+
+use super::*;
+
+#[test]
+fn tree_i_has_stream_i_in_every_format() {
+    for format in Format::all() {
+        let mut expected = Vec::new();
+        for index in 2..5 {
+            expected.extend(if index > 2 { format.separator() } else { "" }.bytes());
+            format.write(&random_tree(40, &mut Pcg::stream(9, index)), &mut expected).unwrap();
+        }
+        assert_eq!(
+            output(&format!("generate -n 40 --skip 2 --trees 3 --seed 9 --to {format}"), "")
+                .as_bytes(),
+            expected
+        );
+    }
+}
+
+#[test]
+fn output_depends_on_neither_threads_nor_kernels() {
+    for arguments in [
+        "generate -n 10 --trees 50k",
+        "generate -n 3000 --trees 300 --to edges",
+        "generate -n 5e6 --trees 3 --to zaks",
+        "generate -n 5e6 --trees 2 --to letters",
+        "sample free -n 100 --trees 10k",
+        "ops -n 50 --csv",
+        "verify -a bitwise,korsh -n 8,40 --trees 30k --csv",
+    ] {
+        let with = |threads, kernel| {
+            let ran = finish(
+                command(&format!("{arguments} --seed 5 --threads {threads}"))
+                    .env("RANTREE_KERNEL", kernel),
+                "",
+            );
+            Some(ran.out).filter(|out| !out.is_empty()).unwrap()
+        };
+        let plain = with(1, "portable");
+        assert!(with(2, "avx2") == plain && with(5, "avx512") == plain, "{arguments}");
+    }
+}
+
+#[test]
+fn skipping_splits_a_run() {
+    for rng in ["pcg", "minstd"] {
+        let part = |skip, trees| {
+            output(
+                &format!(
+                    "generate -n 30 -a ARN --rng {rng} --seed 3 --skip {skip} --trees {trees}"
+                ),
+                "",
+            )
+        };
+        assert_eq!(part(0, 7000) + &part(7000, 5000), part(0, 12_000));
+    }
+    assert_eq!(output("generate -n 30 --skip 1e18", "").len(), 61);
+}
+
+#[test]
+fn a_fresh_seed_is_told_and_gives_the_same_tree_again() {
+    let first = run("generate -n 100", "");
+    assert_eq!(
+        output(
+            &format!("generate -n 100 --seed {}", first.err.strip_prefix("seed: ").unwrap()),
+            ""
+        ),
+        first.out
+    );
+    assert_ne!(output("generate -n 100", ""), first.out);
+}
+
+#[test]
+fn the_smallest_trees() {
+    assert_eq!(
+        output("generate -n 0 --trees 2", "") + &output("generate -n 1 -a korsh", ""),
+        "-\n-\n()\n"
+    );
+    assert_eq!(
+        output("list trees -n 0", "")
+            + &output("list compositions -n 0 -k 0", "")
+            + &output("list spiders -n 1", ""),
+        "-\n-\n-\n"
+    );
+    assert_eq!(
+        output("list caterpillars -n 2", "") + &output("list compositions -n 3 -k 0 --count", ""),
+        "0\n"
+    );
+    assert_eq!(
+        output("measure --csv", "-\n"),
+        "n,height,leaves,unary,binary,path_length,strahler\n0,0,0,0,0,0,0\n"
+    );
+    assert_eq!(
+        output("rank", "-\n") + &output("unrank -n 0 1", "") + &output("sample free -n 1", ""),
+        "1\n-\n-\n"
+    );
+}
+
+#[test]
+fn ranks_undo_listing_and_unranking() {
+    for order in ["knott", "local"] {
+        let listed = output(&format!("list trees -n 6 --order {order} --to newick"), "");
+        assert!(
+            output(&format!("rank --order {order}"), &listed)
+                .lines()
+                .map(|rank| rank.parse::<u32>().unwrap())
+                .eq(1..=132)
+        );
+        let trees = output("generate -n 10k --trees 2 --seed 1", "");
+        let ranks = output(&format!("rank --order {order}"), &trees);
+        assert_eq!(output(&format!("unrank -n 10k --order {order} {ranks}"), ""), trees);
+        assert_eq!(output(&format!("unrank -n 10k --order {order} -"), &ranks), trees);
+    }
+}
+
+#[test]
+fn a_summary_of_all_trees_has_the_exact_means() {
+    let summary =
+        rows(&output("measure --summary --csv", &output("list trees -n 8 --order cool-lex", "")));
+    let exact: Vec<_> = summary.iter().filter(|row| row["law"] == "exact").collect();
+    assert!(
+        exact.len() == 4 && exact.iter().all(|row| row["mean"] == row["expected"]),
+        "{summary:?}"
+    );
+}
