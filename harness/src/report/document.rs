@@ -86,6 +86,14 @@ impl Document {
         self.blocks.push(Block::Paragraph(text.into()));
     }
 
+    /// Adds a list of leads with their rests, if there are any.
+    pub fn points(&mut self, points: impl IntoIterator<Item = (String, String)>) {
+        let points: Vec<_> = points.into_iter().collect();
+        if !points.is_empty() {
+            self.blocks.push(Block::Points(points));
+        }
+    }
+
     /// Adds a table, if it has any rows.
     pub fn table(
         &mut self,

@@ -13,9 +13,13 @@ use frame::{Frame, Margins};
 /// An algorithm's points.
 pub type Series<'a> = (&'a str, Vec<(f64, f64)>);
 
+fn has_logarithm(value: f64) -> bool {
+    value > 0.0 && value.is_finite()
+}
+
 /// Lines against n on logarithmic axes, or single points against `x_title`, each named at its end.
 pub fn log_log(series: &[Series], x_title: &str, y_title: &str) -> Result<Option<String>> {
-    let is_drawable = |&(x, y): &(f64, f64)| x > 0.0 && y > 0.0;
+    let is_drawable = |&(x, y): &(f64, f64)| has_logarithm(x) && has_logarithm(y);
     let series: Vec<Series> = series
         .iter()
         .map(|(name, points)| (*name, points.iter().copied().filter(is_drawable).collect()))
@@ -60,7 +64,7 @@ pub fn dots(
     x_title: &str,
 ) -> Result<Option<String>> {
     let Some(x) = Axis::logarithmic(
-        series.iter().flat_map(|(_, values)| values).copied().filter(|&value| value > 0.0),
+        series.iter().flat_map(|(_, values)| values).copied().filter(|&value| has_logarithm(value)),
     ) else {
         return Ok(None);
     };
@@ -76,7 +80,9 @@ pub fn dots(
         |frame| {
             for (lane, (name, values)) in series.iter().enumerate() {
                 let offset = 0.7 * ((lane as f64 + 0.5) / series.len() as f64 - 0.5);
-                for (row, &value) in values.iter().enumerate().filter(|(_, value)| **value > 0.0) {
+                for (row, &value) in
+                    values.iter().enumerate().filter(|(_, value)| has_logarithm(**value))
+                {
                     frame.dot((value, -(row as f64) - offset), colour(name), true)?;
                 }
             }

@@ -45,7 +45,7 @@ impl<'a> PerNode<'a> {
 
     /// The sum over `phases`, if all of them were measured.
     pub fn get(&self, algorithm: &str, n: u64, phases: &[Phase]) -> Option<f64> {
-        let (_, figures) = self.figures.iter().find(|(case, _)| **case == (algorithm, n))?;
+        let figures = self.figures.get(&(algorithm, n))?;
         phases.iter().map(|&phase| figures[phase as usize]).sum()
     }
 

@@ -6,7 +6,7 @@ use super::figures::{distinct, significant};
 use crate::output::grouped;
 use crate::records::{OpsRow, Phase};
 use crate::report::Results;
-use crate::report::document::{Cell, Document};
+use crate::report::document::Document;
 use crate::study::comparison::{ComparisonRow, Group};
 
 /// Where in the thesis, what it says, and what we found.
@@ -19,11 +19,10 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
         .into_iter()
         .map(|table| slips(table, errata.clone().filter(|row| &row.table == table).collect()));
     let items = slips.chain([random_weight, johnsen, limits, overflow].map(|item| item(results)));
-    document.table(
-        "From our own measurements",
-        ["where", "the thesis", "we find"],
-        items.flatten().map(|item| item.map(Cell::text).into()),
-    );
+    let point = |[place, printed, found]: [String; 3]| {
+        (format!("{place}."), format!("The thesis: {printed}. We find: {found}."))
+    };
+    document.points(items.flatten().map(point));
     Ok(())
 }
 
@@ -98,7 +97,7 @@ fn limits(results: &Results) -> Item {
         let rows = generating(results, algorithm);
         let mean = |row: &&OpsRow| {
             format!(
-                "{:.1} ± {:.1} at n = {}",
+                "{:.2} ± {:.2} at n = {}",
                 row.total.0,
                 row.sd.0 / (row.trees as f64).sqrt(),
                 grouped(row.n)

@@ -7,7 +7,7 @@ use crate::output::grouped;
 use crate::records::{Phase, Verdict};
 use crate::registry::{self, the_six};
 use crate::report::Results;
-use crate::report::document::{Block, Document};
+use crate::report::document::Document;
 use crate::study::chi_square::ChiSquareRow;
 use crate::study::comparison::{Group, Score};
 
@@ -16,10 +16,7 @@ type Point = Option<(String, String)>;
 
 pub fn write(results: &Results, document: &mut Document) -> Result<()> {
     let points = [agreement, uniformity, own_tests, fastest, cheapest].map(|point| point(results));
-    let points: Vec<_> = points.into_iter().flatten().collect();
-    if !points.is_empty() {
-        document.blocks.push(Block::Points(points));
-    }
+    document.points(points.into_iter().flatten());
     for run in &results.machine {
         document.paragraph(format!(
             "From a {} run of rantree {} with seed {} and {}, on {} ({}, {} kernels), built by {}.{}",
