@@ -60,7 +60,7 @@ impl Model {
 
     /// A ranker, if a tree of this size need only be ranked.
     pub(super) fn ranker(self, n: usize) -> Option<SmallRanker> {
-        SmallRanker::new(n).ok().filter(|_| self == Self::Ordered && n <= MAX_RANKED_NODES)
+        (self == Self::Ordered && n <= MAX_RANKED_NODES).then(|| SmallRanker::new(n).ok())?
     }
 }
 
