@@ -10,10 +10,16 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub struct Real(pub f64);
 
+impl Real {
+    /// Whether four decimals would show it as zero, though it is not.
+    pub fn needs_exponent(self) -> bool {
+        self.0 != 0.0 && self.0.abs() < 1e-4
+    }
+}
+
 impl Serialize for Real {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let tiny = self.0 != 0.0 && self.0.abs() < 1e-4;
-        serializer.serialize_str(&if tiny {
+        serializer.serialize_str(&if self.needs_exponent() {
             format!("{:.4e}", self.0)
         } else {
             format!("{:.6}", self.0)

@@ -6,7 +6,7 @@ use clap::Args;
 use crate::args::{self, Randomness};
 use crate::experiments::timing::{FLOOR, Stopwatch};
 use crate::output::table::Style;
-use crate::output::{progress_bar, tell};
+use crate::output::tell;
 use crate::registry::{self, Algorithm};
 use crate::run::Job;
 
@@ -66,19 +66,12 @@ impl Bench {
         let floor_sizes = if chosen.len() < self.subjects.len() { &self.n[..] } else { &[] };
         let only_floor = chosen.is_empty() && !floor_sizes.is_empty();
         let cases = if only_floor { Vec::new() } else { registry::cases(&chosen, &self.n)? };
-        cases.iter().try_for_each(|&(algorithm, n)| Job::new(algorithm, n, 1).check())?;
+        let jobs: Vec<Job> =
+            cases.into_iter().map(|(algorithm, n)| Job::new(algorithm, n, 1)).collect();
+        jobs.iter().try_for_each(Job::check)?;
         floor_sizes.iter().try_for_each(|&n| crate::machine::ensure_memory(n as u64 / 4, FLOOR))?;
         let streams = self.randomness.for_experiment()?;
         let stopwatch = Stopwatch { repeats: self.trees, ..self.samples.stopwatch() };
-        let progress = progress_bar(cases.len() as u64);
-        let mut rows = Vec::new();
-        for (algorithm, n) in cases {
-            progress.set_message(format!("{}, n = {n}", algorithm.name()));
-            rows.extend(stopwatch.algorithm(algorithm, n, &streams)?);
-            progress.inc(1);
-        }
-        rows.extend(floor_sizes.iter().map(|&n| stopwatch.floor(n, &streams)));
-        drop(progress);
-        self.style.print(rows, 3)
+        self.style.print(stopwatch.rows(&jobs, floor_sizes, &streams)?, 3)
     }
 }

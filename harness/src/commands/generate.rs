@@ -13,11 +13,7 @@ use crate::output::lines::TreeWriter;
 use crate::output::{self, tell};
 use crate::registry::{self, Algorithm};
 use crate::run::engine::Engine;
-use crate::run::{Job, TREE_BYTES};
-
-/// The text of a larger tree goes straight out, rather than into its worker's buffer, which would
-/// no longer fit the cache.
-const MAX_BUFFERED_NODES: usize = 1 << 22;
+use crate::run::{Job, MAX_BUFFERED_NODES, TREE_BYTES};
 
 /// Make uniformly random trees
 #[derive(Args, Debug)]

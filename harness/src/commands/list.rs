@@ -156,7 +156,7 @@ impl List {
             (TreeWriter::new(output::stdout(), format), Tree::new(), Vec::new());
         while let Some(word) = list.step() {
             if format == Format::Parens && self.n > 0 {
-                // The word is this format already, and a tree would take ten times as long.
+                // The word is this format already, so no tree need be built.
                 line.clear();
                 line.extend(word.iter().map(|&opens| if opens { b'(' } else { b')' }));
                 line.push(b'\n');

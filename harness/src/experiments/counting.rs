@@ -79,14 +79,11 @@ impl Costs {
         weights: &Weights,
     ) -> Result<Self> {
         let mut costs = Self::new(job.algorithm.name(), job.n);
-        runner.run(
+        runner.for_each(
             job,
             streams,
-            |batch, trees: &mut Vec<_>| trees.extend(std::iter::from_fn(|| batch.next_counts())),
-            |_, trees| {
-                trees.drain(..).for_each(|counts| costs.push(&counts, weights));
-                Ok(())
-            },
+            |batch| batch.next_counts(),
+            |counts| costs.push(&counts, weights),
         )?;
         Ok(costs)
     }

@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use rantree::{PackedWord, Source};
 
+use crate::output::progress_bar;
 use crate::records::{BenchRow, Phase, Real};
-use crate::registry::Algorithm;
-use crate::run::{Streams, with_source};
+use crate::run::{Job, Streams, with_source};
 
 /// The name of the floor in `bench`: no generator, only the filling of 2n bits from the source.
 pub const FLOOR: &str = "floor";
@@ -78,21 +78,33 @@ impl Stopwatch {
         }
     }
 
-    /// Times both phases of an algorithm.
-    pub fn algorithm(
+    /// Times both phases of each job's algorithm and size, and then the floor at `floor_sizes`.
+    pub fn rows(
         &self,
-        algorithm: &Algorithm,
-        n: usize,
+        jobs: &[Job],
+        floor_sizes: &[usize],
         streams: &Streams,
-    ) -> Result<[BenchRow; 2]> {
-        let mut engine = (algorithm.engine)(n)?;
-        Ok(Phase::BOTH.map(|phase| {
-            self.row(algorithm.name(), phase, n, engine.workload(phase, streams.clone().draws(0)))
-        }))
+    ) -> Result<Vec<BenchRow>> {
+        let progress = progress_bar(jobs.len() as u64);
+        let mut rows = Vec::new();
+        for &Job { algorithm, n, .. } in jobs {
+            progress.set_message(format!("timing {}, n = {n}", algorithm.name()));
+            let mut engine = (algorithm.engine)(n)?;
+            rows.extend(Phase::BOTH.map(|phase| {
+                self.row(
+                    algorithm.name(),
+                    phase,
+                    n,
+                    engine.workload(phase, streams.clone().draws(0)),
+                )
+            }));
+            progress.inc(1);
+        }
+        rows.extend(floor_sizes.iter().map(|&n| self.floor(n, streams)));
+        Ok(rows)
     }
 
-    /// Times the floor.
-    pub fn floor(&self, n: usize, streams: &Streams) -> BenchRow {
+    fn floor(&self, n: usize, streams: &Streams) -> BenchRow {
         let mut word = PackedWord::default();
         let limbs = word.overwrite(n);
         with_source!(streams.clone().draws(0), |source| self.row(

@@ -10,7 +10,7 @@ use crate::records::Phase;
 
 /// A builder is timed on different codewords with this many nodes in all. On fewer, the processor
 /// would learn their branches by heart.
-pub const POOL_NODES: usize = 1 << 17;
+const POOL_NODES: usize = 1 << 17;
 
 /// Work to be timed: it makes as many trees as it is told.
 pub type Workload<'a> = Box<dyn FnMut(u64) + 'a>;

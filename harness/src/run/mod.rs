@@ -25,8 +25,9 @@ pub use streams::{Draws, Streams};
 /// A batch has about this many nodes, unless one tree has more.
 const BATCH_NODES: u64 = 1 << 18;
 
-/// For larger trees, spare workers are not worth their memory.
-const MAX_SPARE_NODES: usize = 1 << 22;
+/// A larger tree does not fit the cache with its text. It gets no spare workers, so that the thread
+/// that made it also consumes it, and its text should go straight out.
+pub const MAX_BUFFERED_NODES: usize = 1 << 22;
 
 /// Less work than this is over before a progress bar could be read.
 const LONG_WORK: u64 = 1 << 26;
@@ -149,6 +150,26 @@ impl Runner {
         )
     }
 
+    /// [`run`](Self::run) with a result for each tree: `next` makes one until its batch ends, and
+    /// `take` gets them all, in order.
+    pub fn for_each<T: Send>(
+        &self,
+        job: &Job,
+        streams: &mut Streams,
+        next: impl Fn(&mut Batch) -> Option<T> + Sync,
+        mut take: impl FnMut(T) + Send,
+    ) -> Result<()> {
+        self.run(
+            job,
+            streams,
+            |batch, results: &mut Vec<T>| results.extend(std::iter::from_fn(|| next(batch))),
+            |_, results| {
+                results.drain(..).for_each(&mut take);
+                Ok(())
+            },
+        )
+    }
+
     /// [`run`](Self::run) for any kind of worker, such as one that samples another family.
     #[expect(clippy::too_many_arguments, reason = "four are the steps of the work")]
     pub fn in_order<W: Send>(
@@ -169,7 +190,7 @@ impl Runner {
         } else {
             batches.clamp(1, self.threads as u64) as usize
         };
-        let spares = if threads > 1 && n <= MAX_SPARE_NODES { threads } else { 0 };
+        let spares = if threads > 1 && n <= MAX_BUFFERED_NODES { threads } else { 0 };
         let workers = workers_that_fit(threads + spares)?;
         let relay = Relay::new(batches, threads, workers, consume);
         let work = |streams: &mut Streams| {

@@ -95,18 +95,11 @@ fn tally(
     streams: &mut Streams,
 ) -> Result<Vec<u64>> {
     let mut tally = vec![0; ranker.count() as usize];
-    runner.run(
+    runner.for_each(
         job,
         streams,
-        |batch, ranks: &mut Vec<u64>| {
-            while batch.advance() {
-                ranks.push(ranker.rank(batch.engine.build()));
-            }
-        },
-        |_, ranks| {
-            ranks.drain(..).for_each(|rank| tally[rank as usize - 1] += 1);
-            Ok(())
-        },
+        |batch| batch.advance().then(|| ranker.rank(batch.engine.build())),
+        |rank| tally[rank as usize - 1] += 1,
     )?;
     Ok(tally)
 }

@@ -34,16 +34,13 @@ pub fn measure(
     streams: &mut Streams,
 ) -> Result<(NumberSizeRow, SpaceRow)> {
     let mut largest = Footprint::default();
-    runner.run(
+    runner.for_each(
         job,
         streams,
-        |batch, trees: &mut Vec<_>| trees.extend(std::iter::from_fn(|| batch.next_footprint())),
-        |_, trees| {
-            for tree in trees.drain(..) {
-                largest =
-                    Footprint { largest_log2: largest.largest_log2.max(tree.largest_log2), ..tree };
-            }
-            Ok(())
+        |batch| batch.next_footprint(),
+        |tree| {
+            largest =
+                Footprint { largest_log2: largest.largest_log2.max(tree.largest_log2), ..tree }
         },
     )?;
     let (algorithm, n, space) = (job.algorithm.name(), job.n as u64, largest.space);

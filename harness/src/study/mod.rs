@@ -15,7 +15,6 @@ use crate::experiments::counting::Costs;
 use crate::experiments::listing::{self, ListingRow, Method};
 use crate::experiments::timing::Stopwatch;
 use crate::experiments::weights::Weights;
-use crate::output::progress_bar;
 use crate::records::BenchRow;
 use crate::run::{Runner, Streams};
 use chi_square::{Series, Tests};
@@ -67,7 +66,8 @@ impl Study {
         drop(runner);
 
         let comparison = [comparison::of_costs(&costs), comparison::of_exact_figures()].concat();
-        let times = time(&plan, streams.next_experiment())?;
+        let times =
+            plan.stopwatch().rows(&plan.timing(), &plan::SIZES, streams.next_experiment())?;
         let listing = listing::time(
             Method::value_variants(),
             plan.listed_sizes(),
@@ -75,17 +75,4 @@ impl Study {
         );
         Ok(Self { plan, threads, tests, costs, comparison, number_sizes, space, times, listing })
     }
-}
-
-fn time(plan: &Plan, streams: &Streams) -> Result<Vec<BenchRow>> {
-    let (jobs, stopwatch) = (plan.timing(), plan.stopwatch());
-    let progress = progress_bar(jobs.len() as u64);
-    let mut rows = Vec::new();
-    for job in jobs {
-        progress.set_message(format!("timing {}, n = {}", job.algorithm.name(), job.n));
-        rows.extend(stopwatch.algorithm(job.algorithm, job.n, streams)?);
-        progress.inc(1);
-    }
-    rows.extend(plan::SIZES.map(|n| stopwatch.floor(n, streams)));
-    Ok(rows)
 }

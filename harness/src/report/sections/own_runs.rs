@@ -75,8 +75,8 @@ fn bench_cells(row: &BenchRow) -> Vec<Cell> {
 }
 
 fn test_cells(row: &TestRow) -> Vec<Cell> {
-    let real = |Real(number)| {
-        if number != 0.0 && number.abs() < 1e-4 {
+    let real = |real @ Real(number): Real| {
+        if real.needs_exponent() {
             Cell::number(format!("{number:.1e}"))
         } else {
             Cell::fixed(number, 4)
