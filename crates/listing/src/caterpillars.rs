@@ -13,7 +13,7 @@ use std::ops::RangeInclusive;
 use num_bigint::BigUint;
 use rantree_core::catalan::binomial;
 
-use crate::{Family, List};
+use crate::list::{Family, List};
 
 /// Label sequences, by diameter and then in decreasing lexicographic order. It is loopless, and
 /// within a diameter a step changes at most four cells.

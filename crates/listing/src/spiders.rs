@@ -9,7 +9,7 @@
 
 use num_bigint::BigUint;
 
-use crate::{Family, List};
+use crate::list::{Family, List};
 
 /// The legs of the first tree, the path; `None` if there is no tree.
 fn first_legs(n: usize) -> Option<usize> {

@@ -5,35 +5,9 @@
 //! # References
 //! K. Mikawa, *O(1) Time Algorithms for Generating Integer Compositions*.
 
+mod counting;
 mod padded;
 mod plain;
 
-use std::collections::VecDeque;
-
-use num_bigint::BigUint;
-
 pub use padded::PaddedCompositions;
 pub use plain::Compositions;
-
-/// The k-step Fibonacci number f(n): the sum of the k before it, from f(0) = 1.
-fn count(n: usize, k: usize) -> BigUint {
-    // Only the terms that will leave the sum again are remembered.
-    let (mut leaving, mut term, mut sum) = (VecDeque::new(), BigUint::from(1_u8), BigUint::ZERO);
-    for size in 0..n {
-        sum += &term;
-        if n - size > k {
-            leaving.push_back(term);
-        }
-        if size >= k {
-            sum -= leaving.pop_front().unwrap_or_default();
-        }
-        term = sum.clone();
-    }
-    term
-}
-
-/// The largest part that matters; `None` if there is no composition. With less than 2, the only
-/// one is all ones.
-fn largest_part(n: usize, k: usize) -> Option<usize> {
-    (k > 0 || n == 0).then_some(k.min(n))
-}

@@ -2,7 +2,8 @@
 
 use num_bigint::BigUint;
 
-use crate::{Family, List};
+use super::counting;
+use crate::list::{Family, List};
 
 /// Compositions in n cells, a part a being followed by a − 1 zeros. Each step adds 1 to one cell
 /// and takes 1 from another.
@@ -22,7 +23,7 @@ pub struct PaddedCompositions {
 impl PaddedCompositions {
     /// The compositions of `n` into parts from 1 to `k`.
     pub fn list(n: usize, k: usize) -> List<Self> {
-        List::new(super::largest_part(n, k).map(|k| {
+        List::new(counting::largest_part(n, k).map(|k| {
             let own: Vec<usize> = (0..=n).collect();
             let mut first = Self {
                 n,
@@ -46,7 +47,7 @@ impl PaddedCompositions {
 
     /// Their number.
     pub fn count(n: usize, k: usize) -> BigUint {
-        super::count(n, k)
+        counting::count(n, k)
     }
 
     /// The value at which the part in cell `at` stops.

@@ -2,7 +2,8 @@
 
 use num_bigint::BigUint;
 
-use crate::{Family, List};
+use super::counting;
+use crate::list::{Family, List};
 
 /// Compositions, such that each step moves one unit between some part and the end.
 ///
@@ -26,7 +27,7 @@ fn is_even(number: usize) -> bool {
 impl Compositions {
     /// The sequences of numbers from 1 to `k` with sum `n`, starting from all ones.
     pub fn list(n: usize, k: usize) -> List<Self> {
-        List::new(super::largest_part(n, k).map(|k| {
+        List::new(counting::largest_part(n, k).map(|k| {
             let mut focus: Vec<usize> = (0..=n).collect();
             focus[n] = if k < 2 { 0 } else { n - 1 };
             Self { k, parts: vec![1; n + 1], last: n, focus, last_rises: true }
@@ -35,7 +36,7 @@ impl Compositions {
 
     /// Their number.
     pub fn count(n: usize, k: usize) -> BigUint {
-        super::count(n, k)
+        counting::count(n, k)
     }
 
     /// Whether part `i` travels the same way as the last.

@@ -1,6 +1,7 @@
 //! Cool-lex order (Ruskey and Williams 2008): each step moves one symbol to the second place.
 
-use crate::{Family, List};
+use super::nested::nested_from_one;
+use crate::list::{Family, List};
 
 /// Trees in cool-lex order. It is loopless, and a step takes one or two swaps.
 #[derive(Clone, Debug)]
@@ -15,7 +16,7 @@ impl CoolLex {
     /// The trees of `n` nodes, starting from the left path.
     pub fn list(n: usize) -> List<Self> {
         // The first word has no late opener; starting both at n makes its step like any other.
-        List::new(Some(Self { word: super::nested_from_one(n), late_opener: n, first_closer: n }))
+        List::new(Some(Self { word: nested_from_one(n), late_opener: n, first_closer: n }))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Knott's order, which is the lexicographic order of the left subtrees' sizes in preorder.
 
-use crate::{Family, List};
+use crate::list::{Family, List};
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Subtree {

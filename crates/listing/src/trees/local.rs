@@ -1,6 +1,6 @@
 //! The local order: lexicographic, with a closer before an opener.
 
-use crate::{Family, List};
+use crate::list::{Family, List};
 
 /// Trees in the local order, in constant time each on average.
 #[derive(Clone, Debug)]

@@ -7,7 +7,8 @@
 //! # References
 //! K. Mikawa and I. Semba, RIMS Kôkyûroku 1041 (1998), 235–240.
 
-use crate::{Family, List};
+use super::nested::nested_from_one;
+use crate::list::{Family, List};
 
 /// Trees in the two-swap order, by the paper's ALG4, which is loopless.
 #[derive(Clone, Debug)]
@@ -31,7 +32,7 @@ impl MikawaSemba {
     }
 
     fn root(n: usize) -> Self {
-        Self { n, word: super::nested_from_one(n), p: n, i: 0, q: vec![0; n + 1], chain: false }
+        Self { n, word: nested_from_one(n), p: n, i: 0, q: vec![0; n + 1], chain: false }
     }
 
     /// Swaps an opener with a closer, which needs no reading.

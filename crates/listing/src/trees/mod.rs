@@ -1,4 +1,4 @@
-//! All binary trees of a size, as [`parens`](rantree_core::parens) words, in four orders.
+//! All binary trees of a size, as [`parens`](rantree_core::parens) words, in five orders.
 //!
 //! # Example
 //! ```
@@ -14,7 +14,9 @@ mod cool_lex;
 mod knott;
 mod local;
 mod mikawa_semba;
+mod nested;
 mod packed;
+mod ruskey_proskurowski;
 
 pub use cool_lex::CoolLex;
 pub use knott::Knott;
@@ -23,7 +25,4 @@ pub use mikawa_semba::{MikawaSemba, MikawaSemba5};
 pub use packed::{MAX_PACKED_NODES, PackedCoolLex, PackedLocal};
 pub use rantree_core::catalan::big as count;
 
-/// `(`ⁿ`)`ⁿ after one unused place, for algorithms that count positions from 1.
-fn nested_from_one(n: usize) -> Vec<bool> {
-    (0..=2 * n).map(|position| position <= n).collect()
-}
+pub use ruskey_proskurowski::RuskeyProskurowski;

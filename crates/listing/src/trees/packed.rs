@@ -1,6 +1,6 @@
 //! Words in one `u64`, with symbol i in bit i: the fast way to visit all trees of a size.
 
-use crate::{Family, List};
+use crate::list::{Family, List};
 
 /// The largest tree whose word fits.
 pub const MAX_PACKED_NODES: usize = 32;

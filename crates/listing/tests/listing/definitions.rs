@@ -100,6 +100,38 @@ fn the_two_swap_order_is_the_preorder_of_its_tree() {
     }
 }
 
+/// Ruskey and Proskurowski's T(n, k): the words of n pairs that start with exactly k openers.
+fn starting_with(n: usize, k: usize) -> Vec<Vec<bool>> {
+    if k == n {
+        return vec![[vec![true; n], vec![false; n]].concat()];
+    }
+    let mut list = starting_with(n, k + 1);
+    list.iter_mut().for_each(|word| word.swap(k, k + 1));
+    if k > 1 {
+        list.reverse();
+        let longer = |word: &Vec<bool>| [&vec![true; k][..], &[false], &word[k - 1..]].concat();
+        list.extend(starting_with(n - 1, k - 1).iter().map(longer));
+    }
+    list
+}
+
+#[test]
+fn the_one_swap_order_follows_its_recursion() {
+    for n in 0..=11 {
+        let words = all(RuskeyProskurowski::list(n));
+        assert!(words.iter().eq(starting_with(n + 1, 1).iter().map(|word| &word[2..])), "n = {n}");
+        assert!(words.windows(2).all(|pair| changes(pair) == 2));
+        assert!(BTreeSet::from_iter(words).into_iter().eq(ranked(n, Order::Local)));
+    }
+    let spell = |word: Vec<bool>| Tree::from_parens(&word).unwrap().to_string();
+    assert_eq!(
+        Vec::from_iter(RuskeyProskurowski::list(3).into_iter().map(spell)),
+        ["(())()", "(()())", "((()))", "()(())", "()()()"]
+    );
+    let large = Vec::from_iter(RuskeyProskurowski::list(100_000).into_iter().take(50));
+    assert!(large.windows(2).all(|pair| changes(pair) == 2 && Tree::from_parens(&pair[1]).is_ok()));
+}
+
 /// The lists for 0 to `n`, each from those before it.
 fn compositions(n: usize, k: usize, padded: bool) -> Vec<Vec<Vec<usize>>> {
     let mut lists = vec![vec![vec![]]];

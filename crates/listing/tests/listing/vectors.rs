@@ -75,7 +75,7 @@ fn lists_equal_the_vectors() {
 
 #[test]
 fn counts_and_lengths_equal_the_vectors() {
-    for line in include_str!("data/counts.csv").lines().skip(1) {
+    for line in include_str!("../data/counts.csv").lines().skip(1) {
         let fields: Vec<&str> = line.split(',').collect();
         let (lines, count) = family(fields[0], fields[1].parse().unwrap(), fields[2].parse().ok());
         assert_eq!([lines.len().to_string(), count.to_string()], [fields[3]; 2], "{line}");

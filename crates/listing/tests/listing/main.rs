@@ -1,0 +1,4 @@
+//! The tests of the lists.
+
+mod definitions;
+mod vectors;
