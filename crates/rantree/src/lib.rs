@@ -48,6 +48,7 @@ pub use rantree_uniformity as uniformity;
 pub mod generators {
     pub use rantree_arnold_sleep::ArnoldSleep;
     pub use rantree_atkinson_sack::AtkinsonSack;
+    pub use rantree_bacher_bodini_jacquot::BacherBodiniJacquot;
     pub use rantree_bitwise::Bitwise;
     pub use rantree_families::{SearchTree, Split, Unrank};
     pub use rantree_johnsen::{Johnsen, JohnsenLinear};

@@ -14,7 +14,7 @@ macro_rules! for_each_generator {
     ($check:ident) => {
         for_each_generator!(
             $check: ArnoldSleep, MartinOrr, AtkinsonSack, Johnsen, Korsh, Remy, Bitwise, KnuthR, KnuthW,
-            JohnsenLinear, Split, Unrank, SearchTree, AlonsoSchott
+            JohnsenLinear, Split, Unrank, SearchTree, AlonsoSchott, BacherBodiniJacquot
         )
     };
     ($check:ident: $($generator:ty),*) => { [$($check::<$generator>()),*] };
@@ -78,7 +78,7 @@ fn ten_million_nodes_are_made_and_built() {
         let tree = sampler.sample(&mut Pcg::new(1));
         assert!(tree.len() == 10_000_000 && tree.is_well_formed(), "{}", G::ABOUT.name);
     }
-    for_each_generator!(check: ArnoldSleep, MartinOrr, AtkinsonSack, JohnsenLinear, Korsh, Remy, AlonsoSchott, Bitwise, KnuthR, KnuthW);
+    for_each_generator!(check: ArnoldSleep, MartinOrr, AtkinsonSack, JohnsenLinear, Korsh, Remy, AlonsoSchott, Bitwise, KnuthR, KnuthW, BacherBodiniJacquot);
 }
 
 /// Makes Rémy's algorithm always pick its first tip, and hang the new one on this side.
@@ -173,7 +173,7 @@ fn large_trees_pass_the_battery_unless_biased() {
             [(1000, 500), (1_000_000, 2)].into_iter().filter(|&(n, _)| n <= G::ABOUT.max_nodes)
         {
             assert_eq!(
-                passes(G::new(n).unwrap(), trees, Alpha::DEFAULT.shared_by(24)),
+                passes(G::new(n).unwrap(), trees, Alpha::DEFAULT.shared_by(25)),
                 G::ABOUT.uniform,
                 "{} at n = {n}",
                 G::ABOUT.name

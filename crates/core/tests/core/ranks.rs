@@ -36,7 +36,7 @@ fn check(ranker: &mut Ranker, word: &str, order: Order, rank: &BigUint) {
 #[test]
 fn ranks_match_the_vectors() {
     let mut ranker = Ranker::default();
-    for line in include_str!("data/ranks-n4.csv").lines().skip(1) {
+    for line in include_str!("../data/ranks-n4.csv").lines().skip(1) {
         let fields: Vec<&str> = line.split(',').collect();
         check(&mut ranker, fields[2], Order::Knott, &fields[0].parse().unwrap());
         check(&mut ranker, fields[2], Order::Local, &fields[1].parse().unwrap());

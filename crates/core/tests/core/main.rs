@@ -1,0 +1,5 @@
+//! The tests of trees, ranks and sources.
+
+mod ranks;
+mod sources;
+mod trees;
