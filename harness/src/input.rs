@@ -4,32 +4,18 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow};
 use clap::Args;
 use rantree::Tree;
-use rantree::formats::{self, Format, ReadError, Reader};
+use rantree::formats::{Format, ReadError, Reader};
 
 use crate::args;
-use crate::output::tell;
-
-/// The most that is read of a weights or results file.
-const MAX_TEXT_BYTES: u64 = 256 << 20;
-
-/// A whole file as text. Bytes of an older code page become replacement characters.
-pub fn read_text(path: &Path) -> Result<String> {
-    let mut bytes = Vec::new();
-    formats::decode(File::open(path)?)?.take(MAX_TEXT_BYTES + 1).read_to_end(&mut bytes)?;
-    ensure!(
-        bytes.len() as u64 <= MAX_TEXT_BYTES,
-        "it is past the limit of {} MiB",
-        MAX_TEXT_BYTES >> 20
-    );
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
-}
+use crate::output::{progress, tell};
 
 /// Standard input, with a word of warning if that is the keyboard.
 pub fn stdin() -> impl Read {
     if io::stdin().is_terminal() {
+        progress::hide();
         tell("reading from the terminal; end with Ctrl-D");
     }
     io::stdin().lock()

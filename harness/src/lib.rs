@@ -1,42 +1,57 @@
-//! The `rantree` program: commands, experiments, the thesis's study and its report.
+//! The `rantree` program: its command line, its files and terminal, and the thesis's study.
 //!
-//! For trees in a Rust program, depend on the `rantree` crate instead.
+//! [`run_with`] is the same program with generators of your own in it. For trees in a Rust program,
+//! depend on the [`rantree`] crate instead, and to measure generators, on [`rantree_lab`].
 
 mod args;
+mod cachegrind;
+mod choice;
+mod cleanup;
 mod commands;
-mod experiments;
 mod input;
 mod machine;
+mod numbers;
 mod output;
-mod published;
-mod records;
-mod registry;
-mod report;
-mod run;
+mod outside;
+mod results;
 mod study;
 
-use std::io;
 use std::process::ExitCode;
 
-use commands::{Cli, Outcome};
+use commands::Outcome;
+pub use rantree_lab::Algorithm;
+use rantree_lab::Algorithms;
+pub use {rantree, rantree_lab};
 
 /// Runs the command line. The status is 0 if all is fine, 1 for a negative verdict, and 2 for bad
 /// usage or input.
 pub fn run() -> ExitCode {
-    match Cli::from_command_line().run() {
+    run_with([])
+}
+
+/// [`run`], with further algorithms. Every command has them, and those that default to the thesis's
+/// six run them too.
+///
+/// Call it first thing in `main`: `bench` and `profile` start the program again with other arguments.
+///
+/// ```no_run
+/// # use rantree_harness::rantree::generators::Remy as Mine;
+/// fn main() -> std::process::ExitCode {
+///     rantree_harness::run_with([rantree_harness::Algorithm::of::<Mine>()])
+/// }
+/// ```
+pub fn run_with(added: impl IntoIterator<Item = Algorithm>) -> ExitCode {
+    let mut algorithms = Algorithms::default();
+    let added = added.into_iter().try_for_each(|algorithm| algorithms.add(algorithm));
+    let outcome = added.and_then(|()| commands::run(&algorithms));
+    let finished = output::finish(outcome.is_ok());
+    match finished.and(outcome) {
         Ok(Outcome::Fine) => ExitCode::SUCCESS,
         Ok(Outcome::Negative) => ExitCode::from(1),
-        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) if output::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
             output::tell(format_args!("error: {error:#}"));
             ExitCode::from(2)
         }
     }
-}
-
-fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    error
-        .chain()
-        .filter_map(|cause| cause.downcast_ref::<io::Error>())
-        .any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }

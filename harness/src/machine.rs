@@ -1,56 +1,74 @@
 //! The computer we run on.
 
+use std::fs;
+use std::path::Path;
+
 use anyhow::{Result, ensure};
 use rantree::kernel::{self, Level};
+use rantree_lab::run::{Memory, Room};
 use sysinfo::{CpuRefreshKind, System};
 
-/// Needs below this are not worth asking the system about.
-const ALWAYS_AVAILABLE: u64 = 64 << 20;
+/// The limits on this process.
+pub const MEMORY: Memory = Memory::new(room);
 
-fn available_bytes() -> u64 {
-    let Ok(mut system) = System::new() else { return u64::MAX };
+/// Left over for stacks and for small allocations.
+const HEADROOM: u64 = 4 << 20;
+
+fn room() -> Room {
+    let group = cgroup_room(Path::new("/proc/self/cgroup"), Path::new("/sys/fs/cgroup"));
+    let [memory, addresses] = [system_room().into_iter().chain(group).min(), address_room()]
+        .map(|room| room.map_or(u64::MAX, |room| room.saturating_sub(HEADROOM)));
+    Room { memory, addresses }
+}
+
+fn system_room() -> Option<u64> {
+    let mut system = System::new().ok()?;
     system.refresh_memory();
-    let container = system
-        .cgroup_limits()
-        .map_or(u64::MAX, |limits| limits.total_memory.saturating_sub(limits.rss));
     // Zero means that this platform does not tell.
-    Some(system.available_memory()).filter(|&bytes| bytes > 0).unwrap_or(u64::MAX).min(container)
+    Some(system.available_memory()).filter(|&bytes| bytes > 0)
 }
 
-/// Whether the allocator would hand out this much, which shows limits on the address space.
-fn can_reserve(bytes: u64) -> bool {
-    let mut probe = Vec::<u8>::new();
-    let reserved = usize::try_from(bytes).is_ok_and(|bytes| probe.try_reserve_exact(bytes).is_ok());
-    std::hint::black_box(&probe);
-    reserved
+/// The number after `key` at the start of a line.
+fn value(text: &str, key: &str) -> Option<u64> {
+    text.lines().find_map(|line| line.strip_prefix(key)?.split_whitespace().next()?.parse().ok())
 }
 
-/// How many workers of `bytes` each fit in memory, up to `wanted`. It is an error if none does.
-pub fn workers_that_fit(bytes: u64, wanted: usize, what: impl std::fmt::Display) -> Result<usize> {
-    if bytes.saturating_mul(wanted as u64) <= ALWAYS_AVAILABLE {
-        return Ok(wanted);
-    }
-    let available = available_bytes();
-    let gigabytes = |bytes| bytes as f64 / 1e9;
-    ensure!(
-        bytes <= available,
-        "{what} needs about {:.1} GB of memory, and {:.1} GB is available; choose a smaller size",
-        gigabytes(bytes),
-        gigabytes(available),
-    );
-    let most = (available / bytes).min(wanted as u64);
-    let workers = (1..=most).rev().find(|workers| can_reserve(workers * bytes));
-    ensure!(
-        workers.is_some(),
-        "{what} needs about {:.1} GB of memory, more than this process may use; choose a smaller size",
-        gigabytes(bytes),
-    );
-    Ok(workers.unwrap_or(1) as usize)
+/// What `ulimit -v` and `ulimit -d` leave, on Linux.
+fn address_room() -> Option<u64> {
+    let limits = fs::read_to_string("/proc/self/limits").ok()?;
+    let room =
+        |(limit, used)| {
+            let limit = value(&limits, limit)?;
+            Some(limit.saturating_sub(
+                1024 * value(&fs::read_to_string("/proc/self/status").ok()?, used)?,
+            ))
+        };
+    [("Max address space", "VmSize:"), ("Max data size", "VmData:")]
+        .into_iter()
+        .filter_map(room)
+        .min()
 }
 
-/// Refuses work that needs more memory than there is.
-pub fn ensure_memory(bytes: u64, what: impl std::fmt::Display) -> Result<()> {
-    workers_that_fit(bytes, 1, what).map(drop)
+/// What the tightest limit leaves, of the process's own control group and all above it. That is how
+/// containers, Slurm and systemd limit memory. Cached files do not count, since they give way.
+fn cgroup_room(membership: &Path, mount: &Path) -> Option<u64> {
+    let room = |line: &str| {
+        let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
+        let (root, limit, used) = match controllers {
+            "" => (mount.to_owned(), "memory.max", "anon "),
+            _ if controllers.split(',').any(|name| name == "memory") => {
+                (mount.join("memory"), "memory.limit_in_bytes", "total_rss ")
+            }
+            _ => return None,
+        };
+        let room = |group: &Path| {
+            let read = |file| fs::read_to_string(root.join(group).join(file)).ok();
+            let used = read("memory.stat").and_then(|stat| value(&stat, used));
+            Some(value(&read(limit)?, "")?.saturating_sub(used.unwrap_or(0)))
+        };
+        Path::new(path.trim_start_matches('/')).ancestors().filter_map(room).min()
+    };
+    fs::read_to_string(membership).ok()?.lines().filter_map(room).min()
 }
 
 /// Refuses a misspelt cap on the vector instructions, which the library would pass over.
@@ -71,4 +89,42 @@ pub fn cpu() -> String {
     let Ok(mut system) = System::new() else { return "unknown".to_owned() };
     system.refresh_cpu_list(CpuRefreshKind::nothing());
     system.cpus().first().map_or("unknown", |cpu| cpu.brand().trim()).to_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn room_with(files: &[(&str, &str)]) -> Option<u64> {
+        let root = tempfile::tempdir().unwrap();
+        for (name, content) in files {
+            let path = root.path().join(name);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, content).unwrap();
+        }
+        cgroup_room(&root.path().join("cgroup"), root.path())
+    }
+
+    #[test]
+    fn the_tightest_group_above_the_process_counts() {
+        let version_2 = [
+            ("cgroup", "0::/slurm/job/step\n"),
+            ("slurm/memory.max", "9000\n"),
+            ("slurm/job/memory.max", "5000\n"),
+            ("slurm/job/memory.stat", "anon_thp 7\nanon 1000\nfile 3000\n"),
+            ("slurm/job/step/memory.max", "max\n"),
+            ("other/memory.max", "10\n"),
+        ];
+        assert_eq!(room_with(&version_2), Some(4000));
+        let version_1 = [
+            ("cgroup", "5:cpu,cpuacct:/other\n4:memory:/job\n0::/\n"),
+            ("memory/memory.limit_in_bytes", "9223372036854771712\n"),
+            ("memory/job/memory.limit_in_bytes", "700\n"),
+            ("memory/job/memory.stat", "rss 1\ntotal_rss 200\n"),
+        ];
+        assert_eq!(room_with(&version_1), Some(500));
+        // A container sees its own group as the root, whatever its path outside.
+        assert_eq!(room_with(&[("cgroup", "0::/docker/1f\n"), ("memory.max", "64\n")]), Some(64));
+        assert_eq!(room_with(&[("cgroup", "0::/\n")]), None);
+    }
 }

@@ -4,10 +4,12 @@ use anyhow::{Context, Result};
 use clap::Args;
 use rantree::formats::Format;
 use rantree::uniformity::{self, Model};
+use rantree_lab::verification::Judgement;
 
-use super::Outcome;
-use super::verdicts::{Judgement, Judging};
+use super::outcome::Outcome;
+use super::verdicts::Judging;
 use crate::input::TreeFile;
+use crate::outside;
 
 /// Test whether anyone's trees are uniform
 #[derive(Args, Debug)]
@@ -21,6 +23,9 @@ pub struct Audit {
     /// Forget left and right, as for the output of phylogenetics programs
     #[arg(long)]
     unordered: bool,
+    /// What to call the trees in the results [default: the file's name]
+    #[arg(long, value_parser = outside::name)]
+    name: Option<String>,
     #[command(flatten)]
     judging: Judging,
 }
@@ -38,7 +43,8 @@ impl Audit {
             }
             Ok(())
         })?;
-        let (name, alpha) = (self.input.name(), self.judging.alpha);
+        let name = self.name.clone().unwrap_or_else(|| self.input.name());
+        let alpha = self.judging.alpha;
         let verdict = audit.finish(alpha).with_context(|| name.clone())?;
         let mut judgement = Judgement::of_battery(&name, &verdict);
         if !verdict.passed()

@@ -1,77 +1,165 @@
 //! `rantree bench`
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Args;
+use rantree_lab::records::BenchRow;
+use rantree_lab::timing::{Bench as Races, FLOOR};
+use rantree_lab::{Algorithms, Phase};
 
-use crate::args::{self, Randomness};
-use crate::experiments::timing::{FLOOR, Stopwatch};
+use super::races::{Racing, TOLD_IN_WORDS};
+use crate::args::{Randomness, name_of};
+use crate::choice::{self, Chosen};
+use crate::numbers::{self, List};
 use crate::output::table::Style;
-use crate::output::tell;
-use crate::registry::{self, Algorithm};
-use crate::run::Job;
+use crate::outside::{Commands, Program, Timed};
 
-/// Time the generate and build phases, in nanoseconds per node, on one thread
+/// Time generators against each other, in nanoseconds per node, on one thread
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   rantree bench -n 10,1000,1e6
-  rantree bench -a bitwise,knuth-r,floor -n 1e6 --csv")]
+  rantree bench -a bitwise,knuth-r,floor -n 1e6 --baseline knuth-r --csv
+  rantree bench -a remy -n 1000 --command 'mine=python3 mine.py {n} {trees} {seed}'")]
 pub struct Bench {
-    #[arg(short = 'a', long = "algorithm", value_name = "A,…", value_delimiter = ',', value_parser = subject)]
-    #[arg(help = args::algorithm_help("; or floor, which only fills 2n random bits [default: the six]"))]
-    subjects: Vec<Subject>,
-    /// Nodes in a tree
-    #[arg(short, value_name = "N,…", required = true, value_delimiter = ',', value_parser = args::nonempty_size)]
-    n: Vec<usize>,
-    /// Trees in each sample [default: enough for 20 ms]
-    #[arg(long, value_name = "R", value_parser = args::positive)]
+    /// All, for every uniform one; or floor, which only fills 2n random bits. One named twice is
+    /// timed twice, as a control [default: the thesis's six]
+    #[arg(
+        short = 'a',
+        long = "algorithm",
+        alias = "algorithms",
+        value_name = "A,…",
+        value_delimiter = ','
+    )]
+    names: Vec<String>,
+    /// Nodes in a tree, as in 10,1000 or 3..10
+    #[arg(short, value_name = "N,…", default_value = "10,1000", value_parser = numbers::nonempty_sizes)]
+    n: Vec<List<usize>>,
+    /// Trees in each lap; for a command, the fewest [default: enough for 1 ms]
+    #[arg(long, value_name = "R", value_parser = numbers::positive)]
     trees: Option<u64>,
     #[command(flatten)]
-    samples: Samples,
+    racing: Racing,
     #[command(flatten)]
     style: Style,
+    #[command(flatten)]
+    commands: Commands,
     #[command(flatten)]
     randomness: Randomness,
 }
 
-#[derive(Args, Debug)]
-pub struct Samples {
-    /// Samples to take the median of
-    #[arg(long, value_name = "K", default_value_t = Stopwatch::CAREFUL.samples as u16)]
-    #[arg(value_parser = clap::value_parser!(u16).range(1..))]
-    samples: u16,
+enum Subject {
+    Ours(Chosen),
+    Floor,
+    Outside(Program),
 }
 
-impl Samples {
-    pub fn stopwatch(&self) -> Stopwatch {
-        if cfg!(debug_assertions) {
-            tell(
-                "warning: this build has debug checks, which distort timings; build with --release",
-            );
+impl Subject {
+    fn named(name: &str, algorithms: &Algorithms) -> Result<Vec<Self>> {
+        if name.trim().eq_ignore_ascii_case(FLOOR) {
+            return Ok(vec![Self::Floor]);
         }
-        Stopwatch { samples: self.samples.into(), ..Stopwatch::CAREFUL }
+        Ok(choice::named(name, algorithms)?.into_iter().map(Self::Ours).collect())
     }
-}
 
-/// An algorithm, or `None` for the floor.
-#[derive(Clone, Copy, Debug)]
-struct Subject(Option<&'static Algorithm>);
-
-fn subject(name: &str) -> Result<Subject> {
-    Ok(Subject(if name.eq_ignore_ascii_case(FLOOR) { None } else { Some(registry::find(name)?) }))
+    fn name(&self) -> &str {
+        match self {
+            Self::Ours(chosen) => chosen.algorithm.name(),
+            Self::Floor => FLOOR,
+            Self::Outside(program) => &program.name,
+        }
+    }
 }
 
 impl Bench {
-    pub fn run(self) -> Result<()> {
-        let chosen: Vec<_> = self.subjects.iter().filter_map(|subject| subject.0).collect();
-        let floor_sizes = if chosen.len() < self.subjects.len() { &self.n[..] } else { &[] };
-        let only_floor = chosen.is_empty() && !floor_sizes.is_empty();
-        let cases = if only_floor { Vec::new() } else { registry::cases(&chosen, &self.n)? };
-        let jobs: Vec<Job> =
-            cases.into_iter().map(|(algorithm, n)| Job::new(algorithm, n, 1)).collect();
-        jobs.iter().try_for_each(Job::check)?;
-        floor_sizes.iter().try_for_each(|&n| crate::machine::ensure_memory(n as u64 / 4, FLOOR))?;
-        let streams = self.randomness.for_experiment()?;
-        let stopwatch = Stopwatch { repeats: self.trees, ..self.samples.stopwatch() };
-        self.style.print(stopwatch.rows(&jobs, floor_sizes, &streams)?, 3)
+    /// What is timed, and the name of the baseline, which joins the others if it was not among them.
+    fn subjects(&self, algorithms: &Algorithms) -> Result<(Vec<Subject>, Option<String>)> {
+        let (mut subjects, programs) = (Vec::new(), self.commands.programs());
+        for name in &self.names {
+            subjects.extend(Subject::named(name, algorithms)?);
+        }
+        if subjects.is_empty() && programs.is_empty() {
+            subjects.extend(choice::by_default(algorithms).into_iter().map(Subject::Ours));
+        }
+        for program in programs {
+            ensure!(
+                program.takes_trees(),
+                "{} cannot be timed without {{trees}} in its command, since start-up is left out by asking for one tree and for many",
+                program.name
+            );
+            subjects.push(Subject::Outside(program));
+        }
+        let is_timed = |subjects: &[Subject], name: &str| subjects.iter().any(|s| s.name() == name);
+        let baseline = match &self.racing.baseline {
+            Some(name) if !is_timed(&subjects, name) => {
+                let subject =
+                    Subject::named(name, algorithms).ok().filter(|named| named.len() == 1);
+                let Some(subject) = subject.and_then(|mut named| named.pop()) else {
+                    anyhow::bail!(
+                        "--baseline {name} is no command's name, and no algorithm's; choose from {}",
+                        algorithms.names()
+                    );
+                };
+                let name = subject.name().to_owned();
+                if !is_timed(&subjects, &name) {
+                    subjects.insert(0, subject);
+                }
+                Some(name)
+            }
+            name => name.clone(),
+        };
+        Ok((subjects, baseline))
     }
+
+    pub fn run(self, algorithms: &Algorithms) -> Result<()> {
+        let ((subjects, baseline), sizes) = (self.subjects(algorithms)?, numbers::joined(&self.n));
+        let mut races = Races::new(self.randomness.for_experiment()?);
+        let has_text = subjects.iter().any(|subject| matches!(subject, Subject::Outside(_)));
+        let seed = self.randomness.experiment_seed();
+        let add_text = |races: &mut Races, program: &Program, n, is_checked| {
+            let timed = Timed { program: program.clone(), n, seed, is_checked };
+            races.add_entrant(&program.name, Phase::Text, n, timed);
+        };
+        for subject in &subjects {
+            match subject {
+                Subject::Floor => sizes.iter().for_each(|&n| races.add_floor(n)),
+                Subject::Outside(program) => {
+                    sizes.iter().for_each(|&n| add_text(&mut races, program, n, true))
+                }
+                Subject::Ours(chosen) => {
+                    for n in chosen.within_limit(&sizes)? {
+                        races.add(chosen.algorithm, n, &Phase::BOTH);
+                        if has_text {
+                            let program =
+                                Program::ours(subject.name(), &name_of(self.randomness.rng))?;
+                            add_text(&mut races, &program, n, false);
+                        }
+                    }
+                }
+            }
+        }
+        let (mut stopwatch, runner) = (self.racing.stopwatch(), self.randomness.runner());
+        stopwatch.repeats = self.trees;
+        races.prepare(&stopwatch, &runner)?;
+        let rows = races.run(&stopwatch, &runner)?.rows(baseline.as_deref());
+        self.style.print_without(&rows, 3, &[&TOLD_IN_WORDS[..], &["trees"]].concat())?;
+        self.racing.rank(
+            self.style,
+            rows.iter().filter_map(|row| row.baseline.as_deref()),
+            &places(&rows),
+        )
+    }
+}
+
+/// By size: each phase, and then both phases together.
+fn places(rows: &[BenchRow]) -> Vec<(String, &str, u64)> {
+    let alone = rows.iter().map(|row| (row, Some(row.phase), row.place));
+    let mut places =
+        Vec::from_iter(alone.chain(rows.iter().map(|row| (row, None, row.place_with_build))));
+    places.sort_by_key(|&(row, phase, _)| {
+        (row.n, phase == Some(Phase::Text), phase.is_none(), phase)
+    });
+    let entries = places.into_iter().filter_map(|(row, phase, place)| {
+        let phase = phase.map_or("generate and build".to_owned(), |phase| phase.to_string());
+        Some((format!("n = {}, {phase}", row.n), row.algorithm.as_str(), place?))
+    });
+    entries.collect()
 }

@@ -1,10 +1,9 @@
 //! `rantree completions`
 
 use anyhow::Result;
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 
-use super::Cli;
 use crate::output::print;
 
 /// Write a completion script for a shell
@@ -17,9 +16,9 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(self) -> Result<()> {
+    pub fn run(self, mut program: Command) -> Result<()> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "rantree", &mut script);
+        clap_complete::generate(self.shell, &mut program, "rantree", &mut script);
         Ok(print(String::from_utf8(script)?)?)
     }
 }

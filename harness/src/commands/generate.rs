@@ -8,12 +8,14 @@ use rantree::formats::Format;
 use rantree::formats::codes::BitCode;
 use rantree::{Alphabet, Speller};
 
-use crate::args::{self, OutputFormat, Randomness};
+use crate::args::{OutputFormat, Randomness};
+use crate::choice;
+use crate::numbers;
 use crate::output::lines::TreeWriter;
 use crate::output::{self, tell};
-use crate::registry::{self, Algorithm};
-use crate::run::engine::Engine;
-use crate::run::{Job, MAX_BUFFERED_NODES, TREE_BYTES};
+use rantree_lab::run::Engine;
+use rantree_lab::run::{Job, MAX_BUFFERED_NODES, TREE_BYTES};
+use rantree_lab::{Algorithm, Algorithms};
 
 /// Make uniformly random trees
 #[derive(Args, Debug)]
@@ -23,18 +25,17 @@ use crate::run::{Job, MAX_BUFFERED_NODES, TREE_BYTES};
   rantree generate -n 1e6 --trees 100 --skip 300 --seed 7    trees 301 to 400 of that seed")]
 pub struct Generate {
     /// Nodes in a tree
-    #[arg(short, value_name = "N", value_parser = args::size)]
+    #[arg(short, value_name = "N", value_parser = numbers::size)]
     n: usize,
     /// Trees to write
-    #[arg(long, value_name = "R", default_value = "1", value_parser = args::count)]
+    #[arg(long, value_name = "R", default_value = "1", value_parser = numbers::count)]
     trees: u64,
-    #[arg(short, long, value_name = "A", default_value = "bitwise", value_parser = registry::find)]
-    #[arg(help = args::algorithm_help(""))]
-    algorithm: &'static Algorithm,
+    #[arg(short, long, value_name = "A", default_value = "bitwise")]
+    algorithm: String,
     #[command(flatten)]
     format: OutputFormat,
     /// Start after the seed's first K trees, which only minstd has to make
-    #[arg(long, value_name = "K", default_value = "0", value_parser = args::count)]
+    #[arg(long, value_name = "K", default_value = "0", value_parser = numbers::count)]
     skip: u64,
     #[command(flatten)]
     randomness: Randomness,
@@ -42,17 +43,18 @@ pub struct Generate {
 
 impl Generate {
     /// A speller, if the text can come straight from the codeword.
-    fn speller(&self) -> Option<Speller> {
+    fn speller(&self, algorithm: Algorithm) -> Option<Speller> {
         let alphabet = match self.format.to {
             Format::Parens => Alphabet::Parens,
             Format::Bits(BitCode::Zaks) => Alphabet::Zaks,
             _ => return None,
         };
-        (self.n > 0 && (self.algorithm.packs)()).then(|| Speller::new(alphabet))
+        (self.n > 0 && algorithm.packs()).then(|| Speller::new(alphabet))
     }
 
-    pub fn run(self) -> Result<()> {
-        let (format, speller) = (self.format.to, self.speller());
+    pub fn run(self, algorithms: &Algorithms) -> Result<()> {
+        let algorithm = choice::one(&self.algorithm, algorithms)?;
+        let (format, speller) = (self.format.to, self.speller(algorithm));
         format.check_size(self.n)?;
         let end = self
             .skip
@@ -61,16 +63,17 @@ impl Generate {
         // The tree, and a writer's scratch: up to two numbers for each node, or a layout.
         let scratch = if format == Format::Dot { 20 } else { 8 };
         let bytes_per_node = if speller.is_some() { 0 } else { TREE_BYTES + scratch };
-        let job =
-            Job { algorithm: self.algorithm, n: self.n, trees: self.skip..end, bytes_per_node };
-        job.check()?;
+        let mut job = Job::new(algorithm, self.n, end);
+        (job.trees.start, job.bytes_per_node) = (self.skip, bytes_per_node);
+        let runner = self.randomness.runner();
+        runner.prepare(std::slice::from_ref(&job))?;
         let mut streams = self.randomness.for_trees()?;
-        if !self.algorithm.about.uniform {
-            tell(format_args!("note: {} is not uniform", self.algorithm.name()));
+        if !algorithm.about().uniform {
+            tell(format_args!("note: {} is not uniform", algorithm.name()));
         }
-        let mut runner = self.randomness.runner();
         if streams.is_sequential() && self.skip > 0 {
-            let skipped = Job { trees: 0..self.skip, ..job.clone() };
+            let skipped = Job::new(algorithm, self.n, self.skip);
+            runner.progress.plan(skipped.work());
             runner.run(
                 &skipped,
                 &mut streams,
@@ -78,7 +81,6 @@ impl Generate {
                 |_, ()| Ok(()),
             )?;
         }
-        runner.show_output_progress(job.work());
 
         let mut writer = TreeWriter::new(output::stdout(), format);
         if self.n > MAX_BUFFERED_NODES {

@@ -12,6 +12,7 @@ use rantree::listing::{
 use rantree::{BigUint, Tree, Unmetered, parens};
 
 use crate::args::{self, name_of};
+use crate::numbers;
 use crate::output::lines::{self, TreeWriter};
 use crate::output::{self, print};
 
@@ -31,13 +32,13 @@ pub struct List {
     #[arg(value_enum, ignore_case = true)]
     family: Family,
     /// Nodes, vertices or sum; up to a million
-    #[arg(short, value_name = "N", value_parser = args::size)]
+    #[arg(short, value_name = "N", value_parser = numbers::size)]
     n: usize,
     /// The largest part of a composition
-    #[arg(short, value_name = "K", value_parser = args::size)]
+    #[arg(short, value_name = "K", value_parser = numbers::size)]
     k: Option<usize>,
     /// The diameter of a caterpillar [default: each in turn]
-    #[arg(short, value_name = "D", value_parser = args::size)]
+    #[arg(short, value_name = "D", value_parser = numbers::size)]
     d: Option<usize>,
     /// The order of trees [default: knott]
     #[arg(long, value_enum, ignore_case = true)]
@@ -151,7 +152,8 @@ impl List {
         &self,
         mut list: listing::List<impl listing::Family<Object = [bool]>>,
     ) -> Result<()> {
-        let format = self.to.as_deref().map_or(Ok(Format::Parens), str::parse).context("--to")?;
+        let format =
+            self.to.as_deref().map_or(Ok(Format::Parens), args::format_named).context("--to")?;
         let (mut writer, mut tree, mut line) =
             (TreeWriter::new(output::stdout(), format), Tree::new(), Vec::new());
         while let Some(word) = list.step() {
@@ -181,7 +183,7 @@ impl List {
             ("edges", Some(to_graph)) => {
                 Box::new(move |labels, out| lines::edges(&to_graph(labels), out))
             }
-            ("dot", Some(to_graph)) => {
+            ("dot" | "graphviz", Some(to_graph)) => {
                 Box::new(move |labels, out| lines::dot(&to_graph(labels), out))
             }
             (_, Some(_)) => bail!(

@@ -10,10 +10,10 @@ use rantree::Tree;
 use rantree::measure::{Expected, Measures};
 use serde::Serialize;
 
-use crate::experiments::moments::Moments;
 use crate::input::TreeFile;
 use crate::output::{self, table::Style};
-use crate::records::Real;
+use rantree_lab::Moments;
+use rantree_lab::records::Real;
 
 /// Each column with its width as text. Rows are streamed, so they cannot be measured first.
 const COLUMNS: [(&str, usize); 7] = [

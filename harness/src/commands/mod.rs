@@ -9,16 +9,24 @@ mod generate;
 mod list;
 mod measure;
 mod ops;
+mod outcome;
+mod profile;
+mod races;
 mod rank;
 mod report;
 mod reproduce;
 mod sample;
 mod unrank;
+mod usage;
 mod verdicts;
 mod verify;
 
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+pub use outcome::Outcome;
+use rantree_lab::Algorithms;
+
+use crate::{machine, output};
 
 /// Make uniformly random binary trees, compare generators, and test whether one is uniform
 #[derive(Debug, Parser)]
@@ -35,7 +43,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 Sizes may be typed 100000, 100_000, 100k or 1e5.
 Exit status: 0 fine, 1 a negative verdict, 2 bad usage or input."
 )]
-pub struct Cli {
+struct Cli {
     #[command(subcommand)]
     command: Command,
 }
@@ -46,6 +54,7 @@ enum Command {
     Ops(ops::Ops),
     Verify(verify::Verify),
     Bench(bench::Bench),
+    Profile(profile::Profile),
     Report(report::Report),
     Generate(generate::Generate),
     Audit(audit::Audit),
@@ -57,61 +66,36 @@ enum Command {
     List(list::List),
     BenchList(bench_list::BenchList),
     Completions(completions::Completions),
+    #[command(hide = true)]
+    Exercise(profile::Exercise),
 }
 
-/// How a command ended, if it ran to its end.
-pub enum Outcome {
-    Fine,
-    /// Not uniform, or a published figure not reproduced.
-    Negative,
-}
-
-impl Outcome {
-    /// The outcome of a verdict. A negative one stands even if its reader has gone away.
-    fn of(passed: bool, printed: Result<()>) -> Result<Self> {
-        match printed {
-            Err(error) if !crate::is_closed_pipe(&error) => Err(error),
-            _ => Ok(if passed { Self::Fine } else { Self::Negative }),
-        }
-    }
-}
-
-/// Lets `-n -5` be refused as a size, rather than as an unknown option.
-fn taking_negative_numbers(command: clap::Command) -> clap::Command {
-    command
-        .mut_args(|arg| {
-            let takes_values = arg.get_action().takes_values();
-            arg.allow_negative_numbers(takes_values)
-        })
-        .mut_subcommands(taking_negative_numbers)
-}
-
-impl Cli {
-    /// Reads the command line, and exits on bad usage or after giving help.
-    pub fn from_command_line() -> Self {
-        Self::from_arg_matches(&taking_negative_numbers(Self::command()).get_matches())
-            .unwrap_or_else(|error| error.exit())
-    }
-
-    pub fn run(self) -> Result<Outcome> {
-        crate::machine::check_kernel_variable()?;
-        match self.command {
-            Command::Reproduce(command) => return command.run(),
-            Command::Verify(command) => return command.run(),
-            Command::Audit(command) => return command.run(),
-            Command::Ops(command) => command.run(),
-            Command::Bench(command) => command.run(),
-            Command::Report(command) => command.run(),
-            Command::Generate(command) => command.run(),
-            Command::Convert(command) => command.run(),
-            Command::Measure(command) => command.run(),
-            Command::Rank(command) => command.run(),
-            Command::Unrank(command) => command.run(),
-            Command::Sample(command) => command.run(),
-            Command::List(command) => command.run(),
-            Command::BenchList(command) => command.run(),
-            Command::Completions(command) => command.run(),
-        }?;
-        Ok(Outcome::Fine)
-    }
+/// Reads the command line and runs its command. It exits on bad usage, or after giving help.
+pub fn run(algorithms: &Algorithms) -> Result<Outcome> {
+    let program = || usage::completed(Cli::command(), algorithms);
+    let matches = program().get_matches();
+    let Cli { command } = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    machine::check_kernel_variable()?;
+    usage::output(&matches).map_or(Ok(()), |path| output::redirect(path))?;
+    output::progress::start();
+    match command {
+        Command::Reproduce(command) => return command.run(algorithms),
+        Command::Verify(command) => return command.run(algorithms),
+        Command::Audit(command) => return command.run(),
+        Command::Ops(command) => command.run(algorithms),
+        Command::Bench(command) => command.run(algorithms),
+        Command::Profile(command) => command.run(algorithms),
+        Command::Exercise(command) => command.run(algorithms),
+        Command::Report(command) => command.run(algorithms),
+        Command::Generate(command) => command.run(algorithms),
+        Command::Convert(command) => command.run(),
+        Command::Measure(command) => command.run(),
+        Command::Rank(command) => command.run(),
+        Command::Unrank(command) => command.run(),
+        Command::Sample(command) => command.run(),
+        Command::List(command) => command.run(),
+        Command::BenchList(command) => command.run(),
+        Command::Completions(command) => command.run(program()),
+    }?;
+    Ok(Outcome::Fine)
 }

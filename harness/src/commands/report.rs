@@ -7,7 +7,9 @@ use clap::Args;
 
 use crate::output::folder::Folder;
 use crate::output::tell;
-use crate::report::{self, Results};
+use crate::results;
+use rantree_lab::Algorithms;
+use rantree_report as report;
 
 /// Write README.md and report.html from a folder's CSV files alone
 #[derive(Args, Debug)]
@@ -21,10 +23,11 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn run(self) -> Result<()> {
-        let results = Results::from_files(&report::csv_files(&self.dir)?);
-        let files = report::render(&results.with_context(|| self.dir.display().to_string())?)?;
-        report::check_replaceable(&self.dir)?;
+    pub fn run(self, algorithms: &Algorithms) -> Result<()> {
+        let results = results::parse(&results::csv_files(&self.dir)?);
+        let files =
+            report::render(&results.with_context(|| self.dir.display().to_string())?, algorithms)?;
+        crate::output::folder::check_replaceable(&self.dir)?;
         Folder::open(&self.dir)?.replace(&files)?;
         tell(format_args!("wrote {}", self.dir.join(report::PAGE).display()));
         Ok(())

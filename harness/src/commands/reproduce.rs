@@ -5,12 +5,14 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 
-use super::Outcome;
+use super::outcome::Outcome;
 use crate::args::Randomness;
 use crate::output::folder::{File, Folder};
 use crate::output::{print, tell};
-use crate::report::{self, Results};
+use crate::results;
 use crate::study::{Plan, Study};
+use rantree_lab::Algorithms;
+use rantree_report::{self as report, Results};
 
 /// Run every experiment of the thesis, and write its tables as CSV with a report
 #[derive(Args, Debug)]
@@ -33,22 +35,22 @@ impl Reproduce {
     /// What `report` will find in the folder once these files are in it. A damaged file of someone
     /// else's must not cost the study its report.
     fn results_with(&self, files: &[File]) -> Result<Results> {
-        let all = report::csv_files(&self.out).and_then(|mut all| {
+        let all = results::csv_files(&self.out).and_then(|mut all| {
             all.extend(files.iter().cloned());
-            Results::from_files(&all)
+            results::parse(&all)
         });
         all.or_else(|error| {
             tell(format_args!(
                 "warning: the report leaves out the folder's other files: {error:#}"
             ));
-            Results::from_files(&files.iter().cloned().collect())
+            results::parse(&files.iter().cloned().collect())
         })
     }
 
-    pub fn run(self) -> Result<Outcome> {
+    pub fn run(self, algorithms: &Algorithms) -> Result<Outcome> {
         let streams = self.randomness.for_experiment()?;
         let folder = Folder::open(&self.out)?;
-        report::check_replaceable(&self.out)?;
+        crate::output::folder::check_replaceable(&self.out)?;
         let plan = Plan {
             quick: self.quick,
             seed: self.randomness.experiment_seed(),
@@ -56,7 +58,7 @@ impl Reproduce {
         };
         let study = Study::run(plan, self.randomness.runner(), streams)?;
         let mut files = study.files()?;
-        files.extend(report::render(&self.results_with(&files)?)?);
+        files.extend(report::render(&self.results_with(&files)?, algorithms)?);
         folder.replace(&files)?;
         let printed = print(format_args!(
             "{}\nThe tables are in {}; open {} there.\n",

@@ -6,10 +6,10 @@ use anyhow::Result;
 use clap::{Args, Subcommand};
 use rantree::families::{Degrees, FreeTrees};
 
-use crate::args::{self, Randomness};
-use crate::machine;
+use crate::args::Randomness;
+use crate::numbers;
 use crate::output::{self, lines};
-use crate::run::{Draws, with_source};
+use rantree_lab::run::{Draws, batch_size};
 
 /// A node's share of a sampler's buffers and of its text.
 const BYTES_PER_NODE: u64 = 48;
@@ -30,15 +30,15 @@ enum Family {
     /// Ordered trees with so many nodes of each degree, as child counts in preorder
     Degrees {
         /// How many nodes have 0, 1, 2, … children
-        #[arg(long, value_name = "D0,D1,…", required = true, value_delimiter = ',', value_parser = args::count)]
-        counts: Vec<u64>,
+        #[arg(long, value_name = "D0,D1,…", required = true, value_parser = numbers::counts)]
+        counts: Vec<numbers::List<u64>>,
         #[command(flatten)]
         run: Run,
     },
     /// Labelled free trees, as edges
     Free {
         /// Vertices
-        #[arg(short, value_name = "N", value_parser = args::count)]
+        #[arg(short, value_name = "N", value_parser = numbers::count)]
         n: u64,
         #[command(flatten)]
         run: Run,
@@ -46,10 +46,10 @@ enum Family {
     /// Labelled free trees that are full t-ary from some root, as edges
     FreeTAry {
         /// Children of an inner node
-        #[arg(short, value_name = "T", value_parser = args::count)]
+        #[arg(short, value_name = "T", value_parser = numbers::count)]
         t: u64,
         /// Inner nodes; the tree has t·k + 1 vertices
-        #[arg(short, value_name = "K", value_parser = args::count)]
+        #[arg(short, value_name = "K", value_parser = numbers::count)]
         k: u64,
         #[command(flatten)]
         run: Run,
@@ -59,7 +59,7 @@ enum Family {
 #[derive(Args, Debug)]
 struct Run {
     /// Trees to write
-    #[arg(long, value_name = "R", default_value = "1", value_parser = args::count)]
+    #[arg(long, value_name = "R", default_value = "1", value_parser = numbers::count)]
     trees: u64,
     #[command(flatten)]
     randomness: Randomness,
@@ -73,37 +73,28 @@ impl Run {
         sampler: S,
         write: impl Fn(&mut S, Draws, &mut Vec<u8>) -> io::Result<()> + Sync,
     ) -> Result<()> {
-        let workers_that_fit = |wanted| {
-            machine::workers_that_fit(
-                BYTES_PER_NODE * n as u64,
-                wanted,
-                format_args!("a tree of {n} nodes"),
-            )
-        };
-        workers_that_fit(1)?;
-        let (mut streams, mut runner, mut out) =
-            (self.randomness.for_trees()?, self.randomness.runner(), output::stdout());
-        runner.show_output_progress(self.trees.saturating_mul(n as u64 + 1));
+        let (runner, bytes) = (self.randomness.runner(), BYTES_PER_NODE * n as u64 * batch_size(n));
+        runner.memory.ensure(BYTES_PER_NODE * n as u64, format_args!("a tree of {n} nodes"))?;
+        let (mut streams, mut out) = (self.randomness.for_trees()?, output::stdout());
+        runner.progress.plan(self.trees.saturating_mul(n as u64 + 1));
         runner.in_order(
             0..self.trees,
             n,
-            workers_that_fit,
+            bytes,
             &mut streams,
-            || Ok((sampler.clone(), Vec::new())),
-            |(sampler, text), streams, trees| {
+            &|| Ok((sampler.clone(), Vec::new())),
+            &|(sampler, text), streams, mut trees| {
                 text.clear();
-                trees.for_each(|tree| {
-                    write(sampler, streams.draws(tree), text).expect("memory takes any text")
-                });
+                Ok(trees.try_for_each(|tree| write(sampler, streams.draws(tree), text))?)
             },
-            |(_, text)| Ok(out.write_all(text)?),
+            &mut |(_, text)| Ok(out.write_all(text)?),
         )?;
         Ok(out.flush()?)
     }
 
     fn write_free(&self, sampler: FreeTrees) -> Result<()> {
-        self.write(sampler.vertices(), sampler, |sampler, draws, text| {
-            lines::edges(with_source!(draws, |source| sampler.sample(source)), text)
+        self.write(sampler.vertices(), sampler, |sampler, mut draws, text| {
+            lines::edges(sampler.sample(&mut draws), text)
         })
     }
 }
@@ -112,9 +103,9 @@ impl Sample {
     pub fn run(self) -> Result<()> {
         match self.family {
             Family::Degrees { counts, run } => {
-                let sampler = Degrees::new(&counts)?;
-                run.write(sampler.nodes(), sampler, |sampler, draws, text| {
-                    lines::numbers(with_source!(draws, |source| sampler.sample(source)), text)
+                let sampler = Degrees::new(&numbers::joined(&counts))?;
+                run.write(sampler.nodes(), sampler, |sampler, mut draws, text| {
+                    lines::numbers(sampler.sample(&mut draws), text)
                 })
             }
             Family::Free { n, run } => run.write_free(FreeTrees::new(n)?),

@@ -7,7 +7,8 @@ use clap::Args;
 use rantree::rank::{MAX_RANK_NODES, RankError, Ranker};
 use rantree::{BigUint, catalan, formats};
 
-use crate::args::{self, OutputFormat, RankOrder};
+use crate::args::{OutputFormat, RankOrder};
+use crate::numbers;
 use crate::output::lines::TreeWriter;
 use crate::{input, output};
 
@@ -18,7 +19,7 @@ use crate::{input, output};
   rantree rank trees.txt | rantree unrank -n 100 -")]
 pub struct Unrank {
     /// Nodes in a tree
-    #[arg(short, value_name = "N", value_parser = args::size)]
+    #[arg(short, value_name = "N", value_parser = numbers::size)]
     n: usize,
     /// Ranks from 1 to C(n); or - to read a rank from each line of standard input
     #[arg(value_name = "RANK", required = true)]
@@ -37,7 +38,7 @@ impl Unrank {
         self.format.to.check_size(n)?;
         let count = catalan::big(n);
         let read = |text: &str| {
-            let rank = text.parse().or_else(|_| args::count(text).map(BigUint::from))?;
+            let rank = numbers::whole(text)?;
             ensure!(rank != BigUint::ZERO && rank <= count, RankError::OutOfRange { n });
             Ok(rank)
         };

@@ -2,12 +2,13 @@
 
 use anyhow::Result;
 use clap::Args;
-use rantree::uniformity::{self, Alpha};
+use rantree::uniformity::Alpha;
+use rantree_lab::verification::Judgement;
 
-use super::Outcome;
+use super::outcome::Outcome;
+use crate::numbers;
 use crate::output::table::Style;
-use crate::output::{print, tell};
-use crate::records::{Real, TestRow, Verdict};
+use rantree_lab::records::{TestRow, Verdict};
 
 /// As text, a longer table is cut down to its failures.
 const MAX_TEXT_ROWS: usize = 1000;
@@ -22,33 +23,7 @@ pub struct Judging {
 }
 
 fn alpha(text: &str) -> Result<Alpha> {
-    Ok(Alpha::new(text.parse()?)?)
-}
-
-/// The tests of one sample, and what they mean.
-pub struct Judgement {
-    pub rows: Vec<TestRow>,
-    pub explanation: String,
-}
-
-impl Judgement {
-    pub fn of_battery(source: &str, verdict: &uniformity::Verdict) -> Self {
-        let row = |finding: &uniformity::Finding| TestRow {
-            source: source.to_owned(),
-            n: finding.n.map(|n| n as u64),
-            trees: finding.trees,
-            test: finding.test.to_string(),
-            statistic: Real(finding.statistic),
-            df: finding.df,
-            cdf: Some(Real(finding.cdf)),
-            p_value: Some(Real(finding.p_value)),
-            verdict: Verdict::of(finding.passed),
-        };
-        Self {
-            rows: verdict.findings.iter().map(row).collect(),
-            explanation: format!("{source}: {verdict}"),
-        }
-    }
+    Ok(Alpha::new(numbers::share(text)?)?)
 }
 
 impl Judging {
@@ -77,14 +52,8 @@ impl Judging {
         ));
 
         let shown = rows.into_iter().filter(|row| !is_cut || row.verdict == Verdict::Fail);
-        let printed = self.style.print(shown, 4).and_then(|()| {
-            if self.style.csv {
-                tell(prose.join("\n"))
-            } else {
-                print(format_args!("\n{}\n", prose.join("\n")))?
-            }
-            Ok(())
-        });
+        let printed =
+            self.style.print(shown, 4).and_then(|()| self.style.explain(&prose.join("\n")));
         Outcome::of(passed, printed)
     }
 }

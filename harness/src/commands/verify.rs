@@ -3,48 +3,51 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Result, anyhow};
 use clap::Args;
 use rantree::catalan;
-use rantree::rank::SmallRanker;
 use rantree::uniformity::chi_square::MIN_EXPECTED;
-use rantree::uniformity::exact::Distribution;
-use rantree::uniformity::{Alpha, Audit, Batch, MAX_TALLIED_NODES, Model};
+use rantree::uniformity::{Alpha, Audit, MAX_TALLIED_NODES, Model};
+use rantree_lab::records::grouped;
+use rantree_lab::verification::{self, Judgement};
+use rantree_lab::{Algorithms, Job, Runner};
 
-use super::Outcome;
-use super::verdicts::{Judgement, Judging};
-use crate::args::{self, Algorithms, Randomness};
-use crate::machine;
-use crate::output::{grouped, tell};
-use crate::records::{Real, TestRow, Verdict};
-use crate::registry::{self, Algorithm};
-use crate::run::{Job, Runner, Streams};
+use super::outcome::Outcome;
+use super::verdicts::Judging;
+use crate::args::Randomness;
+use crate::choice::{self, Choice, Chosen};
+use crate::numbers::{self, List};
+use crate::output::tell;
+use crate::outside::{Commands, Program, Request};
 
 /// By default a sample has this many trees, or as many as give it this many nodes.
 const DEFAULT_TREES: u64 = 100_000;
 const DEFAULT_NODES: u64 = 10_000_000;
 
-/// Test whether our generators are uniform
+/// Test whether generators are uniform: ours, or any program that prints trees
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
-  rantree verify -n 3,4,5,6,7,8,9,10
+  rantree verify -n 3..10
   rantree verify -a bitwise -n 1e6
-  rantree verify -a remy,alonso-schott -n 3 --exact")]
+  rantree verify -a remy,alonso-schott -n 3 --exact
+  rantree verify -n 5,100 --command 'mine=python3 mine.py {n} {trees} {seed}'")]
 pub struct Verify {
     #[command(flatten)]
-    algorithms: Algorithms,
-    /// Nodes in a tree
-    #[arg(short, value_name = "N,…", required = true, value_delimiter = ',', value_parser = args::size)]
-    n: Vec<usize>,
+    choice: Choice,
+    /// Nodes in a tree, as in 10,1000 or 3..10
+    #[arg(short, value_name = "N,…", default_value = "4,8,100", value_parser = numbers::sizes)]
+    n: Vec<List<usize>>,
     /// Trees in each sample [default: up to n = 16, five for each rank and at least 100,000; then
     /// 10⁷ nodes' worth]
-    #[arg(long, value_name = "R", value_parser = args::count)]
+    #[arg(long, value_name = "R", value_parser = numbers::count)]
     trees: Option<u64>,
     /// Walk every outcome of the draws instead of sampling: up to n = 7 for all six, 12 for some
-    #[arg(long, conflicts_with = "trees")]
+    #[arg(long, conflicts_with_all = ["trees", "lines"])]
     exact: bool,
     #[command(flatten)]
     judging: Judging,
+    #[command(flatten)]
+    commands: Commands,
     #[command(flatten)]
     randomness: Randomness,
 }
@@ -64,10 +67,9 @@ fn default_trees(n: usize) -> u64 {
 impl Verify {
     /// Warns of a long wait for the thesis's test, or that the sample is too small for it.
     fn tell_what_ranks_need(&self) {
-        for (n, ranks) in self
-            .n
-            .iter()
-            .filter_map(|&n| Some((n, tallied(n).filter(|&ranks| ranks > 1 && !self.exact)?)))
+        for (n, ranks) in numbers::joined(&self.n)
+            .into_iter()
+            .filter_map(|n| Some((n, tallied(n).filter(|&ranks| ranks > 1 && !self.exact)?)))
         {
             let needed = MIN_EXPECTED * ranks;
             let remark = match self.trees {
@@ -84,114 +86,94 @@ impl Verify {
         }
     }
 
-    pub fn run(self) -> Result<Outcome> {
-        let cases = registry::cases(&self.algorithms.chosen, &self.n)?;
-        let streams = self.randomness.for_experiment()?;
-        // A size with one tree leaves nothing to sample, but its exact check costs nothing.
-        let is_exact = |n| self.exact || Model::Ordered.trees_needed(n).is_none();
-        let job = |&(algorithm, n): &(_, usize)| {
-            Job::new(algorithm, n, self.trees.unwrap_or(default_trees(n)))
-        };
-        let sampled: Vec<Job> = cases.iter().filter(|case| !is_exact(case.1)).map(job).collect();
-        for job in &sampled {
-            Model::Ordered
-                .check_sample(job.n, job.trees.end)
-                .map_err(|error| anyhow!("{error}; raise --trees"))?;
-            machine::ensure_memory(
-                12 * tallied(job.n).unwrap_or(0).min(job.trees.end),
-                "the tally of ranks",
-            )?;
+    fn trees(&self, n: usize) -> u64 {
+        self.trees.unwrap_or(default_trees(n))
+    }
+
+    /// A size with one tree leaves nothing to sample, but its exact check costs nothing.
+    fn is_exact(&self, n: usize) -> bool {
+        self.exact || Model::Ordered.trees_needed(n).is_none()
+    }
+
+    /// Refuses a sample that is too small for any test, or whose tally does not fit the memory.
+    fn check_sample(&self, n: usize, runner: &Runner) -> Result<()> {
+        let trees = self.trees(n);
+        Model::Ordered.check_sample(n, trees).map_err(|error| anyhow!("{error}; raise --trees"))?;
+        runner.memory.ensure(12 * tallied(n).unwrap_or(0).min(trees), "the tally of ranks")
+    }
+
+    fn judge_ours(
+        &self,
+        chosen: Chosen,
+        n: usize,
+        runner: &Runner,
+        alpha: Alpha,
+    ) -> Result<Option<Judgement>> {
+        if !self.is_exact(n) {
+            let (job, streams) =
+                (Job::new(chosen.algorithm, n, self.trees(n)), self.randomness.for_experiment()?);
+            return verification::sample(runner, &job, streams, alpha).map(Some);
         }
-        let mut runner = self.randomness.runner();
-        runner.prepare(&sampled)?;
+        let judgement = verification::exact(runner, &chosen.algorithm, n);
+        // Of `-a all`, those that cannot be walked are skipped.
+        if self.choice.names.is_empty() { judgement.map(Some) } else { chosen.or_skip(judgement) }
+    }
+
+    fn judge_outside(
+        &self,
+        program: &Program,
+        n: usize,
+        runner: &Runner,
+        alpha: Alpha,
+    ) -> Result<Judgement> {
+        runner.progress.task(format_args!("{} at n = {n}", program.name));
+        let mut audit = Audit::new(Model::Ordered);
+        let request = Request { n, trees: self.trees(n), seed: self.randomness.experiment_seed() };
+        program.for_each(request, |tree| {
+            audit.observe(tree);
+            runner.progress.done(n as u64 + 1);
+        })?;
+        Ok(Judgement::of_battery(&program.name, &audit.finish(alpha)?))
+    }
+
+    pub fn run(self, algorithms: &Algorithms) -> Result<Outcome> {
+        let (sizes, programs) = (numbers::joined(&self.n), self.commands.programs());
+        let only_programs = self.choice.names.is_empty() && !programs.is_empty();
+        let chosen = if only_programs { Vec::new() } else { self.choice.chosen(algorithms)? };
+        let cases = choice::cases(&chosen, &sizes)?;
+        let runner = self.randomness.runner();
+        let sampled_sizes = Vec::from_iter(sizes.iter().copied().filter(|&n| !self.is_exact(n)));
+        sampled_sizes.iter().try_for_each(|&n| self.check_sample(n, &runner))?;
+        let sampled = cases.iter().filter(|case| !self.is_exact(case.1));
+        let jobs = Vec::from_iter(
+            sampled.map(|&(chosen, n)| Job::new(chosen.algorithm, n, self.trees(n))),
+        );
+        runner.prepare(&jobs)?;
+        let outside = Vec::from_iter(
+            programs.iter().flat_map(|p| sampled_sizes.iter().map(move |&n| (p, n))),
+        );
+        outside
+            .iter()
+            .for_each(|&(_, n)| runner.progress.plan(self.trees(n).saturating_mul(n as u64 + 1)));
+        if !programs.is_empty() && sampled_sizes.len() < sizes.len() {
+            tell("note: commands are not run at a size with only one tree");
+        }
         self.tell_what_ranks_need();
 
-        let alpha = self.judging.alpha.shared_by(sampled.len());
-        // The largest first, so that a size past the exact check's limit is refused before any work.
-        let mut order: Vec<usize> = (0..cases.len()).collect();
-        order.sort_by_key(|&at| Reverse(cases[at].1));
-        let judge = |at: usize| {
-            let (algorithm, n) = cases[at];
-            let judgement = if is_exact(n) {
-                exact(algorithm, n)
-            } else {
-                sample(&runner, &job(&cases[at]), streams.clone(), alpha)
-            };
-            Ok((at, judgement?))
-        };
-        let judgements: BTreeMap<usize, Judgement> =
-            order.into_iter().map(judge).collect::<Result<_>>()?;
-        drop(runner);
+        let alpha = self.judging.alpha.shared_by(jobs.len() + outside.len());
+        let mut judgements = BTreeMap::new();
+        // Programs first, and then the largest size, so that what is refused is refused early.
+        for (at, &(program, n)) in (cases.len()..).zip(&outside) {
+            judgements.insert(at, self.judge_outside(program, n, &runner, alpha)?);
+        }
+        let mut order = Vec::from_iter(cases.iter().enumerate());
+        order.sort_by_key(|(_, case)| Reverse(case.1));
+        for (at, &(chosen, n)) in order {
+            judgements.extend(
+                self.judge_ours(chosen, n, &runner, alpha)?.map(|judgement| (at, judgement)),
+            );
+        }
+        anyhow::ensure!(!judgements.is_empty(), "nothing is left to test; choose other sizes");
         self.judging.show(&Vec::from_iter(judgements.into_values()))
     }
-}
-
-fn sample(runner: &Runner, job: &Job, mut streams: Streams, alpha: Alpha) -> Result<Judgement> {
-    let mut audit = Audit::new(Model::Ordered);
-    runner.run(
-        job,
-        &mut streams,
-        |trees, seen: &mut Option<Batch>| {
-            let seen = seen.get_or_insert_with(|| Batch::new(Model::Ordered, job.n));
-            while trees.advance() {
-                if !trees.engine.packed().is_some_and(|word| seen.observe_word(word)) {
-                    seen.observe(trees.engine.build());
-                }
-            }
-        },
-        |_, seen| {
-            seen.iter_mut().for_each(|seen| audit.absorb(seen));
-            Ok(())
-        },
-    )?;
-    Ok(Judgement::of_battery(job.algorithm.name(), &audit.finish(alpha)?))
-}
-
-fn exact(algorithm: &Algorithm, n: usize) -> Result<Judgement> {
-    let name = algorithm.name();
-    let found =
-        (algorithm.exact)(n).map_err(|error| anyhow!("{error}; lower -n, or leave out --exact"));
-    let found = found.with_context(|| format!("cannot check {name} exactly at n = {n}"))?;
-    let deviation = found.largest_deviation();
-    let row = TestRow {
-        source: name.to_owned(),
-        n: Some(n as u64),
-        trees: found.outcomes,
-        test: "exact".to_owned(),
-        statistic: Real(deviation),
-        df: None,
-        cdf: None,
-        p_value: None,
-        verdict: Verdict::of(found.is_uniform()),
-    };
-    let (trees, outcomes) = (found.probabilities.len(), grouped(found.outcomes));
-    let explanation = if found.is_uniform() {
-        format!(
-            "{name}: at n = {n}, every tree has probability 1/{trees} to within {deviation:.1e}. Outcomes walked: {outcomes}."
-        )
-    } else {
-        format!(
-            "{name}: NOT UNIFORM at n = {n}, where every tree should have probability 1/{trees}.{}",
-            extremes(n, &found)?
-        )
-    };
-    Ok(Judgement { rows: vec![row], explanation })
-}
-
-/// The likeliest and the least likely trees.
-fn extremes(n: usize, found: &Distribution) -> Result<String> {
-    const EACH_SIDE: usize = 3;
-    let mut ranked: Vec<(u64, f64)> = (1..).zip(found.probabilities.iter().copied()).collect();
-    ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
-    if ranked.len() > 2 * EACH_SIDE {
-        ranked.drain(EACH_SIDE..ranked.len() - EACH_SIDE);
-    }
-    let line = |(rank, probability): (u64, f64)| {
-        let outcomes = probability * found.outcomes as f64;
-        let is_whole = (outcomes - outcomes.round()).abs() < 1e-9;
-        let fraction =
-            if is_whole { format!(" = {outcomes:.0}/{}", found.outcomes) } else { String::new() };
-        Ok(format!("\n    {}  {probability:.6}{fraction}", SmallRanker::new(n)?.unrank(rank)?))
-    };
-    ranked.into_iter().map(line).collect()
 }

@@ -54,3 +54,19 @@ impl Folder {
         Ok(())
     }
 }
+
+/// Refuses a folder in which the report would replace a document that somebody else wrote.
+pub fn check_replaceable(folder: &Path) -> Result<()> {
+    for path in [rantree_report::README, rantree_report::PAGE].map(|name| folder.join(name)) {
+        let is_foreign = std::fs::read(&path).is_ok_and(|bytes| {
+            !bytes.is_empty()
+                && !String::from_utf8_lossy(&bytes).contains(rantree_report::SIGNATURE)
+        });
+        ensure!(
+            !is_foreign,
+            "the report would replace {}, which rantree did not write; move it, or choose another folder",
+            path.display()
+        );
+    }
+    Ok(())
+}

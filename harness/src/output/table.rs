@@ -1,47 +1,34 @@
-//! Rows as CSV, or as aligned text.
+//! Rows on the output, as CSV or as aligned text.
 
 use anyhow::Result;
 use clap::Args;
+use rantree_lab::records::{TEXT_WIDTH, Table};
 use serde::Serialize;
 
-/// The rows as CSV, under one header.
-pub fn to_csv(rows: impl IntoIterator<Item = impl Serialize>) -> Result<String> {
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    for row in rows {
-        writer.serialize(row)?;
-    }
-    Ok(String::from_utf8(writer.into_inner()?)?)
+use super::streams::{print, tell};
+
+/// The columns that say what a row is about, when they come first.
+const KEYS: [&str; 6] = ["algorithm", "order", "source", "phase", "n", "test"];
+
+/// A table as text, with its fractions cut to so many `decimals`.
+pub fn to_text(table: Table, decimals: usize) -> String {
+    let keys = table.header().iter().take_while(|name| KEYS.contains(&name.as_str())).count();
+    table.rounded(decimals).to_text(keys)
 }
 
-/// The rows as text: words to the left of their columns, numbers to the right and cut to so many
-/// `decimals`.
-pub fn to_text(rows: impl IntoIterator<Item = impl Serialize>, decimals: usize) -> Result<String> {
-    let csv = to_csv(rows)?;
-    let shorten = |cell: &str| match cell.parse::<f64>() {
-        Ok(number) if cell.contains('e') => format!("{number:.1e}"),
-        Ok(number) if cell.contains('.') => format!("{number:.decimals$}"),
-        _ => cell.to_owned(),
-    };
-    let mut lines: Vec<Vec<String>> = Vec::new();
-    for record in csv::ReaderBuilder::new().has_headers(false).from_reader(csv.as_bytes()).records()
-    {
-        lines.push(record?.iter().map(shorten).collect());
+/// Prose in lines that fit the width of tables, with all but the first indented.
+pub fn wrapped(text: &str, indent: usize) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + word.chars().count() < TEXT_WIDTH => {
+                line.extend([" ", word])
+            }
+            Some(_) => lines.push(format!("{:indent$}{word}", "")),
+            None => lines.push(word.to_owned()),
+        }
     }
-    let layout = |column: usize| {
-        let cells = lines.iter().map(|line| &line[column]);
-        let width = cells.clone().map(|cell| cell.chars().count()).max().unwrap_or(0);
-        (width, cells.skip(1).all(|cell| cell.is_empty() || cell.parse::<f64>().is_ok()))
-    };
-    let columns: Vec<(usize, bool)> = (0..lines.first().map_or(0, Vec::len)).map(layout).collect();
-    let mut text = String::new();
-    for line in &lines {
-        let pad = |(cell, &(width, numeric))| {
-            if numeric { format!("{cell:>width$}") } else { format!("{cell:width$}") }
-        };
-        text += line.iter().zip(&columns).map(pad).collect::<Vec<_>>().join("  ").trim_end();
-        text.push('\n');
-    }
-    Ok(text)
+    lines.join("\n")
 }
 
 /// The choice between the two.
@@ -53,12 +40,37 @@ pub struct Style {
 }
 
 impl Style {
-    /// Writes the rows on standard output. `decimals` is for text only.
+    /// Writes the rows. `decimals` is for text only.
     pub fn print(
         self,
         rows: impl IntoIterator<Item = impl Serialize>,
         decimals: usize,
     ) -> Result<()> {
-        Ok(super::print(if self.csv { to_csv(rows)? } else { to_text(rows, decimals)? })?)
+        self.print_without(rows, decimals, &[])
+    }
+
+    /// [`print`](Self::print), with some columns left to CSV alone.
+    pub fn print_without(
+        self,
+        rows: impl IntoIterator<Item = impl Serialize>,
+        decimals: usize,
+        columns: &[&str],
+    ) -> Result<()> {
+        let table = Table::of(rows)?;
+        Ok(print(if self.csv {
+            table.to_csv()
+        } else {
+            to_text(table.without(columns), decimals)
+        })?)
+    }
+
+    /// Writes what the rows mean: under them, or beside CSV as a message.
+    pub fn explain(self, prose: &str) -> Result<()> {
+        if self.csv {
+            tell(prose);
+        } else {
+            print(format_args!("\n{prose}\n"))?;
+        }
+        Ok(())
     }
 }

@@ -4,13 +4,13 @@ use anyhow::Result;
 use rantree::rank::SmallRanker;
 use rantree::uniformity::chi_square::{self, ChiSquare};
 use rantree::uniformity::series::{irwin_hall_cdf, most_extreme};
-use serde::{Deserialize, Serialize};
+use rantree_lab::records::study::*;
 
 use super::plan::TESTED;
-use crate::published;
-use crate::records::{Real, Verdict};
-use crate::registry::the_six;
-use crate::run::{Job, Runner, Streams};
+use rantree_lab::Algorithms;
+use rantree_lab::published;
+use rantree_lab::records::{Real, Verdict};
+use rantree_lab::run::{Job, Runner, Streams};
 
 /// The chance that any test of either series fails if all six generators are uniform.
 pub const FALSE_ALARM_RATE: f64 = 0.001;
@@ -19,14 +19,6 @@ pub const FALSE_ALARM_RATE: f64 = 0.001;
 const PICTURED: usize = 4;
 
 const PROBABILITIES: [f64; 9] = [0.01, 0.05, 0.10, 0.25, 0.50, 0.75, 0.90, 0.95, 0.99];
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct QuantileRow {
-    pub n: u64,
-    pub df: u64,
-    pub probability: Real,
-    pub quantile: Real,
-}
 
 pub fn quantiles() -> Result<Vec<QuantileRow>> {
     let mut rows = Vec::new();
@@ -41,43 +33,6 @@ pub fn quantiles() -> Result<Vec<QuantileRow>> {
         rows.extend(PROBABILITIES.map(row));
     }
     Ok(rows)
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Series {
-    First,
-    Second,
-    /// The generator that should fail.
-    Control,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct ChiSquareRow {
-    pub series: Series,
-    pub algorithm: String,
-    pub n: u64,
-    pub df: u64,
-    pub trees: u64,
-    pub statistic: Real,
-    pub cdf: Real,
-    pub p_value: Real,
-    pub verdict: Verdict,
-    /// For both series together.
-    pub false_alarm_rate: Real,
-    pub published_statistic: Option<Real>,
-    pub published_cdf: Option<Real>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct FrequencyRow {
-    pub algorithm: String,
-    pub n: u64,
-    pub trees: u64,
-    pub rank: u64,
-    pub parens: String,
-    pub seen: u64,
-    pub expected: Real,
 }
 
 /// The tests run so far.
@@ -116,7 +71,8 @@ impl Tests {
         let ranker = SmallRanker::new(job.n)?;
         let tally = tally(runner, job, ranker, streams)?;
         let test = ChiSquare::of_equal_cells(&tally);
-        let threshold = FALSE_ALARM_RATE / (2 * the_six().count() * TESTED.len()) as f64;
+        let threshold =
+            FALSE_ALARM_RATE / (2 * Algorithms::the_six().count() * TESTED.len()) as f64;
         let published =
             |column| published::CHI_SQUARE.find(algorithm, n).map(|row| Real(row.number(column)));
         self.rows.push(ChiSquareRow {
@@ -186,17 +142,6 @@ impl Tests {
     }
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct AnalysisRow {
-    pub series: Series,
-    pub analysis: String,
-    pub algorithm: String,
-    pub value: Real,
-    pub probability: Real,
-    pub published_value: Real,
-    pub published_probability: Real,
-}
-
 struct Finding {
     analysis: &'static str,
     algorithm: &'static str,
@@ -225,7 +170,7 @@ fn analyse(cdf_values: &[(&str, f64)]) -> Vec<Finding> {
             probability: irwin_hall_cdf(values.count(), value),
         }
     };
-    let sums: Vec<Finding> = the_six().map(|algorithm| sum(algorithm.name())).collect();
+    let sums: Vec<Finding> = Algorithms::the_six().map(|algorithm| sum(algorithm.name())).collect();
     let of_values =
         extreme("most extreme value", cdf_values.iter().map(|&(_, value)| value).collect());
     let of_sums = extreme("most extreme sum", sums.iter().map(|sum| sum.probability).collect());

@@ -2,12 +2,12 @@
 
 use rantree::uniformity::chi_square::{self, ChiSquare};
 use rantree::{Op, catalan};
-use serde::{Deserialize, Serialize};
+use rantree_lab::records::study::*;
 
-use crate::experiments::counting::Costs;
-use crate::experiments::moments::Moments;
-use crate::published::{self, Row};
-use crate::records::{Phase, Real};
+use rantree_lab::Costs;
+use rantree_lab::Moments;
+use rantree_lab::published::{self, Row};
+use rantree_lab::records::{Phase, Real};
 
 /// Half of the last printed place of a count.
 const ROUNDING: f64 = 0.005;
@@ -18,119 +18,34 @@ const STANDARD_ERRORS: f64 = 4.0;
 /// Some exact values lie right on a rounding boundary, and floats must not tip them over.
 const FLOAT_SLACK: f64 = 1e-9;
 
-/// The kind of table that a figure is from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Group {
-    Operations,
-    Totals,
-    Weighted,
-    Spread,
-    Quantiles,
-    /// Our cdf of a published statistic.
-    Cdf,
-    Catalan,
-}
-
-impl Group {
-    pub const ALL: [Self; 7] = [
-        Self::Operations,
-        Self::Totals,
-        Self::Weighted,
-        Self::Spread,
-        Self::Quantiles,
-        Self::Cdf,
-        Self::Catalan,
-    ];
-
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Operations => "operation counts",
-            Self::Totals => "totals",
-            Self::Weighted => "weighted totals",
-            Self::Spread => "mean costs and deviations",
-            Self::Quantiles => "χ² quantiles",
-            Self::Cdf => "cdf values of the published statistics",
-            Self::Catalan => "misprinted Catalan numbers",
-        }
-    }
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct ComparisonRow {
-    pub table: String,
-    pub group: Group,
-    pub algorithm: String,
-    pub phase: Option<Phase>,
-    pub n: u64,
-    pub quantity: String,
-    pub published: Real,
-    pub ours: Real,
-    pub tolerance: Real,
-    pub agrees: bool,
-    /// Whether the printed figure is a known slip.
-    pub erratum: bool,
-}
-
-impl ComparisonRow {
-    fn new(
-        group: Group,
-        row: &Row,
-        quantity: &str,
-        published: f64,
-        ours: f64,
-        tolerance: f64,
-    ) -> Self {
-        let (table, algorithm) = (row.text("table"), row.text_or_empty("algorithm"));
-        let cell = [
-            ("table", table),
-            ("algorithm", algorithm),
-            ("n", row.text("n")),
-            ("quantity", quantity),
-        ];
-        Self {
-            table: table.to_owned(),
-            group,
-            algorithm: algorithm.to_owned(),
-            phase: phase_of(row),
-            n: row.count("n"),
-            quantity: quantity.to_owned(),
-            published: Real(published),
-            ours: Real(ours),
-            tolerance: Real(tolerance),
-            agrees: (ours - published).abs() <= tolerance + FLOAT_SLACK,
-            erratum: published::ERRATA.having(&cell).is_some(),
-        }
-    }
-
-    /// Whether the figures differ, and no erratum explains it.
-    pub fn is_unexplained(&self) -> bool {
-        !self.agrees && !self.erratum
+fn compare(
+    group: Group,
+    row: &Row,
+    quantity: &str,
+    published: f64,
+    ours: f64,
+    tolerance: f64,
+) -> ComparisonRow {
+    let (table, algorithm) = (row.text("table"), row.text_or_empty("algorithm"));
+    let cell =
+        [("table", table), ("algorithm", algorithm), ("n", row.text("n")), ("quantity", quantity)];
+    ComparisonRow {
+        table: table.to_owned(),
+        group,
+        algorithm: algorithm.to_owned(),
+        phase: phase_of(row),
+        n: row.count("n"),
+        quantity: quantity.to_owned(),
+        published: Real(published),
+        ours: Real(ours),
+        tolerance: Real(tolerance),
+        agrees: (ours - published).abs() <= tolerance + FLOAT_SLACK,
+        erratum: published::ERRATA.having(&cell).is_some(),
     }
 }
 
 fn phase_of(row: &Row) -> Option<Phase> {
     Phase::BOTH.into_iter().find(|phase| phase.to_string() == row.text_or_empty("phase"))
-}
-
-/// How the cells of some rows fare.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Score {
-    pub cells: u64,
-    pub agreeing: u64,
-    pub errata: u64,
-    pub unexplained: u64,
-}
-
-impl Score {
-    pub fn of<'a>(rows: impl IntoIterator<Item = &'a ComparisonRow>) -> Self {
-        rows.into_iter().fold(Self::default(), |score, row| Self {
-            cells: score.cells + 1,
-            agreeing: score.agreeing + u64::from(row.agrees),
-            errata: score.errata + u64::from(!row.agrees && row.erratum),
-            unexplained: score.unexplained + u64::from(row.is_unexplained()),
-        })
-    }
 }
 
 /// Compares the published counts, totals and spreads of each algorithm and size that we measured.
@@ -154,7 +69,7 @@ pub fn of_costs(measured: &[Costs]) -> Vec<ComparisonRow> {
         // Both samples have an error. The thesis gives no deviation for most cells, so ours serves for both.
         let error_per_sd = (1.0 / costs.trees() as f64 + 1.0 / row.number("trees")).sqrt();
         rows.extend(figures(group, &row, costs).into_iter().map(|(column, ours, sd)| {
-            ComparisonRow::new(
+            compare(
                 group,
                 &row,
                 column,
@@ -193,24 +108,17 @@ pub fn of_exact_figures() -> Vec<ComparisonRow> {
         // Printed to four significant digits, but with no whole digit dropped.
         let last_place = 10_f64.powf(published.log10().floor() - 3.0).min(1.0);
         let ours = chi_square::quantile(row.count("df"), row.number("probability"));
-        ComparisonRow::new(
-            Group::Quantiles,
-            &row,
-            row.text("probability"),
-            published,
-            ours,
-            last_place / 2.0,
-        )
+        compare(Group::Quantiles, &row, row.text("probability"), published, ours, last_place / 2.0)
     });
     let cdf_values = published::CHI_SQUARE.rows().map(|row| {
         let cdf = |shift| ChiSquare::new(row.number("statistic") + shift, row.count("df")).cdf;
         // Both the cdf and the statistic it came from were rounded for print.
         let tolerance = 0.000_05 + (cdf(ROUNDING) - cdf(-ROUNDING)) / 2.0;
-        ComparisonRow::new(Group::Cdf, &row, "cdf", row.number("cdf"), cdf(0.0), tolerance)
+        compare(Group::Cdf, &row, "cdf", row.number("cdf"), cdf(0.0), tolerance)
     });
     let catalan_numbers = published::CATALAN.rows().filter_map(|row| {
         let ours = catalan::small(row.count("n") as usize)? as f64;
-        Some(ComparisonRow::new(Group::Catalan, &row, "catalan", row.number("trees"), ours, 0.0))
+        Some(compare(Group::Catalan, &row, "catalan", row.number("trees"), ours, 0.0))
     });
     quantiles.chain(cdf_values).chain(catalan_numbers).collect()
 }
@@ -221,7 +129,7 @@ mod tests {
     use rantree::{Counts, Meter, Pcg, Price, Sampler, price};
 
     use super::*;
-    use crate::experiments::weights::Weights;
+    use rantree_lab::Weights;
 
     /// Charges Martin–Orr's step down at another price.
     struct Repriced(Counts, Price);

@@ -2,31 +2,11 @@
 
 use anyhow::Result;
 use rantree::meter::Footprint;
-use serde::{Deserialize, Serialize};
+use rantree_lab::records::study::*;
 
-use crate::published;
-use crate::records::Real;
-use crate::run::{Job, Runner, Streams};
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct NumberSizeRow {
-    pub algorithm: String,
-    pub n: u64,
-    pub trees: u64,
-    /// The base-2 logarithm of the largest integer formed in any of the trees.
-    pub largest_log2: Real,
-    pub published: String,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct SpaceRow {
-    pub algorithm: String,
-    pub n: u64,
-    pub bits: u64,
-    pub numbers: u64,
-    pub bytes: u64,
-    pub published: String,
-}
+use rantree_lab::published;
+use rantree_lab::records::Real;
+use rantree_lab::run::{Job, Runner, Streams};
 
 pub fn measure(
     runner: &Runner,

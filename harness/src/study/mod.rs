@@ -9,18 +9,16 @@ mod summary;
 pub mod tables;
 
 use anyhow::Result;
-use clap::ValueEnum;
 
-use crate::experiments::counting::Costs;
-use crate::experiments::listing::{self, ListingRow, Method};
-use crate::experiments::timing::Stopwatch;
-use crate::experiments::weights::Weights;
-use crate::records::BenchRow;
-use crate::run::{Runner, Streams};
-use chi_square::{Series, Tests};
-use comparison::ComparisonRow;
-use footprints::{NumberSizeRow, SpaceRow};
+use chi_square::Tests;
 pub use plan::Plan;
+use rantree_lab::Costs;
+use rantree_lab::Weights;
+use rantree_lab::listing::{ListingBench, Method};
+use rantree_lab::records::study::*;
+use rantree_lab::records::{BenchRow, ListingRow, Phase};
+use rantree_lab::run::{Runner, Streams};
+use rantree_lab::timing::Bench;
 
 /// Everything that one run measured.
 pub struct Study {
@@ -37,7 +35,7 @@ pub struct Study {
 
 impl Study {
     /// Runs the experiments, each on random numbers of its own.
-    pub fn run(plan: Plan, mut runner: Runner, mut streams: Streams) -> Result<Self> {
+    pub fn run(plan: Plan, runner: Runner, mut streams: Streams) -> Result<Self> {
         let series = [
             (Series::First, plan.series()),
             (Series::Second, plan.series()),
@@ -63,16 +61,14 @@ impl Study {
         let measure = |job| footprints::measure(&runner, job, streams.next_experiment());
         let (number_sizes, space) = footprints.iter().map(measure).collect::<Result<_>>()?;
         let threads = runner.threads();
-        drop(runner);
 
         let comparison = [comparison::of_costs(&costs), comparison::of_exact_figures()].concat();
-        let times =
-            plan.stopwatch().rows(&plan.timing(), &plan::SIZES, streams.next_experiment())?;
-        let listing = listing::time(
-            Method::value_variants(),
-            plan.listed_sizes(),
-            Stopwatch { samples: 3, ..plan.stopwatch() },
-        );
+        let mut bench = Bench::new(streams.next_experiment().clone());
+        plan.timing().iter().for_each(|job| bench.add(job.algorithm, job.n, &Phase::BOTH));
+        plan::SIZES.iter().for_each(|&n| bench.add_floor(n));
+        let times = bench.run(&plan.stopwatch(), &runner)?.rows(None);
+        let listing = ListingBench::new(Method::ALL, plan.listed_sizes(), plan.stopwatch())?
+            .run(None, &runner.progress)?;
         Ok(Self { plan, threads, tests, costs, comparison, number_sizes, space, times, listing })
     }
 }

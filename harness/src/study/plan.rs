@@ -4,10 +4,10 @@ use rantree::Generator;
 use rantree::generators::{AlonsoSchott, MartinOrr};
 
 use crate::args::Rng;
-use crate::experiments::listing;
-use crate::experiments::timing::Stopwatch;
-use crate::registry::{self, Algorithm, the_six};
-use crate::run::Job;
+use rantree_lab::listing;
+use rantree_lab::run::Job;
+use rantree_lab::timing::Stopwatch;
+use rantree_lab::{Algorithm, Algorithms};
 
 /// Nodes and trees of the thesis's operation counts.
 const COUNTED: [(usize, u64); 6] =
@@ -42,8 +42,8 @@ pub fn summary_size(algorithm: &str) -> u64 {
     if algorithm == "johnsen" { 10 } else { 100_000 }
 }
 
-fn named(name: &str) -> &'static Algorithm {
-    registry::find(name).expect("the study names registered algorithms")
+fn named(name: &str) -> Algorithm {
+    Algorithms::default().find(name).expect("the study names registered algorithms")
 }
 
 /// What a run of the study depends on.
@@ -55,23 +55,23 @@ pub struct Plan {
 }
 
 /// A job for each algorithm and each size within its limit.
-fn jobs(algorithms: impl Iterator<Item = &'static Algorithm>, sizes: &[(usize, u64)]) -> Vec<Job> {
+fn jobs(algorithms: impl Iterator<Item = Algorithm>, sizes: &[(usize, u64)]) -> Vec<Job> {
     let all = algorithms
         .flat_map(|algorithm| sizes.iter().map(move |&(n, trees)| Job::new(algorithm, n, trees)));
-    all.filter(|job| job.n <= job.algorithm.about.max_nodes).collect()
+    all.filter(|job| job.n <= job.algorithm.about().max_nodes).collect()
 }
 
 impl Plan {
     pub fn counting(&self) -> Vec<Job> {
         // The tolerances rest on our sample's deviation, so even a quick run keeps 50 trees.
         let mut jobs = jobs(
-            the_six(),
+            Algorithms::the_six(),
             &COUNTED.map(|(n, trees)| (n, if self.quick { (trees / 10).max(50) } else { trees })),
         );
         let martin_orr = named(MartinOrr::ABOUT.name);
         let after = jobs
             .iter()
-            .rposition(|job| job.algorithm.about == martin_orr.about)
+            .rposition(|job| job.algorithm.name() == martin_orr.name())
             .map_or(0, |at| at + 1);
         jobs.insert(after, Job::new(martin_orr, LARGEST, if self.quick { 2 } else { 10 }));
         jobs
@@ -79,7 +79,7 @@ impl Plan {
 
     /// One series of χ² tests.
     pub fn series(&self) -> Vec<Job> {
-        jobs(the_six(), &TESTED)
+        jobs(Algorithms::the_six(), &TESTED)
     }
 
     /// The same tests of a generator that is known to be biased.
@@ -89,11 +89,11 @@ impl Plan {
 
     pub fn footprints(&self) -> Vec<Job> {
         let nodes = if self.quick { 200_000 } else { 5_000_000 };
-        jobs(the_six(), &SIZES.map(|n| (n, (nodes / n as u64).clamp(1, 100))))
+        jobs(Algorithms::the_six(), &SIZES.map(|n| (n, (nodes / n as u64).clamp(1, 100))))
     }
 
     pub fn timing(&self) -> Vec<Job> {
-        jobs(the_six().chain(ALSO_TIMED.map(named)), &SIZES.map(|n| (n, 1)))
+        jobs(Algorithms::the_six().chain(ALSO_TIMED.map(named)), &SIZES.map(|n| (n, 1)))
     }
 
     pub fn listed_sizes(&self) -> &'static [usize] {
@@ -101,6 +101,6 @@ impl Plan {
     }
 
     pub fn stopwatch(&self) -> Stopwatch {
-        if self.quick { Stopwatch::QUICK } else { Stopwatch::STUDY }
+        if self.quick { Stopwatch::QUICK } else { Stopwatch::CAREFUL }
     }
 }

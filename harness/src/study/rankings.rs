@@ -1,33 +1,23 @@
 //! Table 9.1: the generators from best to worst, by our own figures.
 
-use serde::{Deserialize, Serialize};
+use rantree_lab::records::study::*;
 
 use super::Study;
 use super::plan::{COMMON, LARGEST, summary_size};
-use crate::experiments::counting::{Costs, Totals};
-use crate::published;
-use crate::records::Phase;
-use crate::registry::the_six;
+use rantree_lab::Algorithms;
+use rantree_lab::published;
+use rantree_lab::records::Phase;
+use rantree_lab::{Costs, Totals};
 
 /// Figures closer than this share of their size are a tie.
 const TIE: f64 = 0.001;
 
 pub const TOTAL_WEIGHTED: &str = "total weighted";
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct RankingRow {
-    pub criterion: String,
-    /// Names, with `=` joining a tie.
-    pub best_to_worst: String,
-    pub published: String,
-    /// Whether no pair is in opposite orders in the two.
-    pub consistent: Option<bool>,
-}
-
 /// Ranks those of the six that have a figure; lower is better.
 fn rank(criterion: &str, figure: impl Fn(&str) -> Option<f64>) -> RankingRow {
     let mut figures: Vec<(&str, f64)> =
-        the_six().filter_map(|a| Some((a.name(), figure(a.name())?))).collect();
+        Algorithms::the_six().filter_map(|a| Some((a.name(), figure(a.name())?))).collect();
     figures.sort_by(|a, b| a.1.total_cmp(&b.1));
     let ties = figures.chunk_by(|a, b| b.1 - a.1 <= TIE * b.1);
     let ties: Vec<String> =

@@ -2,9 +2,9 @@
 
 use super::Study;
 use super::chi_square::FALSE_ALARM_RATE;
-use super::comparison::{Group, Score};
 use super::rankings::TOTAL_WEIGHTED;
-use crate::records::Verdict;
+use rantree_lab::records::Verdict;
+use rantree_lab::records::study::{Group, Score};
 
 /// More disagreements than this are left to the CSV.
 const LISTED: usize = 10;

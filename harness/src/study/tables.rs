@@ -2,23 +2,27 @@
 
 use anyhow::Result;
 use rantree::kernel::Kernel;
-use serde::{Deserialize, Serialize};
+use rantree_lab::records::study::*;
 
 use super::plan::summary_size;
 use super::{Study, chi_square};
 use crate::args::name_of;
-use crate::experiments::counting::{Costs, Totals};
-use crate::experiments::weights::Weights;
 use crate::machine;
 use crate::output::folder::File;
-use crate::output::table::to_csv;
-use crate::published::{self, Published};
-use crate::records::{Phase, Real};
+use rantree_lab::Weights;
+use rantree_lab::published::{self, Published};
+use rantree_lab::records::Table;
+use rantree_lab::records::{Phase, Real};
+use serde::Serialize;
 
 /// The thesis's number for a table, as a first column.
 #[derive(Clone, Copy, Serialize)]
 struct Numbered {
     table: &'static str,
+}
+
+fn to_csv(rows: impl IntoIterator<Item = impl Serialize>) -> Result<String> {
+    Ok(Table::of(rows)?.to_csv())
 }
 
 fn numbered<R>(
@@ -35,82 +39,6 @@ fn table_of(published: Published, algorithm: &str, phase: &str) -> Numbered {
             .having(&[("algorithm", algorithm), ("phase", phase)])
             .map_or("", |row| row.text("table")),
     }
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct TotalsRow {
-    pub algorithm: String,
-    pub n: u64,
-    pub trees: u64,
-    pub generate: Real,
-    pub generate_unrolled: Real,
-    pub build: Real,
-    pub total: Real,
-    pub total_unrolled: Real,
-}
-
-impl TotalsRow {
-    pub fn new(costs: &Costs, totals: &Totals) -> Self {
-        let [generate, generate_unrolled, build, total, total_unrolled] =
-            totals.columns().map(|(_, column)| Real(column.mean()));
-        Self {
-            algorithm: costs.algorithm.to_owned(),
-            n: costs.n,
-            trees: costs.trees(),
-            generate,
-            generate_unrolled,
-            build,
-            total,
-            total_unrolled,
-        }
-    }
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Allocation {
-    pub allocate: Real,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct GrandTotals {
-    pub grand_total: Real,
-    pub grand_total_weighted: Real,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct SpreadRow {
-    pub algorithm: String,
-    pub n: u64,
-    pub trees: u64,
-    pub mean: Real,
-    pub sd: Real,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct WeightRow {
-    pub operation: String,
-    pub weight: Real,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct PublishedTime {
-    pub published_microseconds_per_node: Option<Real>,
-}
-
-/// What made the results.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct MachineRow {
-    pub seed: u64,
-    pub rng: String,
-    pub quick: bool,
-    pub version: String,
-    pub compiler: String,
-    pub optimised: bool,
-    pub cpu: String,
-    /// The vector instructions used.
-    pub kernel: String,
-    pub platform: String,
-    pub threads: usize,
 }
 
 impl Study {

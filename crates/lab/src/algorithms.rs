@@ -1,0 +1,93 @@
+//! The algorithms that can be named.
+
+use anyhow::{Context, Result, ensure};
+use rantree::generators::*;
+
+use crate::algorithm::Algorithm;
+
+static THE_SIX: [Algorithm; 6] = [
+    Algorithm::of::<ArnoldSleep>().also_called("ARN"),
+    Algorithm::of::<MartinOrr>().also_called("MAR"),
+    Algorithm::of::<AtkinsonSack>().also_called("ATK"),
+    Algorithm::of::<Johnsen>().also_called("JOH"),
+    Algorithm::of::<Korsh>().also_called("KOR"),
+    Algorithm::of::<Remy>().also_called("REM"),
+];
+
+static OTHERS: &[Algorithm] = &[
+    Algorithm::of::<Bitwise>(),
+    Algorithm::of::<KnuthR>(),
+    Algorithm::of::<KnuthW>(),
+    Algorithm::of::<JohnsenLinear>(),
+    Algorithm::of::<Split>(),
+    Algorithm::of::<Unrank>(),
+    Algorithm::of::<SearchTree>(),
+    Algorithm::of::<AlonsoSchott>(),
+];
+
+/// Words that stand in a choice of algorithms, and mean something else.
+const RESERVED: [&str; 2] = ["all", "floor"];
+
+/// Our algorithms, and any that were added to them.
+///
+/// ```
+/// let algorithms = rantree_lab::Algorithms::default();
+/// assert_eq!(algorithms.find("REM")?.name(), "remy");
+/// # Ok::<(), rantree_lab::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Algorithms {
+    added: Vec<Algorithm>,
+}
+
+impl Algorithms {
+    /// The six generators of the thesis, in its order.
+    pub fn the_six() -> impl Iterator<Item = Algorithm> + Clone {
+        THE_SIX.iter().copied()
+    }
+
+    /// Adds an algorithm. Its name must be new, and made of ASCII letters, digits, `-`, `_` and `.`,
+    /// starting with a letter.
+    pub fn add(&mut self, algorithm: Algorithm) -> Result<()> {
+        let name = algorithm.name();
+        ensure!(
+            name.starts_with(|first: char| first.is_ascii_alphabetic())
+                && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte)),
+            "a generator cannot be called {name:?}; start with a letter, and go on with letters, digits, -, _ and ."
+        );
+        ensure!(
+            self.find(name).is_err()
+                && !RESERVED.iter().any(|word| word.eq_ignore_ascii_case(name)),
+            "the name {name} is taken; give the generator another in its `About`"
+        );
+        self.added.push(algorithm);
+        Ok(())
+    }
+
+    /// Those that were added.
+    pub fn added(&self) -> impl Iterator<Item = Algorithm> + Clone {
+        self.added.iter().copied()
+    }
+
+    /// All of them: the six, our others, and the added ones.
+    pub fn iter(&self) -> impl Iterator<Item = Algorithm> + Clone {
+        Self::the_six().chain(OTHERS.iter().copied()).chain(self.added())
+    }
+
+    /// Looks up a name or abbreviation, in any letter case.
+    pub fn find(&self, name: &str) -> Result<Algorithm> {
+        let name = name.trim();
+        let plain = name.to_lowercase().replace('é', "e").replace(['–', '_'], "-");
+        let found =
+            [name, &plain].into_iter().find_map(|name| self.iter().find(|a| a.is_called(name)));
+        found.with_context(|| format!("unknown algorithm; choose from {}", self.names()))
+    }
+
+    /// All names, for help and error texts.
+    pub fn names(&self) -> String {
+        let name = |a: Algorithm| {
+            format!("{}{}", a.name(), if a.about().uniform { "" } else { " (not uniform)" })
+        };
+        self.iter().map(name).collect::<Vec<_>>().join(", ")
+    }
+}

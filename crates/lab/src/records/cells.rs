@@ -1,0 +1,91 @@
+//! The values in the cells of records.
+
+use std::fmt;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+/// A finite number, written with six decimals, or with an exponent if that would lose it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub struct Real(pub f64);
+
+impl Real {
+    /// Whether four decimals would show it as zero, though it is not.
+    pub fn needs_exponent(self) -> bool {
+        self.0 != 0.0 && self.0.abs() < 1e-4
+    }
+}
+
+impl Serialize for Real {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&if self.needs_exponent() {
+            format!("{:.4e}", self.0)
+        } else {
+            format!("{:.6}", self.0)
+        })
+    }
+}
+
+impl<'de> Deserialize<'de> for Real {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let number = f64::deserialize(deserializer)?;
+        if number.is_finite() {
+            Ok(Self(number))
+        } else {
+            Err(serde::de::Error::custom(format!("{number} is not a finite number")))
+        }
+    }
+}
+
+/// A part of making a tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Phase {
+    /// From random draws to a codeword.
+    Generate,
+    /// From a codeword to a linked tree.
+    Build,
+    /// From random draws to text at the far end of a pipe: all that an outside program shows.
+    Text,
+}
+
+impl Phase {
+    /// The two phases of a generator.
+    pub const BOTH: [Self; 2] = [Self::Generate, Self::Build];
+}
+
+impl fmt::Display for Phase {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
+/// How a test came out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    /// It found nothing.
+    Pass,
+    /// It found a fault.
+    Fail,
+}
+
+impl Verdict {
+    /// `Pass` for `true`.
+    pub fn of(passed: bool) -> Self {
+        if passed { Self::Pass } else { Self::Fail }
+    }
+}
+
+/// A whole number with its thousands set off, for prose.
+///
+/// ```
+/// assert_eq!(rantree_lab::records::grouped(1_200_345), "1,200,345");
+/// ```
+pub fn grouped(number: u64) -> String {
+    let mut digits = number.to_string();
+    for at in (1..digits.len().saturating_sub(2)).rev().step_by(3) {
+        digits.insert(at, ',');
+    }
+    digits
+}

@@ -1,0 +1,23 @@
+//! The rows that measurements give and reports are made from, and their form as CSV.
+//!
+//! ```
+//! use rantree_lab::records::{BenchRow, Sheet, Table};
+//!
+//! let saved = "algorithm;phase;n;trees;ns_per_node;min;max\r\nremy;build;10;5;2,5;2;3\r\n";
+//! let rows: Vec<BenchRow> = Sheet::parse(saved)?.rows()?;
+//! assert!(Table::of(&rows)?.to_csv().contains("remy,build,10,5,2.500000,"));
+//! # Ok::<(), rantree_lab::Error>(())
+//! ```
+
+mod cells;
+mod runs;
+mod sheet;
+// The rows of `reproduce`, which the program and its report share. No part of the interface.
+#[doc(hidden)]
+pub mod study;
+mod table;
+
+pub use cells::{Phase, Real, Verdict, grouped};
+pub use runs::{BenchRow, ListingRow, OpsRow, PeerRow, ProfileRow, TestRow};
+pub use sheet::{Record, Sheet};
+pub use table::{TEXT_WIDTH, Table};

@@ -1,0 +1,233 @@
+//! The rows of single commands. Their fields are the CSV columns, which are a contract: new ones
+//! go last, and are named in [`Record::ADDED`].
+
+use rantree::Op;
+use serde::{Deserialize, Serialize};
+
+use super::cells::{Phase, Real, Verdict};
+use super::sheet::Record;
+use crate::weights::Weights;
+
+/// Operations per node in one phase: a row of `ops`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct OpsRow {
+    /// The generator's name.
+    pub algorithm: String,
+    /// The part of its work.
+    pub phase: Phase,
+    /// Nodes in a tree.
+    pub n: u64,
+    /// Trees counted.
+    pub trees: u64,
+    /// Reads of a variable or constant.
+    pub loa: Real,
+    /// Assignments.
+    pub sto: Real,
+    /// Comparisons.
+    pub cmp: Real,
+    /// Additions and subtractions.
+    pub add: Real,
+    /// Multiplications.
+    pub mul: Real,
+    /// Divisions.
+    pub div: Real,
+    /// Array accesses.
+    pub arr: Real,
+    /// Pointer accesses.
+    pub ptr: Real,
+    /// Calls.
+    pub fun: Real,
+    /// Recursive calls.
+    pub rfun: Real,
+    /// Random numbers.
+    pub ran: Real,
+    /// Field accesses and local variables.
+    pub oth: Real,
+    /// All kinds together.
+    pub total: Real,
+    /// The same without the control of fixed loops.
+    pub total_unrolled: Real,
+    /// The weighted sum.
+    pub weighted: Real,
+    /// The same without the control of fixed loops.
+    pub weighted_unrolled: Real,
+    /// The sample standard deviation of `total` over trees; 0 for a single tree.
+    pub sd: Real,
+}
+
+impl Record for OpsRow {}
+
+impl OpsRow {
+    /// The counts in the order of [`Op::ALL`].
+    pub fn by_kind(&self) -> [f64; Op::COUNT] {
+        let Self { loa, sto, cmp, add, mul, div, arr, ptr, fun, rfun, ran, oth, .. } = self;
+        [loa, sto, cmp, add, mul, div, arr, ptr, fun, rfun, ran, oth].map(|count| count.0)
+    }
+
+    /// Whether `weighted` is what these weights give, as far as the figures' rounding shows.
+    pub fn is_weighted_by(&self, weights: &Weights) -> bool {
+        let terms =
+            weights.entries().zip(self.by_kind()).map(|((_, weight), count)| weight * count);
+        (terms.sum::<f64>() - self.weighted.0).abs() <= 1e-4 + 1e-7 * self.weighted.0
+    }
+}
+
+/// Nanoseconds per node in one phase: a row of `bench`. Its rivals have the same size and phase.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct BenchRow {
+    /// The generator's name.
+    pub algorithm: String,
+    /// The part of its work.
+    pub phase: Phase,
+    /// Nodes in a tree.
+    pub n: u64,
+    /// Trees in each lap.
+    pub trees: u64,
+    /// The median over rounds.
+    pub ns_per_node: Real,
+    /// The fastest lap.
+    pub min: Real,
+    /// The slowest lap.
+    pub max: Real,
+    /// The median over rounds of this time over the baseline's.
+    pub ratio: Option<Real>,
+    /// The low end of its 95% interval, if there were rounds enough.
+    pub ratio_low: Option<Real>,
+    /// The high end.
+    pub ratio_high: Option<Real>,
+    /// Whose time the ratio is to.
+    pub baseline: Option<String>,
+    /// The rounds of the race.
+    pub rounds: Option<u64>,
+    /// From 1 for the fastest of its rivals; a tie shares one.
+    pub place: Option<u64>,
+    /// In a row of the generate phase, the place by both phases together.
+    pub place_with_build: Option<u64>,
+}
+
+impl Record for BenchRow {
+    const ADDED: &[&str] =
+        &["ratio", "ratio_low", "ratio_high", "baseline", "rounds", "place", "place_with_build"];
+}
+
+/// Nanoseconds per word of listing all trees: a row of `bench-list`. Its rivals have the same size.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ListingRow {
+    /// The method's name.
+    pub order: String,
+    /// Nodes in a tree.
+    pub n: u64,
+    /// The length of the list.
+    pub words: u64,
+    /// The median over rounds.
+    pub ns_per_word: Real,
+    /// The fastest lap.
+    pub min: Real,
+    /// The slowest lap.
+    pub max: Real,
+    /// Half of the positions that a step changes, on average.
+    pub swaps_per_word: Real,
+    /// Mikawa and Semba's name for the method, where they timed it.
+    pub published_algorithm: String,
+    /// Their time for the whole list.
+    pub published_ms: Option<Real>,
+    /// Their swaps per word.
+    pub published_swaps: Option<Real>,
+    /// The median over rounds of this time over the baseline's.
+    pub ratio: Option<Real>,
+    /// The low end of its 95% interval, if there were rounds enough.
+    pub ratio_low: Option<Real>,
+    /// The high end.
+    pub ratio_high: Option<Real>,
+    /// Whose time the ratio is to.
+    pub baseline: Option<String>,
+    /// The rounds of the race.
+    pub rounds: Option<u64>,
+    /// From 1 for the fastest of its rivals; a tie shares one.
+    pub place: Option<u64>,
+}
+
+impl Record for ListingRow {
+    const ADDED: &[&str] = BenchRow::ADDED;
+}
+
+/// Counts per node in one phase: a row of `profile`. Four of them need Cachegrind.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ProfileRow {
+    /// The generator's name.
+    pub algorithm: String,
+    /// The part of its work.
+    pub phase: Phase,
+    /// Nodes in a tree.
+    pub n: u64,
+    /// Trees counted.
+    pub trees: u64,
+    /// Bits asked of the source.
+    pub random_bits: Real,
+    /// Instructions run.
+    pub instructions: Option<Real>,
+    /// Branches mispredicted.
+    pub branch_misses: Option<Real>,
+    /// Misses of the first-level caches.
+    pub l1_misses: Option<Real>,
+    /// Misses of the last-level cache.
+    pub ll_misses: Option<Real>,
+    /// In the generate phase, the least that `random_bits` can be for a uniform generator.
+    pub least_bits: Option<Real>,
+}
+
+impl Record for ProfileRow {
+    const ADDED: &[&str] = &["least_bits"];
+}
+
+/// One test of one sample: a row of `verify` or `audit`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct TestRow {
+    /// The generator or file.
+    pub source: String,
+    /// Nodes in a tree; empty for a test that pools several sizes.
+    pub n: Option<u64>,
+    /// Trees tested, or outcomes walked.
+    pub trees: u64,
+    /// The test's name.
+    pub test: String,
+    /// What it measured.
+    pub statistic: Real,
+    /// Degrees of freedom, for a χ² test.
+    pub df: Option<u64>,
+    /// The chance of a statistic up to this one.
+    pub cdf: Option<Real>,
+    /// The chance of one as extreme.
+    pub p_value: Option<Real>,
+    /// Whether it passed.
+    pub verdict: Verdict,
+}
+
+impl Record for TestRow {}
+
+/// Another project's generator, judged and timed: a row of `scripts/compare-peers.sh`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct PeerRow {
+    /// The generator's name.
+    pub peer: String,
+    /// Its package and version.
+    pub version: String,
+    /// The law that it is meant to follow.
+    pub law: String,
+    /// Nodes in a tree.
+    pub n: u64,
+    /// Trees tested under that law.
+    pub trees: Option<u64>,
+    /// Empty if they were not tested.
+    pub verdict: Option<Verdict>,
+    /// The time to deliver their text.
+    pub ns_per_node: Real,
+}
+
+impl Record for PeerRow {}

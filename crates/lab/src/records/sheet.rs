@@ -1,0 +1,254 @@
+//! Reading typed rows from a CSV file, as we wrote it or as a spreadsheet saved it again.
+
+use anyhow::{Result, bail, ensure};
+use csv::{DeserializeErrorKind, ErrorKind, ReaderBuilder, StringRecord};
+use serde::de::{self, DeserializeOwned, Deserializer, Visitor};
+
+/// What spreadsheets write for true and for false, in the languages that translate them.
+const TRUTH_VALUES: [(&str, &str); 2] = [
+    (
+        "true",
+        "true 1 wahr vrai verdadero verdadeiro vero waar tosi sant sann sand prawda pravda igaz \
+         doğru doǧru истина αληθες adevărat",
+    ),
+    (
+        "false",
+        "false 0 falsch faux falso onwaar epätosi falskt usann falsk fałsz nepravda hamis yanliş \
+         yanlış ложь ψευδες fals",
+    ),
+];
+
+/// A row of a CSV file.
+pub trait Record: DeserializeOwned {
+    /// The columns that files of earlier releases lack.
+    const ADDED: &[&str] = &[];
+
+    /// The columns that every file of these rows has.
+    fn columns() -> Vec<&'static str> {
+        fields::<Self>().iter().copied().filter(|field| !Self::ADDED.contains(field)).collect()
+    }
+}
+
+fn fields<R: DeserializeOwned>() -> &'static [&'static str] {
+    struct Asker<'a>(&'a mut &'static [&'static str]);
+
+    impl<'de> Deserializer<'de> for Asker<'_> {
+        type Error = de::value::Error;
+
+        fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Self::Error> {
+            Err(de::Error::custom("only the fields were wanted"))
+        }
+
+        fn deserialize_struct<V: Visitor<'de>>(
+            self,
+            _: &str,
+            fields: &'static [&'static str],
+            visitor: V,
+        ) -> Result<V::Value, Self::Error> {
+            *self.0 = fields;
+            self.deserialize_any(visitor)
+        }
+
+        serde::forward_to_deserialize_any! {
+            bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit
+            unit_struct newtype_struct seq tuple tuple_struct map enum identifier ignored_any
+        }
+    }
+
+    let mut fields: &[&str] = &[];
+    let _ = R::deserialize(Asker(&mut fields));
+    fields
+}
+
+/// The header and the rows of a CSV file that has been read.
+#[derive(Clone, Debug)]
+pub struct Sheet {
+    delimiter: u8,
+    header: StringRecord,
+    /// Each with its line in the file.
+    rows: Vec<(usize, StringRecord)>,
+}
+
+impl Sheet {
+    /// Reads cells parted by commas, semicolons or tabs. Titles above the header are passed over.
+    pub fn parse(text: &str) -> Result<Self> {
+        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+        // Numbers may hold commas, but a header has none within its cells.
+        let header = text.lines().take(20).max_by_key(|line| {
+            line.split([';', '\t', ',']).filter(|cell| is_column_name(cell)).count()
+        });
+        let count =
+            |&delimiter: &u8| header.unwrap_or_default().matches(char::from(delimiter)).count();
+        let delimiter = [b';', b'\t', b','].into_iter().max_by_key(count).unwrap_or(b',');
+        let mut reader = ReaderBuilder::new()
+            .delimiter(delimiter)
+            .has_headers(false)
+            .flexible(true)
+            .from_reader(text.as_bytes());
+        let (mut rows, mut line, mut counted) = (Vec::new(), 1, 0);
+        for record in reader.records() {
+            let record = record?;
+            // The reader's own position is that of any blank lines before the record.
+            let start = record.position().map_or(counted, |position| position.byte() as usize);
+            let start = text.len() - text[start..].trim_start_matches('\n').len();
+            line += text[counted..start].matches('\n').count();
+            counted = start;
+            let row: StringRecord = record.iter().map(str::trim).collect();
+            let is_data = if rows.is_empty() {
+                row.iter().filter(|cell| is_column_name(cell)).count() > 1
+            } else {
+                row.iter().any(|cell| !cell.is_empty())
+            };
+            if is_data {
+                rows.push((line, row));
+            }
+        }
+        let header = if rows.is_empty() {
+            StringRecord::new()
+        } else {
+            rows.remove(0).1.iter().map(str::to_lowercase).collect()
+        };
+        Ok(Self { delimiter, header, rows })
+    }
+
+    /// Whether the header has this column.
+    pub fn has(&self, column: &str) -> bool {
+        self.header.iter().any(|name| name == column)
+    }
+
+    /// The share of a record's columns that the header has.
+    pub fn fit<R: Record>(&self) -> f64 {
+        let columns = R::columns();
+        columns.iter().filter(|column| self.has(column)).count() as f64 / columns.len() as f64
+    }
+
+    /// Whether there is no header.
+    pub fn is_blank(&self) -> bool {
+        self.header.is_empty()
+    }
+
+    /// The rows as records. Columns that the record does not have are passed over.
+    pub fn rows<R: Record>(&self) -> Result<Vec<R>> {
+        ensure!(!self.is_blank(), "it holds no table");
+        match &Vec::from_iter(R::columns().into_iter().filter(|column| !self.has(column)))[..] {
+            [] => ensure!(!self.rows.is_empty(), "it has a header and no rows"),
+            [column] => bail!("the column {column} is missing"),
+            columns => bail!("the columns {} are missing", columns.join(", ")),
+        }
+        // Runs that were appended to one file repeat its header.
+        let rows = self.rows.iter().filter(|(_, row)| row.iter().ne(&self.header));
+        rows.map(|(line, row)| self.read(*line, row.clone())).collect()
+    }
+
+    fn read<R: Record>(&self, line: usize, mut row: StringRecord) -> Result<R> {
+        let (cells, columns) = (row.len(), self.header.len());
+        ensure!(
+            cells >= columns && row.iter().skip(columns).all(str::is_empty),
+            "line {line} has {cells} cells, and the header {columns}"
+        );
+        loop {
+            match row.deserialize(Some(&self.header)) {
+                Ok(record) => return Ok(record),
+                Err(error) => row = self.mend(line, &row, error)?,
+            }
+        }
+    }
+
+    /// Respells the cell that `error` is about, if a spreadsheet may have spelt it so. Only the type
+    /// that the record wants tells a number or a truth value from a name that looks like one.
+    fn mend(&self, line: usize, row: &StringRecord, error: csv::Error) -> Result<StringRecord> {
+        let ErrorKind::Deserialize { err, .. } = error.kind() else { return Err(error.into()) };
+        let Some(at) = err.field().map(|at| at as usize) else {
+            bail!("line {line}: {}", err.kind())
+        };
+        let cell = &row[at];
+        let mended = match err.kind() {
+            DeserializeErrorKind::ParseBool(_) => truth_value(cell).map(str::to_owned),
+            DeserializeErrorKind::ParseFloat(_) => {
+                self.number(cell).map(|number| number.to_string())
+            }
+            // 10.000 is ten to some, and ten thousand to others.
+            DeserializeErrorKind::ParseInt(_) if could_be_thousands(cell) => None,
+            DeserializeErrorKind::ParseInt(_) => self.number(cell).map(|number| number.to_string()),
+            _ => None,
+        };
+        let Some(mended) = mended.filter(|mended| mended != cell) else {
+            bail!("line {line}, column {}: cannot read {cell:?}: {}", &self.header[at], err.kind())
+        };
+        Ok(row.iter().enumerate().map(|(i, cell)| if i == at { &mended } else { cell }).collect())
+    }
+
+    /// A number with a decimal comma or an exponent. Where commas part the cells, a comma before
+    /// three digits may as well mark thousands.
+    fn number(&self, cell: &str) -> Option<f64> {
+        let is_clear = self.delimiter != b',' || !could_be_thousands(cell);
+        cell.replace(',', ".").replace('−', "-").parse().ok().filter(|_| is_clear)
+    }
+}
+
+fn is_column_name(cell: &str) -> bool {
+    let name = cell.trim().trim_matches('"');
+    name.starts_with(|first: char| first.is_ascii_alphabetic())
+        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+}
+
+fn could_be_thousands(cell: &str) -> bool {
+    cell.split_once(['.', ',']).is_some_and(|(whole, fraction)| {
+        (1..=3).contains(&whole.len()) && whole != "0" && fraction.len() == 3
+    })
+}
+
+fn truth_value(cell: &str) -> Option<&'static str> {
+    let cell = cell.to_lowercase();
+    let spelt = |(_, words): &(_, &str)| words.split_whitespace().any(|word| word == cell);
+    TRUTH_VALUES.into_iter().find(spelt).map(|(value, _)| value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[derive(Debug, PartialEq, serde::Deserialize)]
+    struct Row {
+        name: String,
+        n: u64,
+        mean: f64,
+        agrees: bool,
+    }
+
+    impl Record for Row {}
+
+    fn read(text: &str) -> Result<Vec<Row>> {
+        Sheet::parse(text)?.rows()
+    }
+
+    #[test]
+    fn cells_are_respelt_by_their_type() {
+        let row = Row { name: "1,5".to_owned(), n: 1_000_000, mean: 0.1, agrees: true };
+        for text in [
+            "name,n,mean,agrees\n\"1,5\",1000000,0.100000,true\n",
+            "Run 7, again;;;\r\nName;N;Mean;Agrees\r\n1,5;1,00E+06;0,1;WAHR\r\n;;;\r\n",
+            "sep=\t\ragrees\tmean\tn\tname\rTOSI\t,1\t1000000.0\t1,5",
+        ] {
+            assert_eq!(read(text).unwrap(), std::slice::from_ref(&row), "{text:?}");
+        }
+    }
+
+    #[test]
+    fn an_error_names_the_line_in_the_file() {
+        for end in ["\n", "\r\n", "\r"] {
+            for (cells, cause) in [
+                ("b,x,1,true", "line 7, column n: cannot read \"x\""),
+                ("b,10.000,1,true", "line 7, column n: cannot read \"10.000\""),
+                ("b,1.5,1,true", "line 7, column n"),
+                ("b,1,\"1,234\",true", "line 7, column mean"),
+                ("b,1,1,maybe", "line 7, column agrees"),
+                ("b,1", "line 7 has 2 cells"),
+            ] {
+                let lines = ["", "name,n,mean,agrees", "\"two", "lines\",1,1,true", "", "", cells];
+                let message = read(&lines.join(end)).unwrap_err().to_string();
+                assert!(message.starts_with(cause), "{end:?}: {message}");
+            }
+        }
+    }
+}

@@ -1,0 +1,248 @@
+//! The rows of the study's files. `docs/commands.md` has their columns.
+
+use serde::{Deserialize, Serialize};
+
+use super::cells::{Phase, Real, Verdict};
+use super::sheet::Record;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct QuantileRow {
+    pub n: u64,
+    pub df: u64,
+    pub probability: Real,
+    pub quantile: Real,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Series {
+    First,
+    Second,
+    /// The generator that should fail.
+    Control,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ChiSquareRow {
+    pub series: Series,
+    pub algorithm: String,
+    pub n: u64,
+    pub df: u64,
+    pub trees: u64,
+    pub statistic: Real,
+    pub cdf: Real,
+    pub p_value: Real,
+    pub verdict: Verdict,
+    /// For both series together.
+    pub false_alarm_rate: Real,
+    pub published_statistic: Option<Real>,
+    pub published_cdf: Option<Real>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct FrequencyRow {
+    pub algorithm: String,
+    pub n: u64,
+    pub trees: u64,
+    pub rank: u64,
+    pub parens: String,
+    pub seen: u64,
+    pub expected: Real,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct AnalysisRow {
+    pub series: Series,
+    pub analysis: String,
+    pub algorithm: String,
+    pub value: Real,
+    pub probability: Real,
+    pub published_value: Real,
+    pub published_probability: Real,
+}
+
+/// The kind of table that a figure is from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Group {
+    Operations,
+    Totals,
+    Weighted,
+    Spread,
+    Quantiles,
+    /// Our cdf of a published statistic.
+    Cdf,
+    Catalan,
+}
+
+impl Group {
+    pub const ALL: [Self; 7] = [
+        Self::Operations,
+        Self::Totals,
+        Self::Weighted,
+        Self::Spread,
+        Self::Quantiles,
+        Self::Cdf,
+        Self::Catalan,
+    ];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Operations => "operation counts",
+            Self::Totals => "totals",
+            Self::Weighted => "weighted totals",
+            Self::Spread => "mean costs and deviations",
+            Self::Quantiles => "χ² quantiles",
+            Self::Cdf => "cdf values of the published statistics",
+            Self::Catalan => "misprinted Catalan numbers",
+        }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ComparisonRow {
+    pub table: String,
+    pub group: Group,
+    pub algorithm: String,
+    pub phase: Option<Phase>,
+    pub n: u64,
+    pub quantity: String,
+    pub published: Real,
+    pub ours: Real,
+    pub tolerance: Real,
+    pub agrees: bool,
+    /// Whether the printed figure is a known slip.
+    pub erratum: bool,
+}
+
+impl ComparisonRow {
+    /// Whether the figures differ, and no erratum explains it.
+    pub fn is_unexplained(&self) -> bool {
+        !self.agrees && !self.erratum
+    }
+}
+
+/// How the cells of some rows fare.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Score {
+    pub cells: u64,
+    pub agreeing: u64,
+    pub errata: u64,
+    pub unexplained: u64,
+}
+
+impl Score {
+    pub fn of<'a>(rows: impl IntoIterator<Item = &'a ComparisonRow>) -> Self {
+        rows.into_iter().fold(Self::default(), |score, row| Self {
+            cells: score.cells + 1,
+            agreeing: score.agreeing + u64::from(row.agrees),
+            errata: score.errata + u64::from(!row.agrees && row.erratum),
+            unexplained: score.unexplained + u64::from(row.is_unexplained()),
+        })
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct NumberSizeRow {
+    pub algorithm: String,
+    pub n: u64,
+    pub trees: u64,
+    /// The base-2 logarithm of the largest integer formed in any of the trees.
+    pub largest_log2: Real,
+    pub published: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct SpaceRow {
+    pub algorithm: String,
+    pub n: u64,
+    pub bits: u64,
+    pub numbers: u64,
+    pub bytes: u64,
+    pub published: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct RankingRow {
+    pub criterion: String,
+    /// Names, with `=` joining a tie.
+    pub best_to_worst: String,
+    pub published: String,
+    /// Whether no pair is in opposite orders in the two.
+    pub consistent: Option<bool>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct TotalsRow {
+    pub algorithm: String,
+    pub n: u64,
+    pub trees: u64,
+    pub generate: Real,
+    pub generate_unrolled: Real,
+    pub build: Real,
+    pub total: Real,
+    pub total_unrolled: Real,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Allocation {
+    pub allocate: Real,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct GrandTotals {
+    pub grand_total: Real,
+    pub grand_total_weighted: Real,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct SpreadRow {
+    pub algorithm: String,
+    pub n: u64,
+    pub trees: u64,
+    pub mean: Real,
+    pub sd: Real,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct WeightRow {
+    pub operation: String,
+    pub weight: Real,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct PublishedTime {
+    pub published_microseconds_per_node: Option<Real>,
+}
+
+/// What made the results.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct MachineRow {
+    pub seed: u64,
+    pub rng: String,
+    pub quick: bool,
+    pub version: String,
+    pub compiler: String,
+    pub optimised: bool,
+    pub cpu: String,
+    /// The vector instructions used.
+    pub kernel: String,
+    pub platform: String,
+    pub threads: usize,
+}
+
+impl Record for QuantileRow {}
+impl Record for ChiSquareRow {}
+impl Record for FrequencyRow {}
+impl Record for AnalysisRow {}
+impl Record for ComparisonRow {}
+impl Record for NumberSizeRow {}
+impl Record for SpaceRow {}
+impl Record for RankingRow {}
+impl Record for TotalsRow {}
+impl Record for Allocation {}
+impl Record for GrandTotals {}
+impl Record for SpreadRow {}
+impl Record for WeightRow {}
+impl Record for PublishedTime {}
+impl Record for MachineRow {}

@@ -1,0 +1,89 @@
+//! Fitting work into the memory there is.
+
+use std::fmt::Display;
+
+use anyhow::{Result, ensure};
+
+/// Needs below this are not worth asking the system about.
+const ALWAYS_AVAILABLE: u64 = 1 << 20;
+
+/// The addresses that a further thread reserves and hardly uses: its stack, and an arena of the
+/// allocator, which glibc aligns by reserving it twice over.
+const THREAD_ADDRESSES: u64 = 132 << 20;
+
+/// How many more bytes a process may take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Room {
+    /// Memory that it can fill.
+    pub memory: u64,
+    /// Addresses that it can reserve, as `ulimit -v` limits them.
+    pub addresses: u64,
+}
+
+/// The way to learn the [`Room`] left. By default there is no limit.
+#[derive(Clone, Copy, Debug)]
+pub struct Memory(fn() -> Room);
+
+impl Default for Memory {
+    fn default() -> Self {
+        Self(|| Room { memory: u64::MAX, addresses: u64::MAX })
+    }
+}
+
+fn spelt(bytes: u64) -> String {
+    match bytes as f64 / 1e6 {
+        megabytes @ ..1000.0 => format!("{megabytes:.0} MB"),
+        megabytes => format!("{:.1} GB", megabytes / 1e3),
+    }
+}
+
+impl Memory {
+    /// Asks `room` before each large piece of work.
+    pub const fn new(room: fn() -> Room) -> Self {
+        Self(room)
+    }
+
+    /// The most that one thread can take.
+    pub fn available(self) -> u64 {
+        let Room { memory, addresses } = (self.0)();
+        memory.min(addresses)
+    }
+
+    /// Refuses work that needs more memory than there is.
+    pub fn ensure(self, bytes: u64, what: impl Display) -> Result<()> {
+        let available = if bytes <= ALWAYS_AVAILABLE { bytes } else { self.available() };
+        ensure!(
+            bytes <= available,
+            "{what} needs about {} of memory, and {} is available; choose a smaller size",
+            spelt(bytes),
+            spelt(available),
+        );
+        Ok(())
+    }
+
+    /// How many workers of `bytes` each fit, up to `wanted` and at least one, if each but the first
+    /// may have a thread of its own.
+    pub(crate) fn workers(self, bytes: u64, wanted: usize) -> usize {
+        if wanted <= 1 {
+            return 1;
+        }
+        let Room { memory, addresses } = (self.0)();
+        let further = addresses.saturating_sub(bytes) / bytes.saturating_add(THREAD_ADDRESSES);
+        (memory / bytes.max(1)).min(further + 1).clamp(1, wanted as u64) as usize
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn threads_take_addresses_but_no_memory() {
+        let few_addresses = Memory::new(|| Room { memory: u64::MAX, addresses: 200 << 20 });
+        let little_memory = Memory::new(|| Room { memory: 200 << 20, addresses: u64::MAX });
+        assert_eq!(few_addresses.workers(20 << 20, 32), 2);
+        assert_eq!(little_memory.workers(20 << 20, 32), 10);
+        let refusal = little_memory.ensure(3_000_000_000, "it").unwrap_err().to_string();
+        assert!(refusal.starts_with("it needs about 3.0 GB of memory, and 210 MB"), "{refusal}");
+    }
+}

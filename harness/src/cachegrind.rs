@@ -1,0 +1,68 @@
+//! Counts from Valgrind's Cachegrind, which runs this very program on a simulated processor.
+
+use std::collections::HashMap;
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+
+/// Size, ways and line of each cache. They are fixed, so that counts do not depend on the machine.
+const CACHES: [&str; 3] = ["--I1=32768,8,64", "--D1=32768,8,64", "--LL=8388608,16,64"];
+
+/// The same in words.
+pub const DESCRIPTION: &str =
+    "Cachegrind, with first-level caches of 32 KiB and a last-level cache of 8 MiB";
+
+/// The events that make up instructions, mispredicted branches, and misses of the two levels.
+const SUMS: [&[&str]; 4] =
+    [&["Ir"], &["Bcm", "Bim"], &["I1mr", "D1mr", "D1mw"], &["ILmr", "DLmr", "DLmw"]];
+
+pub fn is_installed() -> bool {
+    Command::new("valgrind").arg("--version").output().is_ok_and(|ran| ran.status.success())
+}
+
+/// The four counts of a whole run with these arguments.
+pub fn count(arguments: &[String]) -> Result<[u64; 4]> {
+    let folder = tempfile::tempdir().context("cannot make a folder for Cachegrind's output")?;
+    let ran = Command::new("valgrind")
+        .args(["--quiet", "--tool=cachegrind", "--cache-sim=yes", "--branch-sim=yes"])
+        .args(CACHES)
+        .arg("--cachegrind-out-file=counts")
+        .arg(std::env::current_exe()?)
+        .args(arguments)
+        .current_dir(&folder)
+        .stdin(Stdio::null())
+        .output()
+        .context("cannot start valgrind")?;
+    ensure!(
+        ran.status.success(),
+        "valgrind failed with {}: {}; --bits-only does without it",
+        ran.status,
+        String::from_utf8_lossy(&ran.stderr).trim().lines().last().unwrap_or_default()
+    );
+    let report = std::fs::read(folder.path().join("counts")).ok();
+    report
+        .and_then(|report| sums(&String::from_utf8_lossy(&report)))
+        .context("cannot read Cachegrind's counts")
+}
+
+fn sums(report: &str) -> Option<[u64; 4]> {
+    let words =
+        |key| report.lines().find_map(|line| line.strip_prefix(key)).map(str::split_whitespace);
+    let events: HashMap<&str, &str> = words("events:")?.zip(words("summary:")?).collect();
+    let sum = |names: &[&str]| names.iter().map(|name| events.get(name)?.parse::<u64>().ok()).sum();
+    SUMS.into_iter().map(sum).collect::<Option<Vec<u64>>>()?.try_into().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn events_are_summed_by_name() {
+        let events =
+            "cmd: x\nevents: Ir I1mr ILmr Dr D1mr DLmr Dw D1mw DLmw Bc Bcm Bi Bim \nfn=main\n";
+        let report = format!("{events}summary: 900 1 2 800 10 20 700 100 200 600 30 50 4\n");
+        assert_eq!(sums(&report), Some([900, 34, 111, 222]));
+        assert_eq!(sums("events: Ir\nsummary: 900\n"), None);
+    }
+}

@@ -1,0 +1,135 @@
+//! `rantree profile`, and the hidden command that it has Cachegrind watch.
+
+use anyhow::{Context, Result};
+use clap::Args;
+use rantree_lab::records::{ProfileRow, Real};
+use rantree_lab::run::Progress;
+use rantree_lab::{Algorithms, Job, Phase, profile};
+
+use crate::args::{Randomness, name_of};
+use crate::cachegrind;
+use crate::choice::{self, Choice};
+use crate::numbers::{self, List};
+use crate::output::table::Style;
+use crate::output::tell;
+
+/// By default the trees of a row have about this many nodes in all, and so do those that warm up
+/// the simulated caches and branch predictor.
+const NODES: u64 = 1 << 18;
+
+/// Count random bits and, with Valgrind, instructions and cache and branch misses
+#[derive(Args, Debug)]
+#[command(after_help = "Examples:
+  rantree profile -n 1000,1e6
+  rantree profile -a all -n 100k --bits-only --csv")]
+pub struct Profile {
+    #[command(flatten)]
+    choice: Choice,
+    /// Nodes in a tree, as in 10,1000 or 3..10
+    #[arg(short, value_name = "N,…", default_value = "1000", value_parser = numbers::nonempty_sizes)]
+    n: Vec<List<usize>>,
+    /// Trees for each row [default: 260,000 nodes' worth, and at least 2]
+    #[arg(long, value_name = "R", value_parser = numbers::positive)]
+    trees: Option<u64>,
+    /// Count only random bits, which is quick
+    #[arg(long)]
+    bits_only: bool,
+    #[command(flatten)]
+    style: Style,
+    #[command(flatten)]
+    randomness: Randomness,
+}
+
+/// A run under Cachegrind, in units of [`Progress`]: its start-up, and the slower work.
+fn simulated_work(job: &Job) -> u64 {
+    job.work()
+        .saturating_add(2 * NODES.max(job.n as u64))
+        .saturating_mul(30)
+        .saturating_add(20_000_000)
+}
+
+impl Profile {
+    /// Adds Cachegrind's counts to a row: those of a run, less those of a run that only warms up.
+    fn simulate(&self, row: &mut ProfileRow, progress: &Progress) -> Result<()> {
+        progress.task(format_args!("{} at n = {}, under Cachegrind", row.algorithm, row.n));
+        let warm_up = NODES.div_ceil(row.n);
+        let arguments = |trees: u64| {
+            // With equal lengths, the arguments leave the stack at the same place in both runs.
+            let line = format!(
+                "exercise -a {} -n {} --trees {trees:020} --seed {} --rng {}{}",
+                row.algorithm,
+                row.n,
+                self.randomness.experiment_seed(),
+                name_of(self.randomness.rng),
+                if row.phase == Phase::Build { " --build" } else { "" },
+            );
+            Vec::from_iter(line.split(' ').map(str::to_owned))
+        };
+        let runs = [warm_up, warm_up.saturating_add(row.trees)].map(arguments);
+        let [short, long] = std::thread::scope(|scope| {
+            let short =
+                std::thread::Builder::new().spawn_scoped(scope, || cachegrind::count(&runs[0]));
+            let long = cachegrind::count(&runs[1]);
+            let short = short.ok().and_then(|thread| thread.join().ok());
+            [short.unwrap_or_else(|| cachegrind::count(&runs[0])), long]
+        });
+        let (short, long, nodes) = (short?, long?, row.trees as f64 * row.n as f64);
+        [row.instructions, row.branch_misses, row.l1_misses, row.ll_misses] =
+            std::array::from_fn(|at| Some(Real(long[at].saturating_sub(short[at]) as f64 / nodes)));
+        Ok(())
+    }
+
+    pub fn run(self, algorithms: &Algorithms) -> Result<()> {
+        let cases = choice::cases(&self.choice.chosen(algorithms)?, &numbers::joined(&self.n))?;
+        let trees = |n: usize| self.trees.unwrap_or((NODES / n as u64).max(2));
+        let jobs = Vec::from_iter(
+            cases.into_iter().map(|(chosen, n)| Job::new(chosen.algorithm, n, trees(n))),
+        );
+        let (streams, runner) = (self.randomness.for_experiment()?, self.randomness.runner());
+        runner.prepare(&jobs)?;
+        let simulates = !self.bits_only && cachegrind::is_installed();
+        if simulates {
+            jobs.iter().for_each(|job| runner.progress.plan(simulated_work(job).saturating_mul(2)));
+        } else if !self.bits_only {
+            tell("note: Valgrind is not installed, so instructions and misses are left empty");
+        }
+        let mut rows = Vec::new();
+        for job in &jobs {
+            for mut row in profile::random_bits(&runner, job, &mut streams.clone())? {
+                if simulates {
+                    self.simulate(&mut row, &runner.progress).with_context(|| job.to_string())?;
+                    runner.progress.done(simulated_work(job));
+                }
+                rows.push(row);
+            }
+        }
+        self.style.print_without(&rows, 3, &["trees"])?;
+        if simulates {
+            self.style.explain(&format!("Counted by {}.", cachegrind::DESCRIPTION))?;
+        }
+        Ok(())
+    }
+}
+
+/// Run one phase of an algorithm and print nothing
+#[derive(Args, Debug)]
+pub struct Exercise {
+    #[arg(short)]
+    algorithm: String,
+    #[arg(short, value_parser = numbers::size)]
+    n: usize,
+    #[arg(long, value_parser = numbers::count)]
+    trees: u64,
+    #[arg(long)]
+    build: bool,
+    #[command(flatten)]
+    randomness: Randomness,
+}
+
+impl Exercise {
+    pub fn run(self, algorithms: &Algorithms) -> Result<()> {
+        let job = Job::new(choice::one(&self.algorithm, algorithms)?, self.n, self.trees);
+        let phase = if self.build { Phase::Build } else { Phase::Generate };
+        profile::exercise(&job, phase, self.randomness.for_experiment()?)
+    }
+}

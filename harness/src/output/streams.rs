@@ -1,0 +1,116 @@
+//! Standard output, or the file in its place, and standard error.
+
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::Path;
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use anyhow::{Context, Result};
+
+use super::draft::Draft;
+use super::progress;
+use crate::cleanup;
+
+/// Where data goes, and its name in errors.
+struct Sink {
+    /// `None` for the standard handle.
+    file: Option<File>,
+    name: String,
+    is_terminal: bool,
+}
+
+static SINK: OnceLock<Sink> = OnceLock::new();
+
+/// The draft of `-o`, until the command has ended.
+static DRAFT: Mutex<Option<Draft>> = Mutex::new(None);
+
+/// Writes a line on standard error. If that is closed, there is nobody to tell.
+pub fn tell(message: impl Display) {
+    progress::suspended(|| _ = writeln!(io::stderr(), "{message}"));
+}
+
+/// Sends all data to a file, which appears when [`finish`] is told that it is whole.
+pub fn redirect(path: &Path) -> Result<()> {
+    let open = || -> io::Result<File> {
+        // Opening it shows whether we may write it, and changes nothing.
+        let present = path.exists().then(|| File::options().append(true).open(path)).transpose()?;
+        // A device or a pipe cannot be replaced, and holds nothing to lose.
+        let is_device = path.starts_with("/dev/fd") || path.parent() == Some(Path::new("/dev"));
+        if let Some(stream) = present.filter(|_| is_device || !path.is_file()) {
+            return Ok(stream);
+        }
+        cleanup::on_signals();
+        let draft = Draft::of(path)?;
+        cleanup::watch_draft(draft.path().to_owned());
+        DRAFT.lock().unwrap_or_else(PoisonError::into_inner).insert(draft).file().try_clone()
+    };
+    let name = path.display().to_string();
+    let file = open().with_context(|| format!("cannot write {name}"))?;
+    SINK.get_or_init(|| Sink { is_terminal: file.is_terminal(), file: Some(file), name });
+    Ok(())
+}
+
+/// Ends the output: the file of [`redirect`] takes its place if it is whole, and else goes.
+pub fn finish(is_whole: bool) -> Result<()> {
+    progress::hide();
+    let draft = DRAFT.lock().unwrap_or_else(PoisonError::into_inner).take();
+    let placed = draft.filter(|_| is_whole).map_or(Ok(()), Draft::put_in_place);
+    Ok(placed.map_err(|error| sink().blame(error))?)
+}
+
+fn sink() -> &'static Sink {
+    SINK.get_or_init(|| {
+        // The standard handle searches all it is given for line ends, which takes longer than the
+        // fast sampler takes to make a tree.
+        #[cfg(unix)]
+        let file =
+            std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned().ok().map(File::from);
+        #[cfg(not(unix))]
+        let file = None;
+        Sink { file, name: "standard output".to_owned(), is_terminal: io::stdout().is_terminal() }
+    })
+}
+
+impl Sink {
+    fn blame(&self, error: io::Error) -> io::Error {
+        io::Error::new(error.kind(), format!("cannot write {}: {error}", self.name))
+    }
+}
+
+impl Write for &Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.is_terminal {
+            progress::hide();
+        }
+        let written = match self.file.as_ref() {
+            Some(mut file) => file.write(bytes),
+            None => io::stdout().write(bytes),
+        };
+        written.map_err(|error| self.blame(error))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        io::stdout().flush().map_err(|error| self.blame(error))
+    }
+}
+
+/// The output, buffered by size rather than by line. Flush it to see late errors.
+pub fn stdout() -> BufWriter<Box<dyn Write + Send>> {
+    BufWriter::with_capacity(1 << 16, Box::new(sink()))
+}
+
+/// Writes text to the output.
+pub fn print(text: impl Display) -> io::Result<()> {
+    let mut out = stdout();
+    write!(out, "{text}")?;
+    out.flush()
+}
+
+/// Whether all that went wrong is that the reader of the output has gone away.
+pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error
+        .chain()
+        .filter_map(|cause| cause.downcast_ref::<io::Error>())
+        .any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}

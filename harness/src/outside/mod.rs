@@ -1,0 +1,8 @@
+//! Generators in any language: programs that print trees.
+
+mod program;
+mod running;
+mod timing;
+
+pub use program::{Commands, Program, Request, name};
+pub use timing::Timed;
