@@ -3,14 +3,19 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result, anyhow};
 use clap::Args;
 use rantree::Tree;
-use rantree::formats::{Format, ReadError, Reader};
+use rantree::formats::{Format, ReadError, ReadOptions, Reader, WriteError};
+use rantree_lab::Progress;
 
-use crate::args;
 use crate::output::{progress, tell};
+use crate::{args, machine};
+
+/// The most characters of a tree that name it.
+const MAX_NAME: usize = 40;
 
 /// Standard input, with a word of warning if that is the keyboard.
 pub fn stdin() -> impl Read {
@@ -21,55 +26,200 @@ pub fn stdin() -> impl Read {
     io::stdin().lock()
 }
 
-/// A file of trees.
+/// Files of trees.
 #[derive(Args, Debug)]
 pub struct TreeFile {
-    /// The trees [default: standard input]
-    file: Option<PathBuf>,
-    /// Their format; bit and number codes need it [default: told from the content]
-    #[arg(long, value_name = "FORMAT", value_parser = args::format(Format::readable()), ignore_case = true)]
+    /// Files of trees, which may be gzipped; or trees, where no file has that name
+    /// [default: standard input]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Their format; heap, and bit and number codes, need it [default: told from the content]
+    #[arg(long, value_name = "FORMAT", value_parser = args::format(Format::inputs()), ignore_case = true)]
     from: Option<Format>,
+    /// A further word for an empty subtree in level-order and heap, such as -1. May be repeated
+    #[arg(long = "null", value_name = "WORD", allow_hyphen_values = true)]
+    nulls: Vec<String>,
+    #[arg(skip)]
+    unrooted: bool,
+    #[arg(skip)]
+    formats: Mutex<Vec<Format>>,
+}
+
+/// Where some of the trees come from.
+enum Origin<'a> {
+    Stdin,
+    File(&'a Path),
+    Argument(&'a str),
+}
+
+impl Origin<'_> {
+    /// The length in bytes, unless this is a pipe or the like.
+    fn length(&self) -> Option<u64> {
+        let path = match self {
+            Self::Stdin => Path::new("/dev/stdin"),
+            Self::File(path) => path,
+            Self::Argument(tree) => return Some(tree.len() as u64),
+        };
+        path.metadata().ok().filter(|about| about.is_file()).map(|about| about.len())
+    }
+
+    fn open(&self) -> Result<Box<dyn Read + '_>> {
+        Ok(match self {
+            Self::Stdin => Box::new(stdin()),
+            Self::File(path) => Box::new(File::open(path).with_context(|| cannot_open(path))?),
+            Self::Argument(tree) => Box::new(tree.as_bytes()),
+        })
+    }
+}
+
+fn cannot_open(path: &Path) -> String {
+    format!("cannot open {}", name_of(path))
+}
+
+/// How an argument is named in messages. A tree may be too long for that.
+fn name_of(path: &Path) -> String {
+    let name = path.display().to_string();
+    match name.char_indices().nth(MAX_NAME) {
+        _ if name == "-" => "stdin".to_owned(),
+        Some((end, _)) if name.contains(['(', '[', '{']) && !path.exists() => {
+            format!("{}…", &name[..end])
+        }
+        _ => name,
+    }
+}
+
+/// Reports the bytes that are read to the progress bar.
+struct Counted<R>(R, Progress);
+
+impl<R: Read> Read for Counted<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|&count| self.1.done(count as u64))
+    }
+}
+
+fn explain(error: ReadError) -> anyhow::Error {
+    let remedy = match &error {
+        ReadError::UnknownFormat { fits, .. } if !fits.is_empty() => {
+            "; name the format with --from"
+        }
+        _ => "",
+    };
+    anyhow!("{error}{remedy}")
 }
 
 impl TreeFile {
-    fn path(&self) -> Option<&Path> {
-        self.file.as_deref().filter(|&path| path != "-")
+    /// Lets Newick and NEXUS trees have three children at the root, as [`ReadOptions::unrooted`] does.
+    #[allow(dead_code)]
+    pub fn unrooted(self, unrooted: bool) -> Self {
+        Self { unrooted, ..self }
     }
 
-    /// The name in results. It is still a path to the file, but one that no spreadsheet takes for
-    /// a formula.
+    /// The formats that [`for_each`](Self::for_each) has read, each once.
+    #[allow(dead_code)]
+    pub fn formats(&self) -> Vec<Format> {
+        self.formats.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    fn arguments(&self) -> impl Iterator<Item = &Path> {
+        self.files.iter().map(PathBuf::as_path).chain(self.files.is_empty().then(|| Path::new("-")))
+    }
+
+    /// Whether someone types the trees, and waits for the answer to each.
+    pub fn is_typed(&self) -> bool {
+        self.arguments().any(|path| path == "-") && io::stdin().is_terminal()
+    }
+
+    /// The name in results. For one file it is still a path to it, but one that no spreadsheet
+    /// takes for a formula.
     pub fn name(&self) -> String {
-        let name = self.path().map_or("stdin".to_owned(), |path| path.display().to_string());
+        let names: Vec<String> = self.arguments().map(name_of).collect();
+        let name = match names.len() {
+            ..=3 => names.join(", "),
+            count => format!("{} and {} more", names[0], count - 1),
+        };
         if name.trim_start().starts_with(['=', '+', '-', '@']) { format!("./{name}") } else { name }
     }
 
-    /// Streams the trees to `take`, with their format as far as it is known.
+    fn options(&self) -> ReadOptions {
+        let options = ReadOptions::new().format(self.from).unrooted(self.unrooted);
+        self.nulls.iter().fold(options, ReadOptions::null)
+    }
+
+    /// An argument is a tree only if no file has its name and it reads as one, so that a misspelt
+    /// name is told as such.
+    fn origin<'a>(&self, path: &'a Path) -> Result<Origin<'a>> {
+        let missing = match path.symlink_metadata() {
+            _ if path == "-" => return Ok(Origin::Stdin),
+            Ok(_) => return Ok(Origin::File(path)),
+            Err(error) => error,
+        };
+        let text = path.to_str().unwrap_or_default();
+        let has_marks = text.contains(['(', ')', '[', '{', ',', ';']);
+        // These take any word for a tree.
+        let takes_names =
+            matches!(self.from, Some(Format::LevelOrder | Format::Heap | Format::Nested));
+        let is_name =
+            takes_names && !has_marks && (text.contains(['.', '/']) || !text.contains(' '));
+        let count = Reader::with_options(text.as_bytes(), self.options())
+            .and_then(|mut reader| reader.try_fold(0, |count, tree| tree.map(|_| count + 1)));
+        match count {
+            Ok(1..) if !is_name => Ok(Origin::Argument(text)),
+            Err(error)
+                if has_marks
+                    || text.starts_with(|first: char| first.is_ascii_digit())
+                        && !text.contains('.') =>
+            {
+                Err(explain(error)
+                    .context(format!("{} is neither a file nor a tree", name_of(path))))
+            }
+            _ => Err(missing).context(cannot_open(path)),
+        }
+    }
+
+    /// Streams the trees to `take`, with their format as far as it is known. Each file's format is
+    /// told on its own.
     pub fn for_each(
         &self,
         mut take: impl FnMut(&Tree, Option<Format>) -> Result<()>,
     ) -> Result<()> {
-        let explain = |error: ReadError| {
-            let remedy = if matches!(error, ReadError::UnknownFormat { .. }) {
-                "; name the format with --from"
-            } else {
-                ""
-            };
-            anyhow!("{}: {error}{remedy}", self.name())
-        };
-        let mut reader = match self.path() {
-            Some(path) => Reader::new(
-                File::open(path).with_context(|| format!("cannot open {}", path.display()))?,
-                self.from,
-            ),
-            None => Reader::new(stdin(), self.from),
+        let origins = self.arguments().map(|path| self.origin(path)).collect::<Result<Vec<_>>>()?;
+        let progress = progress::reporter();
+        match origins.iter().map(Origin::length).sum() {
+            Some(bytes) => progress.plan(bytes),
+            // Whoever writes into the pipe has the bar.
+            None => progress::hide(),
         }
-        .map_err(explain)?;
-        let mut number = 0_u64;
-        while let Some(tree) = reader.next().transpose().map_err(explain)? {
-            number += 1;
-            take(&tree, reader.format())
-                .with_context(|| format!("{}, tree {number}", self.name()))?;
+        let options = self.options().memory_limit(machine::MEMORY.available());
+        let mut tree = Tree::new();
+        for (origin, name) in origins.iter().zip(self.arguments().map(name_of)) {
+            let in_file = |error| explain(error).context(name.clone());
+            let is_typed = matches!(origin, Origin::Stdin) && self.is_typed();
+            let input = Counted(origin.open()?, progress.clone());
+            let mut reader = Reader::with_options(input, options.clone().interactive(is_typed))
+                .map_err(in_file)?;
+            let mut number = 0_u64;
+            while reader.read_into(&mut tree).map_err(in_file)? {
+                number += 1;
+                reader
+                    .take_notes()
+                    .iter()
+                    .for_each(|note| tell(format_args!("note: {name}: {note}")));
+                take(&tree, reader.format()).map_err(|error| about_tree(error, &name, number))?;
+            }
+            let mut formats = self.formats.lock().unwrap_or_else(PoisonError::into_inner);
+            let new = reader.format().filter(|format| !formats.contains(format));
+            formats.extend(new);
         }
         Ok(())
+    }
+}
+
+/// Says which tree an error is about, unless the output failed, which is no fault of the tree.
+fn about_tree(error: anyhow::Error, name: &str, number: u64) -> anyhow::Error {
+    match error.downcast::<WriteError>() {
+        Ok(WriteError::Io(failure)) => failure.into(),
+        Ok(refusal) => anyhow::Error::new(refusal).context(format!("{name}, tree {number}")),
+        Err(error) if error.is::<io::Error>() => error,
+        Err(error) => error.context(format!("{name}, tree {number}")),
     }
 }

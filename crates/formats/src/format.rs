@@ -33,9 +33,16 @@ pub enum Format {
     Svg,
     /// A drawing for the terminal. Written only.
     Text,
+    /// `((None, None), (None, None))`, `f(g(x, y), g(x, y))`, or objects with `left` and `right`,
+    /// which is how it is written.
+    Nested,
+    /// `[1,2,3]`: a list in which item i has the children 2i + 1 and 2i + 2.
+    Heap,
+    /// The Newick trees in the `trees` blocks of a NEXUS file. Read only.
+    Nexus,
 }
 
-const NAMES: [(Format, &str); 21] = [
+const NAMES: [(Format, &str); 24] = [
     (Format::Parens, "parens"),
     (Format::Bits(BitCode::Zaks), "zaks"),
     (Format::Bits(BitCode::LevelBits), "level-bits"),
@@ -50,9 +57,12 @@ const NAMES: [(Format, &str); 21] = [
     (Format::Numbers(NumberCode::LeafLevels), "leaf-levels"),
     (Format::Numbers(NumberCode::Permutation), "permutation"),
     (Format::LevelOrder, "level-order"),
+    (Format::Heap, "heap"),
     (Format::Newick, "newick"),
+    (Format::Nexus, "nexus"),
     (Format::Sage, "sage"),
     (Format::Json, "json"),
+    (Format::Nested, "nested"),
     (Format::Edges, "edges"),
     (Format::Dot, "dot"),
     (Format::Svg, "svg"),
@@ -60,9 +70,18 @@ const NAMES: [(Format, &str); 21] = [
 ];
 
 impl Format {
-    /// Every format.
-    pub fn all() -> impl Iterator<Item = Self> + Clone {
+    fn named() -> impl Iterator<Item = Self> + Clone {
         NAMES.into_iter().map(|(format, _)| format)
+    }
+
+    /// Every format that can be written, which is all but [`Nexus`](Self::Nexus).
+    pub fn all() -> impl Iterator<Item = Self> + Clone {
+        Self::named().filter(|format| format.is_writable())
+    }
+
+    /// Every format that can be read.
+    pub fn inputs() -> impl Iterator<Item = Self> + Clone {
+        Self::named().filter(|format| format.is_readable())
     }
 
     /// The formats that can be read as well as written.
@@ -75,9 +94,25 @@ impl Format {
         NAMES.iter().find(|(format, _)| *format == self).expect("every format has a name").1
     }
 
-    /// Whether trees can be read back from it.
+    /// Whether trees can be read from it.
     pub fn is_readable(self) -> bool {
         !matches!(self, Self::Edges | Self::Dot | Self::Svg | Self::Text)
+    }
+
+    /// Whether trees can be written in it.
+    pub fn is_writable(self) -> bool {
+        self != Self::Nexus
+    }
+
+    /// Whether it has a place for [`Labels`](crate::Labels).
+    pub fn has_labels(self) -> bool {
+        use Format::*;
+        matches!(self, LevelOrder | Heap | Newick | Nested | Dot | Svg | Text)
+    }
+
+    /// Whether it is a code of bits or numbers, whose words other codes have too.
+    pub(crate) fn is_shared_code(self) -> bool {
+        matches!(self, Self::Bits(_) | Self::Numbers(_))
     }
 }
 
@@ -93,14 +128,14 @@ pub(crate) fn listed(formats: impl IntoIterator<Item = Format>) -> String {
 
 /// A name that no format has.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("unknown format {0:?}; choose from {names}", names = listed(Format::all()))]
+#[error("unknown format {0:?}; choose from {names}", names = listed(Format::named()))]
 pub struct UnknownFormat(pub String);
 
 impl FromStr for Format {
     type Err = UnknownFormat;
 
     fn from_str(name: &str) -> Result<Self, UnknownFormat> {
-        Self::all()
+        Self::named()
             .find(|format| format.name().eq_ignore_ascii_case(name))
             .ok_or_else(|| UnknownFormat(name.to_owned()))
     }

@@ -18,11 +18,16 @@
 
 pub mod codes;
 mod draw;
+mod edges;
+mod footprint;
 mod format;
+mod labels;
 mod read;
 mod write;
 
-pub use draw::MAX_DRAWN_NODES;
+pub use draw::{MAX_DRAWN_NODES, Sheet};
+pub use footprint::Footprint;
 pub use format::{Format, UnknownFormat};
-pub use read::{MAX_LINE_BYTES, ReadError, Reader, decode};
-pub use write::WriteError;
+pub use labels::{Labels, UnknownLabels};
+pub use read::{MAX_LINE_BYTES, ReadError, ReadOptions, Reader, decode};
+pub use write::{MAX_HEAP_HEIGHT, WriteError};

@@ -1,5 +1,7 @@
 //! `rantree convert`
 
+use std::io::Write;
+
 use anyhow::Result;
 use clap::Args;
 use rantree::formats::Format;
@@ -12,7 +14,8 @@ use crate::{args, output};
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   rantree convert trees.nwk --to parens
-  echo '[4, 8, None, 1]' | rantree convert --to text
+  rantree convert '[4, 8, None, 1]' --to text
+  rantree convert run1.t run2.t.gz --to newick
   rantree convert codes.txt --from right-distance --to json")]
 pub struct Convert {
     #[command(flatten)]
@@ -25,7 +28,14 @@ pub struct Convert {
 impl Convert {
     pub fn run(self) -> Result<()> {
         let mut writer = TreeWriter::new(output::stdout(), self.to);
-        self.input.for_each(|tree, _| writer.write(tree))?;
+        let is_typed = self.input.is_typed();
+        self.input.for_each(|tree, _| {
+            writer.write(tree)?;
+            if is_typed {
+                writer.out.flush()?;
+            }
+            Ok(())
+        })?;
         writer.finish()
     }
 }

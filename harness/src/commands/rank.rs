@@ -13,7 +13,7 @@ use crate::output;
 /// Give each tree's rank among the trees of its size, from 1; up to 50,000 nodes
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
-  echo '((())(())())()' | rantree rank
+  rantree rank '((())(())())()'
   rantree rank trees.nwk --order local")]
 pub struct Rank {
     #[command(flatten)]
@@ -26,8 +26,14 @@ pub struct Rank {
 impl Rank {
     pub fn run(self) -> Result<()> {
         let (mut ranker, mut out) = (Ranker::default(), output::stdout());
-        self.input
-            .for_each(|tree, _| Ok(writeln!(out, "{}", ranker.rank(tree, self.order.into())?)?))?;
+        let is_typed = self.input.is_typed();
+        self.input.for_each(|tree, _| {
+            writeln!(out, "{}", ranker.rank(tree, self.order.into())?)?;
+            if is_typed {
+                out.flush()?;
+            }
+            Ok(())
+        })?;
         Ok(out.flush()?)
     }
 }

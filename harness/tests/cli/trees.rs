@@ -8,13 +8,15 @@ use super::*;
 #[test]
 fn tree_i_has_stream_i_in_every_format() {
     for format in Format::all() {
+        // A heap's list doubles with each level.
+        let n = if format == Format::Heap { 12 } else { 40 };
         let mut expected = Vec::new();
         for index in 2..5 {
             expected.extend(if index > 2 { format.separator() } else { "" }.bytes());
-            format.write(&random_tree(40, &mut Pcg::stream(9, index)), &mut expected).unwrap();
+            format.write(&random_tree(n, &mut Pcg::stream(9, index)), &mut expected).unwrap();
         }
         assert_eq!(
-            output(&format!("generate -n 40 --skip 2 --trees 3 --seed 9 --to {format}"), "")
+            output(&format!("generate -n {n} --skip 2 --trees 3 --seed 9 --to {format}"), "")
                 .as_bytes(),
             expected
         );

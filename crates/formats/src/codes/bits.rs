@@ -3,7 +3,7 @@
 use rantree_core::parens::{self, ParensError};
 use rantree_core::{NONE, Tree, Unmetered};
 
-use super::{CodeError, check_size};
+use super::error::{CodeError, check_size};
 
 /// A code of 2n bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,23 +32,27 @@ impl BitCode {
 
     /// The tree of a code, which is checked first.
     pub fn decode(self, bits: &[bool]) -> Result<Tree, CodeError> {
-        check_size(bits.len() / 2)?;
         let mut tree = Tree::new();
+        self.decode_into(bits, &mut tree).map(|()| tree)
+    }
+
+    pub(crate) fn decode_into(self, bits: &[bool], tree: &mut Tree) -> Result<(), CodeError> {
+        check_size(bits.len() / 2)?;
         match self {
             Self::Zaks => {
                 check_balanced(bits)?;
-                parens::build(bits, &mut tree, &mut Unmetered);
+                parens::build(bits, tree, &mut Unmetered);
             }
             Self::LevelBits => {
                 check_balanced(bits)?;
-                build_by_levels(bits, &mut tree);
+                build_by_levels(bits, tree);
             }
             Self::Pairs => {
                 check_pairs(bits)?;
-                rantree_korsh::pairs::build(bits, &mut tree, &mut Unmetered);
+                rantree_korsh::pairs::build(bits, tree, &mut Unmetered);
             }
         }
-        Ok(tree)
+        Ok(())
     }
 }
 

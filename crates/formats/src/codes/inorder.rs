@@ -6,13 +6,19 @@
 
 use rantree_core::Tree;
 
-use super::{CodeError, NumberCode, within};
+use super::error::{CodeError, within};
+
+/// The nodes' `values`, which are in preorder, put in inorder.
+pub fn in_inorder(tree: &Tree, values: &[u32]) -> Vec<u32> {
+    tree.inorder().map(|node| values[node as usize]).collect()
+}
 
 /// `kept` gets a node and the spine from the root down, and tells how much of it stays above.
 fn assemble(
     n: usize,
+    tree: &mut Tree,
     mut kept: impl FnMut(usize, &[u32]) -> Result<usize, CodeError>,
-) -> Result<Tree, CodeError> {
+) -> Result<(), CodeError> {
     let mut children: Vec<(Option<u32>, Option<u32>)> = Vec::with_capacity(n);
     let mut spine = Vec::new();
     for node in 0..n as u32 {
@@ -24,9 +30,8 @@ fn assemble(
         }
         spine.push(node);
     }
-    let mut tree = Tree::new();
     tree.unfold(spine.first().copied(), |node| Some(children[node? as usize]));
-    Ok(tree)
+    Ok(())
 }
 
 /// How much of the spine is left when its end is cut off while `is_below` holds. Each node is cut
@@ -35,12 +40,12 @@ fn above(spine: &[u32], is_below: impl Fn(usize) -> bool) -> usize {
     spine.iter().rposition(|&node| !is_below(node as usize)).map_or(0, |at| at + 1)
 }
 
-pub fn from_left_distances(code: &[u32]) -> Result<Tree, CodeError> {
-    assemble(code.len(), |node, spine| within(node, code[node], 0, spine.len()))
+pub fn from_left_distances(code: &[u32], tree: &mut Tree) -> Result<(), CodeError> {
+    assemble(code.len(), tree, |node, spine| within(node, code[node], 0, spine.len()))
 }
 
-pub fn from_weights(code: &[u32]) -> Result<Tree, CodeError> {
-    assemble(code.len(), |node, spine| {
+pub fn from_weights(code: &[u32], tree: &mut Tree) -> Result<(), CodeError> {
+    assemble(code.len(), tree, |node, spine| {
         let first = node + 1 - within(node, code[node], 1, node + 1)?;
         let kept = above(spine, |earlier| earlier >= first);
         if spine[..kept].last().map_or(0, |&parent| parent as usize + 1) != first {
@@ -54,16 +59,17 @@ pub fn from_weights(code: &[u32]) -> Result<Tree, CodeError> {
     })
 }
 
-pub fn from_levels(code: &[u32]) -> Result<Tree, CodeError> {
-    let tree =
-        assemble(code.len(), |node, spine| Ok(above(spine, |earlier| code[earlier] > code[node])))?;
-    let depths = NumberCode::NodeLevels.encode(&tree);
+pub fn from_levels(code: &[u32], tree: &mut Tree) -> Result<(), CodeError> {
+    assemble(code.len(), tree, |node, spine| {
+        Ok(above(spine, |earlier| code[earlier] > code[node]))
+    })?;
+    let depths = in_inorder(tree, &tree.depths());
     // A wrong depth misplaces all nodes under it, so blame the highest one.
     match (0..code.len())
         .filter(|&node| depths[node] != code[node])
         .min_by_key(|&node| depths[node])
     {
-        None => Ok(tree),
+        None => Ok(()),
         Some(node) => {
             let cause = format!(
                 "{} makes this no tree: its neighbours put this node at depth {}",

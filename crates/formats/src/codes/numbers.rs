@@ -3,7 +3,8 @@
 use rantree_core::traverse::Step;
 use rantree_core::{NodeId, Tree, Unmetered, parens};
 
-use super::{CodeError, check_size, inorder, within};
+use super::error::{CodeError, check_size, within};
+use super::inorder::{self, in_inorder};
 
 /// A code of n numbers, or n + 1 for [`LeafLevels`](Self::LeafLevels).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,11 +55,9 @@ fn mirrored(tree: &Tree) -> Tree {
 impl NumberCode {
     /// The tree's code.
     pub fn encode(self, tree: &Tree) -> Vec<u32> {
-        let in_inorder =
-            |values: Vec<u32>| tree.inorder().map(|node| values[node as usize]).collect();
         match self {
             Self::RightDistance => turns(tree, Tree::left),
-            Self::LeftDistance => in_inorder(turns(tree, Tree::right)),
+            Self::LeftDistance => in_inorder(tree, &turns(tree, Tree::right)),
             Self::Grafting => runs_before(&tree.to_parens(), true),
             Self::Rotations => encode_rotations(tree),
             Self::Weights => {
@@ -67,7 +66,7 @@ impl NumberCode {
                     .map(|node| 1 + tree.left(node).map_or(0, |left| sizes[left as usize]))
                     .collect()
             }
-            Self::NodeLevels => in_inorder(tree.depths()),
+            Self::NodeLevels => in_inorder(tree, &tree.depths()),
             Self::LeafLevels => {
                 let (mut levels, mut depth) = (Vec::with_capacity(tree.len() + 1), 0);
                 tree.walk().for_each(|step| match step {
@@ -88,34 +87,36 @@ impl NumberCode {
 
     /// The tree of a code, which is checked first. An empty sequence is the empty tree.
     pub fn decode(self, code: &[u32]) -> Result<Tree, CodeError> {
-        check_size(code.len().saturating_sub(usize::from(self == Self::LeafLevels)))?;
         let mut tree = Tree::new();
+        self.decode_into(code, &mut tree).map(|()| tree)
+    }
+
+    pub(crate) fn decode_into(self, code: &[u32], tree: &mut Tree) -> Result<(), CodeError> {
+        check_size(code.len().saturating_sub(usize::from(self == Self::LeafLevels)))?;
         match self {
             Self::RightDistance => {
                 code.iter()
                     .enumerate()
                     .try_fold(0, |most, (at, &value)| Ok(within(at, value, 0, most)? + 1))?;
-                rantree_martin_orr::right_distance::build(code, &mut tree, &mut Unmetered);
+                rantree_martin_orr::right_distance::build(code, tree, &mut Unmetered);
             }
             Self::Grafting => {
                 code.iter()
                     .enumerate()
                     .try_fold(0, |most, (at, &value)| Ok(most + 1 - within(at, value, 0, most)?))?;
-                rantree_johnsen::grafting::build(code, &mut tree, &mut Unmetered);
+                rantree_johnsen::grafting::build(code, tree, &mut Unmetered);
             }
-            Self::LeftDistance => tree = inorder::from_left_distances(code)?,
-            Self::Weights => tree = inorder::from_weights(code)?,
-            Self::NodeLevels => tree = inorder::from_levels(code)?,
+            Self::LeftDistance => inorder::from_left_distances(code, tree)?,
+            Self::Weights => inorder::from_weights(code, tree)?,
+            Self::NodeLevels => inorder::from_levels(code, tree)?,
             Self::Rotations => {
-                parens::build(&mirror_word_of_rotations(code)?, &mut tree, &mut Unmetered);
-                tree = mirrored(&tree);
+                parens::build(&mirror_word_of_rotations(code)?, tree, &mut Unmetered);
+                *tree = mirrored(tree);
             }
-            Self::LeafLevels => {
-                parens::build(&word_of_leaf_levels(code)?, &mut tree, &mut Unmetered)
-            }
-            Self::Permutation => unfold_permutation(code, &mut tree)?,
+            Self::LeafLevels => parens::build(&word_of_leaf_levels(code)?, tree, &mut Unmetered),
+            Self::Permutation => unfold_permutation(code, 1, tree)?,
         }
-        Ok(tree)
+        Ok(())
     }
 }
 
@@ -164,13 +165,15 @@ fn word_of_leaf_levels(code: &[u32]) -> Result<Vec<bool>, CodeError> {
     Ok(word)
 }
 
-fn unfold_permutation(code: &[u32], tree: &mut Tree) -> Result<(), CodeError> {
+/// The tree of a permutation whose numbers start at `first`.
+pub fn unfold_permutation(code: &[u32], first: usize, tree: &mut Tree) -> Result<(), CodeError> {
+    check_size(code.len())?;
     let mut elements = code.iter().enumerate();
     let mut outcome = Ok(());
-    tree.unfold((1, code.len()), |(low, high)| {
-        let (at, &value) = (low <= high && outcome.is_ok()).then(|| elements.next())??;
-        let root = within(at, value, low, high).map_err(|error| outcome = Err(error)).ok()?;
-        Some(((low, root - 1), (root + 1, high)))
+    tree.unfold((first, first + code.len()), |(low, end)| {
+        let (at, &value) = (low < end && outcome.is_ok()).then(|| elements.next())??;
+        let root = within(at, value, low, end - 1).map_err(|error| outcome = Err(error)).ok()?;
+        Some(((low, root), (root + 1, end)))
     });
     outcome
 }

@@ -4,6 +4,8 @@
 
 use rantree_core::Tree;
 
+use crate::edges::edges;
+
 /// Where the nodes stand. Nodes of one row are at least two columns apart.
 pub struct Layout {
     pub column: Vec<usize>,
@@ -77,7 +79,7 @@ impl Layout {
         let (leftmost, rightmost) =
             outline.spans().fold((0, 0), |all, row| (all.0.min(row.0), all.1.max(row.1)));
         let mut column = vec![leftmost.unsigned_abs(); tree.len()];
-        for (parent, child, side) in crate::write::edges(tree) {
+        for (parent, child, side) in edges(tree) {
             let (at, reach) = (column[parent as usize], reach[parent as usize]);
             column[child as usize] = if side == 'L' { at - reach } else { at + reach };
         }
@@ -110,7 +112,7 @@ mod tests {
                     .all(|pair| row[pair[0]] < row[pair[1]]
                         || column[pair[0]] + 2 <= column[pair[1]])
             );
-            assert!(crate::write::edges(tree).all(|(parent, child, side)| {
+            assert!(edges(tree).all(|(parent, child, side)| {
                 column[child as usize].cmp(&column[parent as usize]) as i8
                     == if side == 'L' { -1 } else { 1 }
             }));

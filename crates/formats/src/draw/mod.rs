@@ -1,11 +1,13 @@
-//! Drawings.
+//! Drawings. Each takes the nodes' labels in preorder, or none.
 
 mod dot;
 mod layout;
+mod sheet;
 mod svg;
 mod text;
 
 pub use dot::dot;
+pub use sheet::Sheet;
 pub use svg::svg;
 pub use text::text;
 

@@ -5,29 +5,36 @@ use std::io::{self, Write};
 use rantree_core::{NodeId, Tree};
 
 use super::layout::Layout;
-use crate::write::edges;
+use crate::edges::edges;
+use crate::labels::digits;
 
-const COLUMN: usize = 10;
-const ROW: usize = 28;
-const MARGIN: usize = 12;
+/// The radius of a node without a label. Columns, rows and margins grow with it.
+const DOT: usize = 5;
 
 /// Larger drawings are scaled down to this many pixels, so that they open whole and can be zoomed.
 const MAX_PIXELS: f64 = 1600.0;
 
+/// But no side is scaled below this, or a long path would be too thin to see.
+const MIN_PIXELS: f64 = 24.0;
+
 /// Blue and vermilion, which stay apart for colour-blind readers too.
 const SIDES: [(char, &str); 2] = [('L', "#0072b2"), ('R', "#d55e00")];
 
-pub fn svg(tree: &Tree, out: &mut impl Write) -> io::Result<()> {
+pub fn svg(tree: &Tree, labels: Option<&[u32]>, out: &mut impl Write) -> io::Result<()> {
     let layout = Layout::of(tree);
+    let radius = labels.map_or(DOT, |_| DOT + 3 * digits(tree.len()));
+    let (column, row, margin) =
+        (if labels.is_some() { radius + 2 } else { 2 * DOT }, 2 * radius + 18, radius + 7);
     let place = |node: NodeId| {
         (
-            MARGIN + COLUMN * layout.column[node as usize],
-            MARGIN + ROW * layout.row[node as usize] as usize,
+            margin + column * layout.column[node as usize],
+            margin + row * layout.row[node as usize] as usize,
         )
     };
-    let width = 2 * MARGIN + COLUMN * layout.columns.saturating_sub(1);
-    let height = 2 * MARGIN + ROW * layout.rows.saturating_sub(1);
-    let scale = (MAX_PIXELS / width.max(height) as f64).min(1.5);
+    let width = 2 * margin + column * layout.columns.saturating_sub(1);
+    let height = 2 * margin + row * layout.rows.saturating_sub(1);
+    let scale =
+        (MAX_PIXELS / width.max(height) as f64).max(MIN_PIXELS / width.min(height) as f64).min(1.5);
     write!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{:.0}" height="{:.0}" viewBox="0 0 {width} {height}">"#,
@@ -52,7 +59,16 @@ pub fn svg(tree: &Tree, out: &mut impl Write) -> io::Result<()> {
     }
     write!(out, r##"<g fill="#222">"##)?;
     for (x, y) in tree.preorder().map(place) {
-        write!(out, r#"<circle cx="{x}" cy="{y}" r="5"/>"#)?;
+        write!(out, r#"<circle cx="{x}" cy="{y}" r="{radius}"/>"#)?;
+    }
+    if let Some(labels) = labels {
+        write!(
+            out,
+            r##"</g><g fill="#fff" font-family="sans-serif" font-size="11" text-anchor="middle">"##
+        )?;
+        for ((x, y), label) in tree.preorder().map(place).zip(labels) {
+            write!(out, r#"<text x="{x}" y="{}">{label}</text>"#, y + 4)?;
+        }
     }
     writeln!(out, "</g></svg>")
 }

@@ -6,25 +6,47 @@ use std::io::{self, Write};
 use rantree_core::{NodeId, Tree};
 
 use super::layout::Layout;
+use crate::labels::digits;
 
 const MAX_CHARACTERS: usize = 120;
 
-pub fn text(tree: &Tree, out: &mut impl Write) -> io::Result<()> {
+pub fn text(tree: &Tree, labels: Option<&[u32]>, out: &mut impl Write) -> io::Result<()> {
     let layout = Layout::of(tree);
-    match layout.columns {
-        0 => writeln!(out, "-"),
-        columns if 2 * columns <= MAX_CHARACTERS => top_down(tree, &layout, out),
-        _ => outline(tree, out),
+    let name =
+        |node: NodeId| labels.map_or("●".to_owned(), |labels| labels[node as usize].to_string());
+    // Neighbours are two columns apart, which must hold a name and a space.
+    let widest = labels.map_or(1, |_| digits(tree.len()));
+    let (step, margin) = ((widest / 2 + 1).max(2), (widest - 1) / 2);
+    match step * layout.columns + widest - 1 {
+        _ if tree.is_empty() => writeln!(out, "-"),
+        width @ ..=MAX_CHARACTERS => {
+            let x = |node: NodeId| margin + step * layout.column[node as usize];
+            top_down(tree, &layout, width, x, name, out)
+        }
+        _ => outline(
+            tree,
+            |node| {
+                if labels.is_some() && node > 0 { format!(" {}", name(node)) } else { name(node) }
+            },
+            out,
+        ),
     }
 }
 
 /// A line of nodes for each row, and a line of edges between two rows.
-fn top_down(tree: &Tree, layout: &Layout, out: &mut impl Write) -> io::Result<()> {
-    let mut lines = vec![vec![' '; 2 * layout.columns]; 2 * layout.rows];
-    let x = |node: NodeId| 2 * layout.column[node as usize];
+fn top_down(
+    tree: &Tree,
+    layout: &Layout,
+    width: usize,
+    x: impl Fn(NodeId) -> usize + Copy,
+    name: impl Fn(NodeId) -> String,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let mut lines = vec![vec![' '; width]; 2 * layout.rows];
     for node in tree.preorder() {
-        let y = 2 * layout.row[node as usize] as usize;
-        lines[y][x(node)] = '●';
+        let (y, name) = (2 * layout.row[node as usize] as usize, name(node));
+        let start = x(node) - (name.chars().count() - 1) / 2;
+        lines[y][start..].iter_mut().zip(name.chars()).for_each(|(cell, digit)| *cell = digit);
         let edges = &mut lines[y + 1];
         let (left, right) = (tree.left(node).map(x), tree.right(node).map(x));
         edges[left.unwrap_or(x(node))..right.unwrap_or(x(node))].fill('─');
@@ -45,13 +67,13 @@ fn top_down(tree: &Tree, layout: &Layout, out: &mut impl Write) -> io::Result<()
 }
 
 /// A line for each node in preorder, marked with its side.
-fn outline(tree: &Tree, out: &mut impl Write) -> io::Result<()> {
+fn outline(tree: &Tree, name: impl Fn(NodeId) -> String, out: &mut impl Write) -> io::Result<()> {
     let mut indent = String::new();
     // A node, the length of its line's indent, its mark, and what it adds to its children's indent.
     let mut waiting = vec![(0, 0, "", "")];
     while let Some((node, length, mark, added)) = waiting.pop() {
         indent.truncate(length);
-        writeln!(out, "{indent}{mark}●")?;
+        writeln!(out, "{indent}{mark}{}", name(node))?;
         indent += added;
         let right = tree.right(node).map(|right| (right, indent.len(), "└R", "  "));
         let (mark, added) = if right.is_some() { ("├L", "│ ") } else { ("└L", "  ") };

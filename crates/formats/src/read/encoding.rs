@@ -1,68 +1,90 @@
-//! Text encodings.
+//! The wrappers of a whole file: compression and the text encoding.
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, ErrorKind, Read};
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use flate2::read::MultiGzDecoder;
 
-/// Turns UTF-16 into UTF-8, and drops a byte-order mark. Other bytes pass as they are, since all
-/// syntax is ASCII and labels may be in any code page.
+const GZIP: &[u8] = b"\x1f\x8b";
+const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
+
+/// How the archives start that are not unpacked.
+const ARCHIVES: [(&[u8], &str); 4] = [
+    (b"BZh91AY&SY", "bzip2"),
+    (b"\xfd7zXZ", "xz"),
+    (b"\x28\xb5\x2f\xfd", "zstd"),
+    (b"PK\x03\x04", "zip, as spreadsheets are"),
+];
+
+/// Unpacks gzip, turns UTF-16 into UTF-8, and drops a byte-order mark. Other bytes pass as they
+/// are, since all syntax is ASCII and labels may be in any code page.
 pub fn decode(mut input: impl Read) -> io::Result<impl Read> {
-    let mut start = Vec::new();
-    input.by_ref().take(2).read_to_end(&mut start)?;
-    let unmarked = match start[..] {
-        [1..=255, 0] => Some(UTF_16LE),
-        [0, 1..=255] => Some(UTF_16BE),
+    let start = start_of(&mut input)?;
+    let is_gzip = start == GZIP;
+    let whole = Cursor::new(start).chain(input);
+    let mut input = match is_gzip {
+        true => Layer::Peeled(Gzip(MultiGzDecoder::new(whole))),
+        false => Layer::Absent(whole),
+    };
+
+    let mut start = start_of(&mut input)?;
+    if start == UTF8_MARK[..2] {
+        input.by_ref().take(1).read_to_end(&mut start)?;
+    }
+    let encoding = match start[..] {
+        [0xff, 0xfe] | [1..=255, 0] => Some(UTF_16LE),
+        [0xfe, 0xff] | [0, 1..=255] => Some(UTF_16BE),
         _ => None,
     };
-    Ok(DecodeReaderBytesBuilder::new()
-        .encoding(unmarked)
-        .utf8_passthru(true)
-        .strip_bom(true)
-        .build(Cursor::new(start).chain(input)))
+    if start == UTF8_MARK {
+        start.clear();
+    }
+    let whole = Cursor::new(start).chain(input);
+    Ok(match encoding {
+        Some(_) => Layer::Peeled(
+            DecodeReaderBytesBuilder::new().encoding(encoding).strip_bom(true).build(whole),
+        ),
+        None => Layer::Absent(whole),
+    })
 }
 
-/// The length of the space that `text` starts with, or 0. Besides ASCII's there are the no-break
-/// space of pasted text, and the byte-order mark of a file that was appended to another.
-pub(super) fn space_at_start(text: &[u8]) -> usize {
-    match text {
-        [b' ' | b'\t' | 0x0b | 0x0c, ..] => 1,
-        [0xc2, 0xa0, ..] => 2,
-        [0xef, 0xbb, 0xbf, ..] => 3,
-        _ => 0,
+/// Two bytes, which even the shortest typed line has.
+fn start_of(input: &mut impl Read) -> io::Result<Vec<u8>> {
+    let mut start = Vec::new();
+    input.take(2).read_to_end(&mut start)?;
+    Ok(start)
+}
+
+/// The kind of archive that starts like `text`, if it is one that [`decode`] leaves packed.
+pub fn archive(text: &[u8]) -> Option<&'static str> {
+    ARCHIVES.iter().find(|(start, _)| text.starts_with(start)).map(|&(_, name)| name)
+}
+
+enum Layer<P, A> {
+    Peeled(P),
+    Absent(A),
+}
+
+impl<P: Read, A: Read> Read for Layer<P, A> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self {
+            Self::Peeled(input) => input.read(buffer),
+            Self::Absent(input) => input.read(buffer),
+        }
     }
 }
 
-/// The offset of the first byte from `at` on that is no space.
-pub(super) fn skip_spaces(text: &[u8], mut at: usize) -> usize {
-    while let length @ 1.. = space_at_start(&text[at..]) {
-        at += length;
-    }
-    at
-}
+/// Says in its errors that they are gzip's.
+struct Gzip<R>(MultiGzDecoder<R>);
 
-/// `text` without the spaces at its end.
-pub(super) fn trim_end(mut text: &[u8]) -> &[u8] {
-    while let Some(length) = (1..=text.len().min(3))
-        .find(|&length| space_at_start(&text[text.len() - length..]) == length)
-    {
-        text = &text[..text.len() - length];
+impl<R: Read> Read for Gzip<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).map_err(|error| match error.kind() {
+            kind @ (ErrorKind::UnexpectedEof | ErrorKind::InvalidInput) => {
+                io::Error::new(kind, format!("the gzip stream is cut short or damaged: {error}"))
+            }
+            _ => error,
+        })
     }
-    text
-}
-
-/// The number of characters; a byte that is no UTF-8 counts as one.
-pub(super) fn width(text: &[u8]) -> u64 {
-    if text.is_ascii() {
-        return text.len() as u64;
-    }
-    text.utf8_chunks()
-        .map(|chunk| (chunk.valid().chars().count() + chunk.invalid().len()) as u64)
-        .sum()
-}
-
-/// The character that `text` starts with, quoted for a message.
-pub(super) fn first_character(text: &[u8]) -> String {
-    let start = String::from_utf8_lossy(&text[..text.len().min(4)]);
-    start.chars().next().map_or("the end".to_owned(), |character| format!("{character:?}"))
 }

@@ -1,113 +1,169 @@
 //! Reading trees.
+//!
+//! Bytes pass through `encoding` into a `window`. `detect` chooses a `wrapper`, which finds the
+//! text of each tree there, and a format of `syntax`, which reads it; a `parser` is the two together.
 
 mod detect;
 mod encoding;
-mod json;
-mod line;
-mod lists;
-mod nesting;
-mod newick;
-mod scanner;
+mod error;
+mod memory;
+mod options;
+mod parser;
+mod syntax;
+mod text;
+mod window;
+mod wrapper;
 
-use std::io::{self, Read};
+use std::io::Read;
 
 use rantree_core::Tree;
 
-use crate::Format;
-use crate::format::listed;
+use crate::format::Format;
+use detect::{Choice, Detector, Reading, first_lines};
 pub use encoding::decode;
-pub use scanner::MAX_LINE_BYTES;
-use scanner::{Scanner, is_line_end};
-
-/// Why a tree could not be read. Lines and columns count from 1.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum ReadError {
-    /// The text is no tree.
-    #[error("line {line}, column {column}: {cause}")]
-    Syntax {
-        /// The line at fault.
-        line: u64,
-        /// The character at fault.
-        column: u64,
-        /// What is wrong there.
-        cause: String,
-    },
-    /// No format was named, and the content does not tell it.
-    #[error("line {line}, column {column}: {}", match &fits[..] {
-        [] => "this is no tree in any known format".to_owned(),
-        _ => format!("bit and number codes share their words; this one fits {}", listed(fits.clone())),
-    })]
-    UnknownFormat {
-        /// The first line that is not blank.
-        line: u64,
-        /// Where its content starts.
-        column: u64,
-        /// The formats in which that line is a tree.
-        fits: Vec<Format>,
-    },
-    /// The format is written only.
-    #[error("{0} is written only; trees are read from {names}", names = listed(Format::readable()))]
-    WrittenOnly(Format),
-    /// One tree was expected.
-    #[error("expected one tree, and found {0}")]
-    NotOneTree(usize),
-    /// The input failed.
-    #[error(transparent)]
-    Io(#[from] io::Error),
-}
+pub use error::ReadError;
+pub use options::ReadOptions;
+use parser::{Parser, Progress};
+use syntax::workshop::Workshop;
+use text::Next;
+pub use window::MAX_LINE_BYTES;
+use window::Window;
+use wrapper::Wrapper;
 
 /// An iterator over the trees of a file or pipe. It holds one tree at a time, and ends after an error.
 ///
-/// It takes UTF-8 and UTF-16, any line ends, blank lines, and comment lines that start with `#`.
+/// It takes gzip, UTF-8 and UTF-16, any line ends, blank lines, comment lines that start with `#`,
+/// titles, quotes, and a table with one column of trees.
+///
+/// # Example
+/// ```
+/// use rantree_core::Tree;
+/// use rantree_formats::{Format, Reader};
+///
+/// let table = "run,tree\n1,\"((a,b),c);\"\n2,\"(a,(b,c));\"\n";
+/// let (mut reader, mut tree) = (Reader::new(table.as_bytes(), None)?, Tree::new());
+/// while reader.read_into(&mut tree)? {
+///     assert_eq!((tree.len(), reader.format()), (2, Some(Format::Newick)));
+/// }
+/// # Ok::<(), rantree_formats::ReadError>(())
+/// ```
 pub struct Reader<'a> {
-    scanner: Scanner<'a>,
-    format: Option<Format>,
+    window: Window<'a>,
+    shop: Workshop,
+    parser: Option<Parser>,
+    /// The trees that are left before the format must be told anew.
+    good_for: Option<usize>,
+    notes: Vec<String>,
     failed: bool,
 }
 
 impl<'a> Reader<'a> {
-    /// Reads `input` in `format`, or in the one that its first tree shows. Bit and number codes
+    /// Reads `input` in `format`, or in the one that its first trees show. Bit and number codes
     /// share their words, so they must be named.
     pub fn new(input: impl Read + 'a, format: Option<Format>) -> Result<Self, ReadError> {
-        if let Some(format) = format.filter(|format| !format.is_readable()) {
+        Self::with_options(input, ReadOptions::new().format(format))
+    }
+
+    /// Reads `input` as `options` say.
+    pub fn with_options(input: impl Read + 'a, options: ReadOptions) -> Result<Self, ReadError> {
+        if let Some(format) = options.format.filter(|format| !format.is_readable()) {
             return Err(ReadError::WrittenOnly(format));
         }
-        Ok(Self { scanner: Scanner::new(Box::new(decode(input)?)), format, failed: false })
+        Ok(Self {
+            window: Window::new(Box::new(decode(input)?)),
+            shop: Workshop::new(options),
+            parser: None,
+            good_for: None,
+            notes: Vec::new(),
+            failed: false,
+        })
     }
 
     /// The format named or detected. It stays `None` while only empty trees have been read.
     pub fn format(&self) -> Option<Format> {
-        self.format
+        let detected = self.parser.as_ref().filter(|_| self.good_for.is_none());
+        self.shop.options.format.or(detected.map(|parser| parser.format))
     }
 
-    fn read(&mut self) -> Result<Option<Tree>, ReadError> {
+    /// What the reader has had to assume since this was last called, as sentences for the user.
+    pub fn take_notes(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.notes)
+    }
+
+    /// Reads the next tree into the memory of `tree`. After `false`, which is the end, or after an
+    /// error, `tree` is empty.
+    pub fn read_into(&mut self, tree: &mut Tree) -> Result<bool, ReadError> {
+        std::mem::swap(tree, &mut self.shop.tree);
+        let found = if self.failed { Ok(false) } else { self.read() };
+        std::mem::swap(tree, &mut self.shop.tree);
+        self.failed |= found.is_err();
+        if !matches!(found, Ok(true)) {
+            tree.overwrite(0);
+        }
+        found
+    }
+
+    fn read(&mut self) -> Result<bool, ReadError> {
+        if (self.parser.is_none() || self.good_for == Some(0)) && !self.detect()? {
+            return Ok(false);
+        }
+        let parser = self.parser.as_mut().expect("the format has been told");
         loop {
-            if !self.scanner.skip_blanks()? {
-                return Ok(None);
+            let input = self.window.input();
+            match parser.next(input, 0, &mut self.shop).map_err(|fault| self.window.error(fault))? {
+                Progress::Tree(end) => {
+                    self.window.pass(end);
+                    self.good_for = self.good_for.map(|count| count - 1);
+                    return Ok(true);
+                }
+                Progress::Waiting(passed) => {
+                    let ended = input.ended;
+                    self.window.pass(passed);
+                    if ended {
+                        return Ok(false);
+                    }
+                    self.window.extend(&mut self.shop.memory)?;
+                }
             }
-            // A spreadsheet saves an empty row as its separators.
-            let length = self.scanner.find(0, |byte| !b",; \t".contains(&byte))?;
-            if !self.scanner.peek(length)?.is_none_or(is_line_end)
-                || self.format == Some(Format::Newick)
-            {
-                break;
+        }
+    }
+
+    /// Sets the parser; `false` if the input has nothing to read.
+    fn detect(&mut self) -> Result<bool, ReadError> {
+        let mut detector = Detector::new(self.parser.is_none());
+        loop {
+            let input = self.window.input();
+            match input.content(0).map_err(|fault| self.window.error(fault))? {
+                Next::Nothing(_) if input.ended => return Ok(false),
+                Next::Nothing(passed) => self.window.pass(passed),
+                Next::Content(start) => {
+                    let look = detector.look(input, start, &mut self.shop);
+                    if let Some(choice) = look.map_err(|fault| self.window.error(fault))? {
+                        self.adopt(choice);
+                        return Ok(true);
+                    }
+                }
             }
-            self.scanner.advance(length);
+            self.window.extend(&mut self.shop.memory)?;
         }
-        if self.format.is_none() {
-            self.format = detect::format(&mut self.scanner)?;
+    }
+
+    fn adopt(&mut self, Choice { reading, good_for, note }: Choice) {
+        let Reading { titles, start, wrapper, format } = reading;
+        let header = usize::from(matches!(wrapper, Wrapper::Column { headed: true, .. }));
+        let passed = first_lines(self.window.input()).take(titles - header);
+        let lines: Vec<u64> = passed.map(|line| self.window.line(line.start)).collect();
+        self.notes.extend(match lines[..] {
+            [] => None,
+            [line] => Some(format!("line {line} is taken for a title")),
+            [first, .., last] => Some(format!("lines {first} to {last} are taken for titles")),
+        });
+        if let Wrapper::Column { index: index @ 1.., headed: false, .. } = wrapper {
+            self.notes.push(format!("the trees are taken from column {}", index + 1));
         }
-        if self.format == Some(Format::Newick) {
-            return newick::read(&mut self.scanner);
-        }
-        let text = self.scanner.line()?;
-        let length = text.len();
-        // Undetected means an empty tree, which every code spells alike.
-        let parsed = line::parse(self.format.unwrap_or(Format::LevelOrder), text);
-        let tree = parsed.map_err(|fault| self.scanner.error_ahead(fault.offset, fault.cause))?;
-        self.scanner.advance(length);
-        Ok(Some(tree))
+        self.notes.extend(note);
+        self.window.pass(start);
+        (self.parser, self.good_for) = (Some(Parser::new(format, wrapper)), good_for);
     }
 }
 
@@ -115,10 +171,8 @@ impl Iterator for Reader<'_> {
     type Item = Result<Tree, ReadError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if self.failed {
-            return None;
-        }
-        self.read().inspect_err(|_| self.failed = true).transpose()
+        let mut tree = Tree::new();
+        self.read_into(&mut tree).map(|found| found.then_some(tree)).transpose()
     }
 }
 

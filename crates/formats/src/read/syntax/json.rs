@@ -1,9 +1,14 @@
 //! The flat JSON form: two arrays of child numbers.
 
-use rantree_core::{MAX_NODES, Tree};
+use rantree_core::MAX_NODES;
 use serde::Deserialize;
 
-use super::line::Fault;
+use super::workshop::Workshop;
+use crate::read::error::Fault;
+use crate::read::text::skip_blanks;
+
+/// The most that an entry of either array takes, with its share of the tree.
+const ENTRY_BYTES: usize = 32;
 
 #[derive(Deserialize)]
 #[serde(expecting = "an object with the arrays \"left\" and \"right\"")]
@@ -13,11 +18,18 @@ struct Links {
 }
 
 /// Reads any numbering whose root is 0, though we write preorder.
-pub fn parse(text: &[u8]) -> Result<Tree, Fault> {
+pub fn parse(text: &[u8], shop: &mut Workshop) -> Result<(), Fault> {
+    if !text.starts_with(b"{") {
+        return Err(Fault::unexpected(text, 0, "{"));
+    }
+    shop.memory.claim(memchr::memchr_iter(b',', text).count(), ENTRY_BYTES)?;
     let Links { left, right } = serde_json::from_slice(text).map_err(|error| {
         let message = error.to_string();
         let cause = message.rsplit_once(" at line ").map_or(&message[..], |(cause, _)| cause);
-        Fault::new(error.column().saturating_sub(1).min(text.len()), cause)
+        let lines =
+            text.split_inclusive(|&byte| byte == b'\n').take(error.line().saturating_sub(1));
+        let offset = lines.map(<[u8]>::len).sum::<usize>() + error.column().saturating_sub(1);
+        Fault::new(offset.min(text.len()), cause)
     })?;
     let n = left.len();
     if right.len() != n || n > MAX_NODES {
@@ -48,8 +60,7 @@ pub fn parse(text: &[u8]) -> Result<Tree, Fault> {
 
     // With one parent each and none for the root, no walk from the root can go round in a circle.
     let mut reached = vec![false; n];
-    let mut tree = Tree::new();
-    tree.unfold((n > 0).then_some(0), |node| {
+    shop.tree.unfold((n > 0).then_some(0), |node| {
         let node = node? as usize;
         reached[node] = true;
         Some((left[node], right[node]))
@@ -59,7 +70,7 @@ pub fn parse(text: &[u8]) -> Result<Tree, Fault> {
             offset_of(text, "left", node),
             format!("node {node} cannot be reached from the root"),
         )),
-        None => Ok(tree),
+        None => Ok(()),
     }
 }
 
@@ -68,5 +79,5 @@ fn offset_of(text: &[u8], key: &str, index: usize) -> usize {
     let key = format!("\"{key}\"");
     let start = text.windows(key.len()).position(|window| window == key.as_bytes()).unwrap_or(0);
     let before = (start..text.len()).filter(|&at| text[at] == b'[' || text[at] == b',').nth(index);
-    before.map_or(start, |at| super::encoding::skip_spaces(text, at + 1))
+    before.map_or(start, |at| skip_blanks(text, at + 1))
 }

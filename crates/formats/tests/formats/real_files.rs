@@ -1,31 +1,6 @@
 //! Files as people really have them, and files that hold no trees.
 
-use std::io::Read;
-
-use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
-use rantree_formats::{Format, Reader};
-
-/// Gives one byte at a time, as a slow pipe may.
-struct Trickle<'a>(&'a [u8]);
-
-impl Read for Trickle<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        (&mut self.0).take(1).read(buffer)
-    }
-}
-
-/// The trees as words between bars, or the error. An empty `from` means detection.
-fn read(bytes: &[u8], from: &str) -> String {
-    let through = |input: Box<dyn Read + '_>| {
-        let words: Result<Vec<String>, _> = Reader::new(input, from.parse().ok())
-            .and_then(|reader| reader.map(|tree| Ok(tree?.to_string())).collect());
-        words.map_or_else(|error| error.to_string(), |words| words.join("|"))
-    };
-    let whole = through(Box::new(bytes));
-    assert_eq!(whole, through(Box::new(Trickle(bytes))));
-    whole
-}
+use super::*;
 
 #[test]
 fn every_format_reads_alike_however_it_was_saved() {
@@ -53,7 +28,7 @@ fn every_format_reads_alike_however_it_was_saved() {
             [b"# Jos\xe9\n", clean.as_bytes()].concat(),
         ] {
             assert_eq!(read(&file, format.name()), words.join("|"), "{format}: {file:?}");
-            if !matches!(format, Format::Bits(_) | Format::Numbers(_)) {
+            if !matches!(format, Format::Bits(_) | Format::Numbers(_) | Format::Heap) {
                 assert_eq!(read(&file, ""), words.join("|"), "{format} detected: {file:?}");
             }
         }
@@ -95,12 +70,14 @@ fn other_tools_spellings_are_read() {
 fn errors_name_line_column_and_cause() {
     for (text, from, start) in [
         ("(a,b,c);", "", "line 1, column 5: a node with three children"),
+        ("(a,b,c,d);", "", "line 1, column 7: a node with three children; a binary"),
+        ("(a,(b,c,d));", "", "line 1, column 8: a node with three children; a binary"),
         ("(a,(b,c)(d,e));", "", "line 1, column 9: a missing comma"),
         ("(é,b);\r\n(é b,c);", "", "line 2, column 4: a missing comma"),
         ("((a),b);", "", "line 1, column 4: a node with one child"),
         ("(a,b));", "", "line 1, column 6: a closer too many"),
         ("((a,b),c", "", "line 1, column 9: the tree ends with 1 of its brackets unclosed"),
-        ("(a,b)\n", "", "line 1, column 6: the tree ends without its semicolon"),
+        ("(a,b)\n", "newick", "line 1, column 6: the tree ends without its semicolon"),
         ("('a,b);\n('c',d);", "", "line 1, column 2: this ' is never closed"),
         ("(a:x,b);", "", "line 1, column 4: a branch length that is no number"),
         ("())(", "", "line 1, column 3: a closer too many"),
@@ -143,34 +120,5 @@ fn errors_name_line_column_and_cause() {
     ] {
         let message = read(text.as_bytes(), from);
         assert!(message.starts_with(start), "{text:?} gave {message:?}");
-    }
-}
-
-fn check_no_panic(bytes: &[u8]) {
-    for format in Format::readable().map(Some).chain([None]) {
-        assert!(Reader::new(bytes, format).unwrap().flatten().all(|tree| tree.is_well_formed()));
-    }
-}
-
-proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, cases: 3000, ..Default::default() })]
-
-    #[test]
-    fn no_reader_panics_on_any_bytes(bytes: Vec<u8>) {
-        check_no_panic(&bytes);
-    }
-
-    #[test]
-    fn no_reader_panics_on_the_characters_of_its_syntax(text in r#"[-()\[\]{}0-3a-d,;:.'"\\# \n\r\u{a0}é]{0,14}"#) {
-        check_no_panic(text.as_bytes());
-    }
-
-    #[test]
-    fn no_reader_panics_on_a_damaged_tree(format in 0..17_usize, at: prop::sample::Index, byte: u8, cut: bool) {
-        let format = Format::readable().nth(format).unwrap();
-        let mut bytes = format.render(&"((())(())())()".parse().unwrap()).unwrap().into_bytes();
-        let at = at.index(bytes.len());
-        if cut { bytes.truncate(at) } else { bytes[at] = byte }
-        check_no_panic(&bytes);
     }
 }

@@ -1,13 +1,14 @@
 //! What is written can be read back, and is what the definitions say.
 
 use rantree_core::rank::SmallRanker;
-use rantree_core::{Pcg, Sampler, Tree};
+use rantree_formats::MAX_DRAWN_NODES;
 use rantree_formats::codes::{BitCode, NumberCode};
-use rantree_formats::{Format, MAX_DRAWN_NODES, Reader};
-use rantree_korsh::Korsh;
+
+use super::*;
 
 fn check_round_trip(trees: &[Tree]) {
-    for format in Format::readable() {
+    let are_low = trees.iter().all(|tree| tree.len() < 10);
+    for format in Format::readable().filter(|&format| are_low || format != Format::Heap) {
         let mut file = Vec::new();
         trees.iter().for_each(|tree| format.write(tree, &mut file).unwrap());
         let read: Vec<Tree> =
@@ -34,8 +35,8 @@ fn large_random_trees() {
 }
 
 #[test]
-fn paths_of_a_million_nodes() {
-    let n = 1_000_000;
+fn paths_too_long_for_any_stack() {
+    let n = 300_000;
     check_round_trip(
         &["()".repeat(n), "(".repeat(n) + &")".repeat(n)].map(|word| word.parse().unwrap()),
     );
@@ -43,7 +44,7 @@ fn paths_of_a_million_nodes() {
 
 #[test]
 fn every_code_matches_the_vectors() {
-    let mut vectors = csv::Reader::from_reader(include_str!("data/codes-n4.csv").as_bytes());
+    let mut vectors = csv::Reader::from_reader(include_str!("../data/codes-n4.csv").as_bytes());
     let formats: Vec<Format> =
         vectors.headers().unwrap().iter().skip(2).map(|name| name.parse().unwrap()).collect();
     assert_eq!(formats.len(), 15);
@@ -63,6 +64,14 @@ fn the_other_formats_look_as_documented() {
         ("()", Format::Json, r#"{"left":[null],"right":[null]}"#),
         ("(()())()", Format::Edges, "0 1 L\n0 3 R\n1 2 R"),
         ("(()())()", Format::Text, "  ●\n┌─┴─┐\n●   ●\n└─┐\n  ●"),
+        ("(()(()))(())", Format::Heap, "[1,2,3,null,4,5,null,null,null,6]"),
+        (
+            "(())",
+            Format::Nested,
+            r#"{"value":1,"left":{"value":2,"left":null,"right":null},"right":null}"#,
+        ),
+        ("", Format::Nested, "null"),
+        ("", Format::Heap, "[]"),
         ("", Format::Parens, "-"),
         ("", Format::Newick, "t1;"),
         ("", Format::LevelOrder, "[]"),

@@ -1,0 +1,205 @@
+//! The ways to read a file that are worth trying, from the look of its first lines.
+
+use std::ops::Range;
+
+use super::evidence::resembles;
+use crate::format::Format;
+use crate::read::syntax::check_present;
+use crate::read::syntax::levels::is_null;
+use crate::read::text::{Input, Next, after_caption, is_among, is_opener, is_quote, line_start};
+use crate::read::wrapper::{SEPARATORS, Wrapper, cells, unquote};
+
+/// The most lines that may stand before the first tree, besides comments.
+const MAX_TITLES: usize = 10;
+/// The longest of them.
+const MAX_TITLE_BYTES: usize = 1 << 12;
+/// The most columns of a table.
+const MAX_COLUMNS: usize = 64;
+
+/// A guess at how a file is to be read.
+#[derive(Clone, Copy, Debug)]
+pub struct Reading {
+    /// The lines that are passed as titles or headers, and the offset after them.
+    pub titles: usize,
+    pub start: usize,
+    pub wrapper: Wrapper,
+    pub format: Format,
+}
+
+impl Reading {
+    pub fn bare(format: Format) -> Self {
+        Self { titles: 0, start: 0, wrapper: Wrapper::Bare, format }
+    }
+
+    /// Of two readings that fit, the one with the lower tier is meant. It passes fewer lines, or
+    /// has a wrapper that explains more of them.
+    pub fn tier(&self) -> (usize, u8) {
+        let rank = match self.wrapper {
+            Wrapper::Log => return (0, 0),
+            Wrapper::Column { headed: true, .. } => 1,
+            Wrapper::Strings => 2,
+            Wrapper::Bare => 3,
+            Wrapper::Column { .. } => 4,
+        };
+        (self.titles, rank)
+    }
+}
+
+/// The first lines that are no blanks or comments, without their indent. The last may be cut.
+pub fn first_lines(input: Input) -> impl Iterator<Item = Range<usize>> {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let Ok(Next::Content(start)) = input.content(at) else { return None };
+        at = input.line_end(start).unwrap_or(input.text.len());
+        Some(start..at)
+    })
+    .take(MAX_TITLES + 1)
+}
+
+fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
+    line.split(|byte| b" \t\r\n,;\"'()[]".contains(byte)).filter(|word| !word.is_empty())
+}
+
+/// Whether `line` is prose or a table's header, and not a damaged tree.
+pub fn is_title(line: &[u8]) -> bool {
+    if line.len() > MAX_TITLE_BYTES {
+        return false;
+    }
+    let is_letter = |byte: &u8| byte.is_ascii_alphabetic() || !byte.is_ascii();
+    let Some(first) = line.iter().find(|&&byte| !is_quote(byte)) else { return false };
+    let is_prose = is_letter(first) || line.windows(3).any(|three| three.iter().all(is_letter));
+    let is_rule = line.len() > 2 && line.iter().all(|byte| b"-=*_ ".contains(byte));
+    // Prose has its brackets after a space, and not inside each other.
+    let mut open = false;
+    let brackets_are_prose = line.iter().enumerate().all(|(at, &byte)| match byte {
+        b'(' | b'[' | b'{' => at > 0 && line[at - 1] == b' ' && !std::mem::replace(&mut open, true),
+        b')' | b']' | b'}' => std::mem::take(&mut open) && line.get(at + 1) != Some(&b';'),
+        _ => true,
+    });
+    let has_caption = after_caption(line, 0).is_some_and(|end| end > 0 && is_opener(line[end]));
+    let has_gap = |word: &[u8]| word != b"#" && is_null(word) || check_present(word).is_err();
+    (is_prose || is_rule || is_numbering(line))
+        && brackets_are_prose
+        && !(open || has_caption || words(line).any(has_gap))
+}
+
+/// Whether `line` is `0,1,…`, as pandas heads columns that have no names.
+fn is_numbering(line: &[u8]) -> bool {
+    words(line).next().is_some()
+        && words(line).zip(0..).all(|(word, number)| word == format!("{number}").as_bytes())
+}
+
+/// Whether a title, or its cell above the trees, may rather be a damaged tree in this format.
+fn may_be_damaged(format: Format, title: &[u8]) -> bool {
+    match format {
+        Format::Bits(_) | Format::Numbers(_) => {
+            title.first().is_some_and(u8::is_ascii_digit) && is_numbering(title)
+        }
+        Format::Parens | Format::Letters => resembles(format, title),
+        _ => false,
+    }
+}
+
+/// Whether `line` is a constant, or a word that the terms in `rest` have as an item.
+fn is_leaf(line: &[u8], rest: &[u8]) -> bool {
+    let sample = &rest[..rest.len().min(1 << 16)];
+    let items = sample.split(|&byte| byte == b'(').flat_map(|part| {
+        // What stands right before an opener is a function's name.
+        words(&part[..part.iter().rposition(|byte| b",)]".contains(byte)).unwrap_or(0)])
+    });
+    is_numbering(line) || is_among(line, &["true", "false"]) || { items }.any(|item| item == line)
+}
+
+/// The readings of `input` in any of `formats`, by their tiers.
+pub fn readings(input: Input, formats: &[Format], may_have_titles: bool) -> Vec<Reading> {
+    let text = input.text;
+    let lines: Vec<_> = first_lines(input).collect();
+    let line = |index: usize| text[lines[index].clone()].trim_ascii_end();
+    let most_titles =
+        (0..lines.len()).take_while(|&at| may_have_titles && is_title(line(at))).count();
+    let mut readings = Vec::new();
+
+    // ms and its kin print their command, their seeds, and `//` before each replicate.
+    let replicate = (1..lines.len()).find(|&at| words(line(at)).next() == Some(b"//"));
+    if let Some(mark) = replicate.filter(|&mark| !(0..mark).any(|at| is_opener(line(at)[0])))
+        && formats.contains(&Format::Newick)
+    {
+        let start = lines[mark].end;
+        readings.push(Reading { titles: 0, start, wrapper: Wrapper::Log, format: Format::Newick });
+    }
+
+    for (titles, first) in lines.iter().enumerate().take(most_titles + 1) {
+        let header = titles.checked_sub(1).map(|last| &lines[last]);
+        let start = header.map_or(0, |header| header.end);
+        let is_before_others = titles < most_titles && most_titles < lines.len();
+        let plain = [Wrapper::Strings, Wrapper::Bare].map(|wrapper| Place {
+            wrapper,
+            above: header.map(|header| text[header.clone()].trim_ascii_end()),
+            starts_with_title: is_before_others,
+        });
+        for Place { wrapper, above, starts_with_title } in columns(text, first, header).chain(plain)
+        {
+            let is_worth_trying = |format: Format| match format {
+                Format::Nexus => wrapper == Wrapper::Bare && titles == 0,
+                // These take any word for a tree, and would take a title too.
+                Format::LevelOrder | Format::Heap => !starts_with_title,
+                Format::Nested if starts_with_title => {
+                    wrapper == Wrapper::Bare && is_leaf(line(titles), &text[first.end..])
+                }
+                _ => !above.is_some_and(|title| may_be_damaged(format, title)),
+            };
+            let tried = formats.iter().copied().filter(|&format| is_worth_trying(format));
+            readings.extend(tried.map(|format| Reading { titles, start, wrapper, format }));
+        }
+    }
+    readings.sort_by_key(Reading::tier);
+    readings
+}
+
+/// Where the first tree may stand.
+struct Place<'a> {
+    wrapper: Wrapper,
+    /// The title or the header's cell above it.
+    above: Option<&'a [u8]>,
+    /// Whether what stands there looks like a title itself.
+    starts_with_title: bool,
+}
+
+/// The columns that a table may have with this first row.
+fn columns<'a>(
+    text: &'a [u8],
+    row: &Range<usize>,
+    header: Option<&Range<usize>>,
+) -> impl Iterator<Item = Place<'a>> {
+    let mut columns = Vec::new();
+    for separator in SEPARATORS {
+        let split = |line: &Range<usize>| -> Vec<&[u8]> {
+            let cells = cells(text, line_start(text, line.start)..line.end, separator);
+            let cells = cells.map(|cell| &text[unquote(text, cell.clone()).unwrap_or(cell)]);
+            cells.take(MAX_COLUMNS + 1).collect()
+        };
+        let (cells, names) = (split(row), header.map(split).unwrap_or_default());
+        // A table of one column is one whose cells are quoted only when they need it.
+        let may_be_one = separator == b',' && memchr::memchr(b'"', text).is_some();
+        if cells.len() > MAX_COLUMNS || cells.len() == 1 && !may_be_one {
+            continue;
+        }
+        let headed = cells.len() > 1 && names.len() == cells.len() && separator != b' ';
+        // The semicolon after a damaged Newick tree makes no table.
+        if separator == b';'
+            && cells[0].starts_with(b"(")
+            && cells[1..].iter().all(|cell| cell.is_empty())
+        {
+            continue;
+        }
+        let has_index = separator == b' ' && cells[0] == b"[1]";
+        columns.extend(cells.iter().enumerate().skip(usize::from(has_index)).map(
+            |(index, cell)| Place {
+                wrapper: Wrapper::Column { separator, index, headed },
+                above: names.get(index).copied().filter(|name| !(headed && is_numbering(name))),
+                starts_with_title: header.is_none() && is_title(cell),
+            },
+        ));
+    }
+    columns.into_iter()
+}

@@ -1,0 +1,175 @@
+//! A format in a wrapper: from the input at hand to its next tree.
+
+use std::ops::Range;
+
+use super::error::Fault;
+use super::syntax;
+use super::syntax::newick::{Fed, Newick};
+use super::syntax::nexus::Nexus;
+use super::syntax::workshop::Workshop;
+use super::text::{Input, Next, after_caption, comment_end, is_nexus_mark, is_opener, trim};
+use super::wrapper::{Peeled, Wrapper, unescape, unquote};
+use crate::format::Format;
+
+/// How far a parser got. Each offset is that of the first byte that it still needs.
+pub enum Progress {
+    /// A tree is in the workshop.
+    Tree(usize),
+    /// The input at hand holds no further whole tree.
+    Waiting(usize),
+}
+
+#[derive(Clone, Debug)]
+pub struct Parser {
+    pub format: Format,
+    pub wrapper: Wrapper,
+    /// The text of the tree last read or tried, as far as it is known.
+    pub span: Range<usize>,
+    /// What that text stands for, if it is a string with escapes.
+    unescaped: Option<Vec<u8>>,
+    /// Whether a list has had brackets.
+    bracketed: bool,
+    /// A Newick tree that has begun.
+    newick: Option<Newick>,
+    nexus: Nexus,
+}
+
+impl Parser {
+    pub fn new(format: Format, wrapper: Wrapper) -> Self {
+        Self {
+            format,
+            wrapper,
+            span: 0..0,
+            unescaped: None,
+            bracketed: false,
+            newick: None,
+            nexus: Nexus::default(),
+        }
+    }
+
+    /// The text of the tree last read or tried in `input`.
+    pub fn text<'a>(&'a self, input: Input<'a>) -> &'a [u8] {
+        self.unescaped.as_deref().map_or(&input.text[self.span.clone()], <[u8]>::trim_ascii)
+    }
+
+    /// Reads on from `at`. After [`Progress::Waiting`], the next input starts where that says.
+    pub fn next(
+        &mut self,
+        input: Input,
+        at: usize,
+        shop: &mut Workshop,
+    ) -> Result<Progress, Fault> {
+        (self.span, self.unescaped) = (at..at, None);
+        match (self.format, self.wrapper) {
+            (Format::Newick | Format::Nexus, Wrapper::Bare) => self.stream(input, at, shop),
+            _ => self.peel(input, at, shop),
+        }
+        .map_err(|fault| fault.read_as(self.format))
+    }
+
+    /// Newick heeds no lines, and its trees are read piece by piece as they come.
+    fn stream(&mut self, input: Input, at: usize, shop: &mut Workshop) -> Result<Progress, Fault> {
+        let next = match self.format {
+            _ if self.newick.is_some() => Next::Content(at),
+            Format::Nexus => self.nexus.next_tree(input, at)?,
+            _ => next_newick(input, at)?,
+        };
+        let start = match next {
+            Next::Content(start) => start,
+            Next::Nothing(passed) => return Ok(Progress::Waiting(passed)),
+        };
+        self.span = start..input.text.len();
+        match self.newick.get_or_insert_with(|| Newick::begin(shop)).feed(input, start, shop)? {
+            Fed::Part(passed) => Ok(Progress::Waiting(passed)),
+            Fed::Whole(end) => {
+                (self.newick, self.span.end) = (None, end);
+                Ok(Progress::Tree(end))
+            }
+        }
+    }
+
+    fn peel(
+        &mut self,
+        input: Input,
+        mut at: usize,
+        shop: &mut Workshop,
+    ) -> Result<Progress, Fault> {
+        loop {
+            let start = match input.content(at)? {
+                Next::Content(start) => start,
+                Next::Nothing(passed) => return Ok(Progress::Waiting(passed)),
+            };
+            match self.wrapper.peel(self.format, input, start)? {
+                Some(Peeled { tree: Some(tree), end }) => {
+                    return self.parse(input.text, tree, shop).map(|()| Progress::Tree(end));
+                }
+                Some(Peeled { tree: None, end }) => at = end,
+                None => {
+                    if self.wrapper == Wrapper::Bare {
+                        self.span = start..input.text.len();
+                    }
+                    return Ok(Progress::Waiting(at));
+                }
+            }
+        }
+    }
+
+    /// Reads the tree in `part`, which may be a string.
+    fn parse(&mut self, text: &[u8], part: Range<usize>, shop: &mut Workshop) -> Result<(), Fault> {
+        let string = unquote(text, part.clone());
+        self.span = string.clone().unwrap_or(part.clone());
+        let (start, tree) = (self.span.start, &text[self.span.clone()]);
+        if matches!(self.format, Format::LevelOrder | Format::Heap) {
+            // Any words are a list of values, so a line such as `Done` would be a tree.
+            match tree.first() {
+                Some(&first) if is_opener(first) => self.bracketed = true,
+                Some(first) if self.bracketed && first.is_ascii_alphabetic() => {
+                    return Err(Fault::unexpected(
+                        text,
+                        start,
+                        "a list in brackets, like the others",
+                    ));
+                }
+                _ => {}
+            }
+        }
+        let quote = string.map(|_| text[part.start]);
+        let Some(quote) = quote.filter(|&quote| memchr::memchr2(quote, b'\\', tree).is_some())
+        else {
+            return syntax::parse(self.format, tree, shop).map_err(|fault| fault.moved(start));
+        };
+        shop.memory.claim(tree.len(), 1)?;
+        let plain = self.unescaped.insert(Vec::with_capacity(tree.len()));
+        plain.extend(unescape(tree, quote).map(|(_, byte)| byte));
+        let inside = trim(plain, 0..plain.len());
+        syntax::parse(self.format, &plain[inside.clone()], shop).map_err(|fault| {
+            let place = unescape(tree, quote).nth(inside.start + fault.offset);
+            Fault { offset: start + place.map_or(tree.len(), |(offset, _)| offset), ..fault }
+        })
+    }
+}
+
+/// Passes what may stand between two Newick trees.
+fn next_newick(input: Input, mut at: usize) -> Result<Next, Fault> {
+    loop {
+        let start = match input.content(at)? {
+            Next::Content(start) => start,
+            nothing => return Ok(nothing),
+        };
+        let after = match input.text[start] {
+            b'[' => comment_end(input.text, start),
+            b'#' if is_nexus_mark(&input.text[start..input.line_end(start).unwrap_or(start)]) => {
+                return Err(Fault::new(start, "this starts a file in the format nexus"));
+            }
+            _ => after_caption(input.text, start),
+        };
+        match after {
+            Some(after) if after > start => at = after,
+            None if !input.ended => return Ok(Next::Nothing(at)),
+            None if input.text[start] == b'[' => {
+                return Err(Fault::new(start, "this [ is never closed"));
+            }
+            _ => return Ok(Next::Content(start)),
+        }
+    }
+}

@@ -1,0 +1,213 @@
+//! Newick. Labels, branch lengths and comments are checked and passed over; only the shape is kept.
+
+use super::nesting::{AFTER_THE_END, MISSING_COMMA};
+use super::workshop::Workshop;
+use crate::read::error::Fault;
+use crate::read::text::{Input, comment_end, is_line_end, skip, skip_spaces, space_at_start};
+
+const UNROOTED: &str = "a node with three children at the root: this is an unrooted tree, \
+    which only `audit --unrooted` reads";
+
+/// The bytes that end a label or a branch length.
+static ENDS_WORD: [bool; 256] = {
+    let (mut table, mut marks) = ([false; 256], b"(),:;[] \t\n\r\x0c".as_slice());
+    while let [mark, rest @ ..] = marks {
+        (table[*mark as usize], marks) = (true, rest);
+    }
+    table
+};
+
+/// What a subtree has had after its brackets, or in their place.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Trailer {
+    #[default]
+    Nothing,
+    Label,
+    Colon,
+    Length,
+}
+
+/// How far a tree has been read.
+pub enum Fed {
+    /// Up to this offset, after its semicolon.
+    Whole(usize),
+    /// It goes on past the text, of which this many bytes are done with.
+    Part(usize),
+}
+
+/// One tree being read, from as many pieces of text as it takes.
+#[derive(Clone, Debug, Default)]
+pub struct Newick {
+    trailer: Trailer,
+    /// The bytes at the next piece's start that have been read already.
+    seen: usize,
+    /// Where the root's third child starts. Whether the tree is unrooted or simply not binary
+    /// shows only at its end, so the text is kept from here on if that will be a fault.
+    third_child: Option<usize>,
+}
+
+/// Reads a text that is one tree. A cell of a table may have lost the semicolon to its neighbour.
+pub fn parse(text: &[u8], shop: &mut Workshop) -> Result<(), Fault> {
+    let input = Input { text, ended: true };
+    match Newick::begin(shop).read(input, 0, text.starts_with(b"("), shop)? {
+        Fed::Whole(end) if end == text.len() => Ok(()),
+        Fed::Whole(end) | Fed::Part(end) => Err(Fault::new(skip_spaces(text, end), AFTER_THE_END)),
+    }
+}
+
+impl Newick {
+    pub fn begin(shop: &mut Workshop) -> Self {
+        shop.nesting.clear();
+        Self::default()
+    }
+
+    /// Reads from `at` up to the next semicolon.
+    pub fn feed(&mut self, input: Input, at: usize, shop: &mut Workshop) -> Result<Fed, Fault> {
+        self.read(input, at, false, shop)
+    }
+
+    fn read(
+        &mut self,
+        input: Input,
+        from: usize,
+        may_lack_semicolon: bool,
+        shop: &mut Workshop,
+    ) -> Result<Fed, Fault> {
+        let Input { text, ended } = input;
+        let Workshop { nesting, memory, options, .. } = shop;
+        let mut trailer = self.trailer;
+        let mut at = from + self.seen;
+        // The end of the last token that is no blank and no comment.
+        let mut end = at;
+        while let Some(&byte) = text.get(at) {
+            let new_line = || text[end..at].iter().copied().any(is_line_end);
+            let length = match byte {
+                b'(' | b',' | b')' | b':' | b';' | b']' => Some(1),
+                b' ' | b'\t' | b'\n' | b'\r' | 0x0b | 0x0c => {
+                    at += 1;
+                    continue;
+                }
+                0xc2 | 0xef if space_at_start(&text[at..]) > 0 => {
+                    at = skip_spaces(text, at);
+                    continue;
+                }
+                b'[' => match comment_end(text, at) {
+                    Some(after) => {
+                        at = after;
+                        continue;
+                    }
+                    None if ended => return Err(never_closed(text, at)),
+                    None => None,
+                },
+                // A label may start with #, so inside a tree a comment line has a space after it.
+                b'#' if text.get(at + 1).is_some_and(u8::is_ascii_whitespace) && new_line() => {
+                    let Some(after) = input.line_end(at) else { break };
+                    at = after;
+                    continue;
+                }
+                b'\'' | b'"' => quoted_length(input, at)?,
+                _ => {
+                    let stop = text[at..].iter().position(|&byte| ENDS_WORD[usize::from(byte)]);
+                    stop.or(ended.then_some(text.len() - at))
+                }
+            };
+            let Some(length) = length else { break };
+            let token = &text[at..at + length];
+
+            // A tip needs no name, so anything but an opener may stand for one.
+            if nesting.wants_subtree() && byte != b'(' {
+                if nesting.depth() == 0 && byte == b';' {
+                    return Err(Fault::new(at, "a semicolon with no tree before it"));
+                } else if nesting.depth() == 0 && token.contains(&b'(') {
+                    return Err(Fault::new(at, "a tree in quotes, among others that have none"));
+                }
+                nesting.tip(at, memory)?;
+            }
+            trailer = match (byte, trailer) {
+                (b'(', _) => nesting.open(at, memory).map(|()| Trailer::Nothing)?,
+                (b')', _) => nesting.close(at).map(|()| Trailer::Nothing)?,
+                (b',', _) => {
+                    if nesting.root_is_full() && self.third_child.is_none() {
+                        self.third_child = Some(at);
+                        nesting.pair_children(memory)?;
+                    }
+                    nesting.comma(at).map(|()| Trailer::Nothing)?
+                }
+                (b';', _) => return self.finish(at, shop).map(|()| Fed::Whole(at + 1)),
+                (b']', _) => return Err(Fault::new(at, "a ] with no comment to close")),
+                // Extended Newick has further fields after the length.
+                (b':', _) => Trailer::Colon,
+                (_, Trailer::Nothing) => Trailer::Label,
+                (_, Trailer::Colon) if is_number(token) => Trailer::Length,
+                (_, Trailer::Colon) => {
+                    return Err(Fault::new(at, "a branch length that is no number"));
+                }
+                // Some programs wrap their lines in the middle of a label or a number.
+                (_, Trailer::Label) if nesting.depth() > 0 && new_line() => Trailer::Label,
+                (_, Trailer::Length) if nesting.depth() > 0 && new_line() && is_number(token) => {
+                    Trailer::Length
+                }
+                (_, Trailer::Label) => {
+                    let cause = "a missing comma, or a label with spaces that needs 'quotes'";
+                    return Err(Fault::new(at, cause));
+                }
+                (_, Trailer::Length) => return Err(Fault::new(at, MISSING_COMMA)),
+            };
+            at += length;
+            end = at;
+        }
+        if !ended {
+            let passed = self.third_child.filter(|_| !options.unrooted).unwrap_or(end);
+            let third_child = self.third_child.map(|_| 0);
+            *self = Self { trailer, seen: end - passed, third_child };
+            return Ok(Fed::Part(passed));
+        }
+        if !may_lack_semicolon {
+            nesting.word(end)?;
+            return Err(Fault::new(end, "the tree ends without its semicolon"));
+        }
+        self.finish(end, shop).map(|()| Fed::Whole(text.len()))
+    }
+
+    fn finish(&self, end: usize, shop: &mut Workshop) -> Result<(), Fault> {
+        shop.finish_nesting(end)?;
+        match self.third_child {
+            Some(at) if !shop.options.unrooted => Err(Fault::new(at, UNROOTED)),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn never_closed(text: &[u8], at: usize) -> Fault {
+    Fault::new(at, format!("this {} is never closed", text[at] as char))
+}
+
+#[inline]
+fn is_number(token: &[u8]) -> bool {
+    let whole = skip(token, 0, |byte| byte.is_ascii_digit());
+    match &token[whole..] {
+        [] => true,
+        [b'.', decimals @ ..] if whole > 0 && decimals.iter().all(u8::is_ascii_digit) => true,
+        _ => str::from_utf8(token).is_ok_and(|text| text.parse::<f64>().is_ok()),
+    }
+}
+
+/// The length of the quoted label at `start`, if it is all at hand. A doubled quote stands for
+/// itself. A label may be wrapped, but not after a semicolon, or a stray quote would swallow trees.
+fn quoted_length(Input { text, ended }: Input, start: usize) -> Result<Option<usize>, Fault> {
+    let (quote, mut at) = (text[start], start + 1);
+    while let Some(distance) = memchr::memchr3(quote, b'\n', b'\r', &text[at..]) {
+        let (passed, stop) = (&text[at..at + distance], text[at + distance]);
+        at += distance + 1;
+        match text.get(at) {
+            _ if stop != quote && passed.trim_ascii_end().ends_with(b";") => {
+                return Err(never_closed(text, start));
+            }
+            _ if stop != quote => {}
+            Some(&next) if next == quote => at += 1,
+            None if !ended => return Ok(None),
+            _ => return Ok(Some(at - start)),
+        }
+    }
+    if ended { Err(never_closed(text, start)) } else { Ok(None) }
+}

@@ -1,0 +1,172 @@
+//! What stands round the trees of a file, whatever their format.
+
+use std::ops::Range;
+
+use super::error::Fault;
+use super::text::{
+    Input, after_caption, closer, is_opener, is_quote, line_start, quote_end, skip, skip_spaces,
+    trim,
+};
+use crate::format::Format;
+
+/// What may part the cells of a table. A space stands for any run of spaces.
+pub const SEPARATORS: [u8; 4] = *b",;\t ";
+
+/// Where the text of each tree is found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wrapper {
+    /// On its own, perhaps after a caption such as `root =`.
+    Bare,
+    /// In quotes, as languages print strings and lists of them.
+    Strings,
+    /// In a column of a table.
+    Column {
+        separator: u8,
+        index: usize,
+        /// Whether a header shows that this is a table.
+        headed: bool,
+    },
+    /// On those lines of a simulator's output that start with a bracket.
+    Log,
+}
+
+/// What a wrapper makes of the text from some offset up to `end`.
+pub struct Peeled {
+    /// The text of a tree, with its quotes if it has any.
+    pub tree: Option<Range<usize>>,
+    pub end: usize,
+}
+
+impl Wrapper {
+    /// Peels what starts at `at`; `None` if that is not all at hand.
+    pub fn peel(self, format: Format, input: Input, at: usize) -> Result<Option<Peeled>, Fault> {
+        let text = input.text;
+        if self == Self::Strings {
+            return string(input, at);
+        }
+        let Some(end) = input.line_end(at) else { return Ok(None) };
+        let tree = match self {
+            Self::Column { separator, index, headed } => {
+                Some(column(text, line_start(text, at)..end, separator, index, headed)?)
+            }
+            Self::Log => is_opener(text[at]).then(|| trim(text, at..end)),
+            Self::Bare | Self::Strings => return Ok(bare(format, input, at..end)),
+        };
+        Ok(Some(Peeled { tree, end }))
+    }
+}
+
+fn bare(format: Format, input: Input, line: Range<usize>) -> Option<Peeled> {
+    let text = input.text;
+    let start = match text[line.clone()] {
+        // R prints an index before a vector.
+        [b'[', b'1', b']', b' ', b'0'..=b'9' | b' ', ..] if trim(text, line.clone()).len() > 3 => {
+            line.start + 4
+        }
+        _ => after_caption(&text[..line.end], line.start).unwrap_or(line.start),
+    };
+    let may_go_on = match format {
+        Format::Parens if text[start] == b'(' => false,
+        Format::Nested | Format::Sage => true,
+        _ => closer(text[start]).is_some_and(|closer| closer != text[line.end - 1]),
+    };
+    let end = if may_go_on { input.record_end(start)? } else { line.end };
+    Some(Peeled { tree: Some(trim(text, start..end)), end })
+}
+
+/// A string, or one of the marks of a list round it.
+fn string(input: Input, at: usize) -> Result<Option<Peeled>, Fault> {
+    let text = input.text;
+    let (tree, end) = match text[at] {
+        b'"' | b'\'' => match quote_end(text, at) {
+            Some(end) if end < text.len() || input.ended => (Some(at..end), end),
+            None if input.line_end(at).is_some() => {
+                return Err(Fault::new(at, "this quote is never closed"));
+            }
+            _ => return Ok(None),
+        },
+        b'[' => {
+            // R's indices, as in `[12] "…"`.
+            let end = skip(text, at + 1, |byte| byte.is_ascii_digit());
+            match text.get(end) {
+                None if !input.ended => return Ok(None),
+                Some(b']') => (None, end + 1),
+                _ => (None, at + 1),
+            }
+        }
+        b']' | b'(' | b')' | b'{' | b'}' | b',' | b';' => (None, at + 1),
+        _ => match after_caption(text, at) {
+            None if !input.ended => return Ok(None),
+            Some(end) if end > at => (None, end),
+            _ => return Err(Fault::unexpected(text, at, "a tree in quotes, like the others")),
+        },
+    };
+    Ok(Some(Peeled { tree, end }))
+}
+
+fn column(
+    text: &[u8],
+    row: Range<usize>,
+    separator: u8,
+    index: usize,
+    headed: bool,
+) -> Result<Range<usize>, Fault> {
+    let mut found = None;
+    for (at, cell) in cells(text, row.clone(), separator).enumerate() {
+        let first = text[cell.clone()].iter().find(|&&byte| !is_quote(byte));
+        if at == index {
+            found = Some(cell);
+        } else if !headed && first.is_some_and(|first| b"()[]{}".contains(first)) {
+            // With no header, this is more likely the rest of a damaged tree.
+            return Err(Fault::new(cell.start, "more text after the end of the tree"));
+        }
+    }
+    found.ok_or_else(|| Fault::new(row.end, format!("this row has no column {}", index + 1)))
+}
+
+/// The cells of a row, with their quotes. Separators inside quotes and brackets part nothing.
+pub fn cells(text: &[u8], row: Range<usize>, separator: u8) -> impl Iterator<Item = Range<usize>> {
+    let row = if separator == b' ' { trim(text, row) } else { row };
+    let (text, mut next) = (&text[..row.end], Some(row.start));
+    std::iter::from_fn(move || {
+        let start = next?;
+        let (mut at, mut open) = (skip(text, start, |byte| byte == b' '), 0_usize);
+        if text.get(at).copied().is_some_and(is_quote) {
+            at = quote_end(text, at).unwrap_or(at);
+        }
+        let mut parts = |byte| {
+            match byte {
+                b'(' | b'[' | b'{' => open += 1,
+                b')' | b']' | b'}' => open = open.saturating_sub(1),
+                _ => {}
+            }
+            open == 0 && byte == separator
+        };
+        let end = (at..text.len()).find(|&at| parts(text[at])).unwrap_or(text.len());
+        let after = if separator == b' ' { skip_spaces(text, end) } else { end + 1 };
+        next = (end < text.len()).then_some(after);
+        Some(trim(text, start..end))
+    })
+}
+
+/// `part` without its quotes, if it is one string.
+pub fn unquote(text: &[u8], part: Range<usize>) -> Option<Range<usize>> {
+    let quoted = text[part.clone()].first().copied().is_some_and(is_quote)
+        && quote_end(&text[..part.end], part.start) == Some(part.end);
+    quoted.then(|| trim(text, part.start + 1..part.end - 1))
+}
+
+/// The bytes that the inside of a string stands for, each with its offset.
+pub fn unescape(inside: &[u8], quote: u8) -> impl Iterator<Item = (usize, u8)> {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let (length, byte) = match inside[at..] {
+            [] => return None,
+            [b'\\', b'n' | b'r' | b't', ..] => (2, b' '),
+            [first, byte, ..] if first == b'\\' || first == quote => (2, byte),
+            [byte, ..] => (1, byte),
+        };
+        at += length;
+        Some((at - length, byte))
+    })
+}

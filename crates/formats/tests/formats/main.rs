@@ -1,0 +1,63 @@
+//! The formats as users meet them. One test binary, since each takes seconds to link.
+
+mod any_bytes;
+mod dressed;
+mod programs;
+mod real_files;
+mod round_trips;
+mod streaming;
+mod writing;
+
+use std::io::{Read, Write};
+
+use proptest::test_runner::{Config, RngSeed};
+use rantree_core::{Pcg, Sampler, Tree};
+use rantree_formats::{Format, ReadError, ReadOptions, Reader};
+use rantree_korsh::Korsh;
+
+/// Gives one byte at a time, as a slow pipe may.
+struct Trickle<'a>(&'a [u8]);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        (&mut self.0).take(1).read(buffer)
+    }
+}
+
+/// The trees of a file, and the reader's notes.
+fn trees_of(input: impl Read, options: &ReadOptions) -> Result<(Vec<Tree>, String), ReadError> {
+    let mut reader = Reader::with_options(input, options.clone())?;
+    let trees = reader.by_ref().collect::<Result<_, _>>()?;
+    Ok((trees, reader.take_notes().join("\n")))
+}
+
+/// The trees as words between bars, or the error. How the bytes arrive must not matter.
+fn read_with(bytes: &[u8], options: &ReadOptions) -> String {
+    let through = |input: &mut dyn Read| match trees_of(input, options) {
+        Ok((trees, _)) => Vec::from_iter(trees.iter().map(Tree::to_string)).join("|"),
+        Err(error) => error.to_string(),
+    };
+    let whole = through(&mut { bytes });
+    assert_eq!(whole, through(&mut Trickle(bytes)), "{}", bytes.escape_ascii());
+    whole
+}
+
+/// An empty `from` means detection.
+fn read(bytes: impl AsRef<[u8]>, from: &str) -> String {
+    read_with(bytes.as_ref(), &ReadOptions::new().format(from.parse().ok()))
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn sample(n: usize, count: usize, seed: u64) -> Vec<Tree> {
+    let (mut sampler, mut source) = (Sampler::<Korsh>::new(n).unwrap(), Pcg::new(seed));
+    (0..count).map(|_| sampler.sample(&mut source).clone()).collect()
+}
+
+fn seeded(cases: u32) -> Config {
+    Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, cases, ..Default::default() }
+}

@@ -1,0 +1,124 @@
+//! Labels, sheets, limits and estimates.
+
+use std::collections::HashMap;
+
+use rantree_formats::{Labels, MAX_HEAP_HEIGHT, Sheet, WriteError};
+
+use super::*;
+
+fn labelled(format: Format, tree: &Tree, labels: Labels, source: &mut Pcg) -> String {
+    let mut text = Vec::new();
+    format.write_labelled(tree, labels, source, &mut text).unwrap();
+    String::from_utf8(text).unwrap()
+}
+
+#[test]
+fn labels_stand_where_their_order_puts_them() {
+    let tree = "(()())()".parse().unwrap();
+    for (format, labels, part) in [
+        (Format::LevelOrder, Labels::Inorder, "[3,1,4,null,2]\n"),
+        (Format::Heap, Labels::Preorder, "[1,2,4,null,3]\n"),
+        (
+            Format::Nested,
+            Labels::Inorder,
+            r#"{"value":3,"left":{"value":1,"left":null,"right":{"value":2,"#,
+        ),
+        (Format::Newick, Labels::Inorder, "((t1,(t2,t3)),(t4,t5));\n"),
+        (Format::Text, Labels::Inorder, "  3\n┌─┴─┐\n1   4\n└─┐\n  2\n"),
+        (Format::Dot, Labels::Inorder, "0 [pos=\"27,192\", label=3];"),
+        (Format::Svg, Labels::Inorder, "<text x=\"25\" y=\"19\">3</text>"),
+    ] {
+        let text = labelled(format, &tree, labels, &mut Pcg::new(1));
+        assert!(text.contains(part), "{text}");
+    }
+    let refused =
+        Format::Parens.write_labelled(&tree, Labels::Inorder, &mut Pcg::new(1), &mut Vec::new());
+    assert!(
+        refused
+            .unwrap_err()
+            .to_string()
+            .starts_with("parens has no labels; they are written in level-order")
+    );
+}
+
+#[test]
+fn a_drawing_for_the_terminal_keeps_its_labels_apart() {
+    let zigzag = ("(()".repeat(600) + &")".repeat(600)).parse().unwrap();
+    for tree in [0, 12, 110, 2000].into_iter().flat_map(|n| sample(n, 3, 1)).chain([zigzag]) {
+        let text = labelled(Format::Text, &tree, Labels::Shuffled, &mut Pcg::new(1));
+        let mut labels =
+            Vec::from_iter(text.split_whitespace().filter_map(|word| word.parse::<usize>().ok()));
+        labels.sort_unstable();
+        assert!(labels.into_iter().eq(1..=tree.len()));
+    }
+}
+
+/// A count is 6 standard deviations off about once in 10⁷ runs.
+#[test]
+fn every_shuffle_is_as_likely_as_any_other() {
+    for (format, word) in [(Format::LevelOrder, "(()())()"), (Format::Newick, "(())()")] {
+        let (tree, mut source, mut counts) = (word.parse().unwrap(), Pcg::new(1), HashMap::new());
+        for _ in 0..24_000 {
+            *counts.entry(labelled(format, &tree, Labels::Shuffled, &mut source)).or_insert(0) += 1;
+        }
+        assert!(counts.len() == 24 && counts.values().all(|count| (814..=1186).contains(count)));
+        assert!(counts.keys().all(|text| format.parse(text).unwrap() == tree));
+    }
+}
+
+#[test]
+fn heap_stops_at_its_height() {
+    let path = |n: u32| ("(".repeat(n as usize) + &")".repeat(n as usize)).parse().unwrap();
+    assert!(Format::Heap.write(&path(MAX_HEAP_HEIGHT), &mut std::io::sink()).is_ok());
+    assert!(matches!(Format::Heap.render(&path(MAX_HEAP_HEIGHT + 1)), Err(WriteError::TooHigh)));
+    assert!(matches!(Format::Nexus.render(&path(1)), Err(WriteError::ReadOnly(_))));
+}
+
+#[test]
+fn a_long_zigzag_is_wide_enough_to_see() {
+    let zigzag = ("(()".repeat(2000) + &")".repeat(2000)).parse().unwrap();
+    assert!(Format::Svg.render(&zigzag).unwrap().contains(r#"svg" width="24" "#));
+}
+
+#[test]
+fn a_sheet_is_one_document_however_its_text_arrives() {
+    for count in [0, 1, 2, 7] {
+        let mut text = Vec::new();
+        sample(9, count, 1).iter().for_each(|tree| Format::Svg.write(tree, &mut text).unwrap());
+        let [streamed, held] = [(Some(count as u64), 7), (None, 1000)].map(|(trees, piece)| {
+            let mut sheet = Sheet::new(Vec::new(), trees);
+            text.chunks(piece).for_each(|piece| sheet.write_all(piece).unwrap());
+            String::from_utf8(sheet.finish().unwrap()).unwrap()
+        });
+        assert_eq!(streamed, held);
+        if count < 2 {
+            assert_eq!(held.as_bytes(), text);
+            continue;
+        }
+        let counts =
+            ["xmlns", "<svg x=", "</svg>", "<circle"].map(|part| held.matches(part).count());
+        assert_eq!(counts, [1, count, count + 1, 9 * count]);
+    }
+}
+
+#[test]
+fn the_estimate_of_a_text_is_above_its_length_and_near_it() {
+    for tree in [0, 10, 1000, 10_000].into_iter().flat_map(|n| sample(n, 2, 1)) {
+        for format in Format::all().filter(|&format| format != Format::Heap || tree.len() <= 10) {
+            let mut texts = vec![format.render(&tree).unwrap()];
+            if format.has_labels() {
+                texts.push(labelled(format, &tree, Labels::Inorder, &mut Pcg::new(1)));
+            }
+            for (text, has_labels) in texts.iter().zip([false, true]) {
+                let (length, estimate) =
+                    (text.len() as u64, format.footprint(tree.len(), has_labels).text);
+                let slack = if format == Format::Text { 20 } else { 2 };
+                assert!(length < estimate, "{format}: {length} and {estimate}");
+                assert!(
+                    tree.len() < 1000 || estimate < slack * length,
+                    "{format}: {length} and {estimate}"
+                );
+            }
+        }
+    }
+}
