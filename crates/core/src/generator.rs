@@ -1,6 +1,9 @@
 //! What it takes to be a generator.
 
-use crate::{MAX_NODES, Meter, PackedWord, Source, Tree, Unmetered};
+use crate::meter::{Meter, Unmetered};
+use crate::source::{Lent, Source};
+use crate::tree::{MAX_NODES, Tree};
+use crate::word::PackedWord;
 
 /// The facts about a generator that do not depend on a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +43,7 @@ impl About {
     }
 
     /// Refuses a size past the limit.
+    #[inline]
     pub fn check(&self, n: usize) -> Result<(), SizeError> {
         if n <= self.max_nodes { Ok(()) } else { Err(SizeError { n, about: *self }) }
     }
@@ -80,9 +84,12 @@ pub trait Generator: Sized {
     fn bytes(n: usize) -> u64;
 
     /// Replaces `code` by a random codeword.
+    ///
+    /// The source is sized here. Pass an `rng: &mut dyn Rng` as `&mut rng`, or use a [`Sampler`].
     fn generate(&mut self, source: &mut impl Source, code: &mut Self::Code, meter: &mut impl Meter);
 
-    /// Replaces `tree` by the tree of a codeword from [`generate`](Self::generate).
+    /// Replaces `tree` by the tree of a codeword from [`generate`](Self::generate). Any other
+    /// code may give a panic or a meaningless tree, but has no effect on later trees.
     fn build(&mut self, code: &Self::Code, tree: &mut Tree, meter: &mut impl Meter);
 
     /// Whether, at size `n`, it may reject its draws any number of times. If so, its outcomes
@@ -113,14 +120,14 @@ impl<G: Generator> Sampler<G> {
 
     /// Draws a codeword and builds no tree.
     #[inline]
-    pub fn generate(&mut self, source: &mut impl Source) -> &G::Code {
-        self.generator.generate(source, &mut self.code, &mut Unmetered);
+    pub fn generate(&mut self, source: &mut (impl Source + ?Sized)) -> &G::Code {
+        self.generator.generate(&mut Lent(source), &mut self.code, &mut Unmetered);
         &self.code
     }
 
     /// Draws a tree.
     #[inline]
-    pub fn sample(&mut self, source: &mut impl Source) -> &Tree {
+    pub fn sample(&mut self, source: &mut (impl Source + ?Sized)) -> &Tree {
         self.sample_metered(source, &mut Unmetered, &mut Unmetered)
     }
 
@@ -128,11 +135,11 @@ impl<G: Generator> Sampler<G> {
     #[inline]
     pub fn sample_metered(
         &mut self,
-        source: &mut impl Source,
+        source: &mut (impl Source + ?Sized),
         generate: &mut impl Meter,
         build: &mut impl Meter,
     ) -> &Tree {
-        self.generator.generate(source, &mut self.code, generate);
+        self.generator.generate(&mut Lent(source), &mut self.code, generate);
         self.generator.build(&self.code, &mut self.tree, build);
         &self.tree
     }

@@ -10,6 +10,8 @@ pub mod measure;
 pub mod meter;
 pub mod parens;
 pub mod rank;
+#[cfg(feature = "serde")]
+mod serialise;
 pub mod source;
 pub mod traverse;
 pub mod tree;
@@ -18,6 +20,8 @@ pub mod word;
 pub use generator::{About, Generator, Sampler, SizeError};
 pub use meter::{Counts, Meter, Op, Price, Space, Unmetered};
 pub use num_bigint::BigUint;
+/// The version of `rand` whose generators are sources, 0.10, without its default features.
+pub use rand;
 pub use source::{Minstd, Pcg, Source, Uniform};
 pub use tree::{MAX_NODES, NONE, Node, NodeId, Tree};
 pub use word::PackedWord;

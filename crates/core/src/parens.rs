@@ -6,8 +6,9 @@
 use std::fmt::{self, Write};
 use std::str::FromStr;
 
-use crate::tree::Waiting;
-use crate::{MAX_NODES, Meter, NONE, NodeId, Price, Tree, Unmetered, price};
+use crate::meter::{Meter, Price, Unmetered};
+use crate::price;
+use crate::tree::{MAX_NODES, NONE, NodeId, Tree, Waiting};
 
 // These three prices were recovered from the thesis's tables; see docs/cost-model.md.
 const SYMBOL: Price = price!(loa 5, sto 1, cmp 1, add 1, arr 1, rfun 1);
@@ -15,7 +16,7 @@ const NODE: Price = price!(loa 2, sto 1, cmp 1);
 /// Each child link, empty or not, but for the very last.
 const LINK: Price = price!(loa 1, sto 1, ptr 2);
 
-/// Builds the tree of a balanced word. May panic on any other word: [`check`] those first.
+/// Builds the tree of a balanced word. Panics on any other word: [`check`] those first.
 #[inline]
 pub fn build(word: &[bool], tree: &mut Tree, meter: &mut impl Meter) {
     let nodes = tree.overwrite(word.len() / 2);

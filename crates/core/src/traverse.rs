@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::{NodeId, Tree};
+use crate::tree::{NodeId, Tree};
 
 /// One step of a walk round a tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -91,9 +91,14 @@ impl Tree {
     ///
     /// The caller must set every link, numbering the nodes in preorder. On a tree that fails
     /// [`is_well_formed`](Self::is_well_formed), other methods may panic or give nonsense.
-    #[inline]
+    #[inline(always)]
     pub fn overwrite(&mut self, n: usize) -> &mut [Node] {
-        self.nodes.resize(n, Node::LEAF);
+        if self.nodes.capacity() == 0 {
+            // Growing takes twice the instructions, which a small new tree would notice.
+            self.nodes = vec![Node::LEAF; n];
+        } else if self.len() != n {
+            self.nodes.resize(n, Node::LEAF);
+        }
         &mut self.nodes
     }
 
@@ -171,6 +176,7 @@ impl<S> Unfolder<S> {
     #[inline]
     pub fn unfold(&mut self, tree: &mut Tree, seed: S, mut split: impl FnMut(S) -> Option<(S, S)>) {
         tree.nodes.clear();
+        self.waiting.clear();
         let mut next = split(seed);
         while let Some((left, right)) = next {
             let node = tree.nodes.len() as NodeId;
@@ -215,7 +221,8 @@ impl Waiting {
     /// Gives the top node its right link. Panics if no node waits.
     #[inline]
     pub fn pop(&mut self, nodes: &mut [Node], right: NodeId) {
-        self.top = std::mem::replace(&mut nodes[self.top as usize].right, right);
+        let node = nodes.get_mut(self.top as usize).expect("the code goes on after its tree ends");
+        self.top = std::mem::replace(&mut node.right, right);
     }
 
     /// Gives every node that still waits an empty right subtree, and counts them.

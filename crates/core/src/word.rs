@@ -1,6 +1,8 @@
 //! The parenthesis word, packed 64 symbols to a machine word.
 
-/// The 2n symbols of a tree's [`parens`](crate::parens) code, as bits.
+use crate::parens::{self, ParensError};
+
+/// The 2n symbols of a tree's [`parens`] code, as bits.
 ///
 /// Symbol i is bit `i % 64` of limb `i / 64`, set for an opener. Bits past the end are zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -10,15 +12,24 @@ pub struct PackedWord {
 }
 
 impl PackedWord {
-    /// Packs a balanced word.
+    /// Packs a word that is known to be balanced.
+    ///
+    /// # Panics
+    /// If it is not. [`try_from_parens`](Self::try_from_parens) gives an error instead.
     pub fn from_parens(word: &[bool]) -> Self {
+        Self::try_from_parens(word).unwrap_or_else(|error| panic!("the word is no tree: {error}"))
+    }
+
+    /// Packs a word, which is checked first.
+    pub fn try_from_parens(word: &[bool]) -> Result<Self, ParensError> {
+        parens::check(word)?;
         let pack =
             |symbols: &[bool]| symbols.iter().rfold(0, |limb, &bit| limb << 1 | u64::from(bit));
         let mut packed = Self::default();
         for (limb, symbols) in packed.overwrite(word.len() / 2).iter_mut().zip(word.chunks(64)) {
             *limb = pack(symbols);
         }
-        packed
+        Ok(packed)
     }
 
     /// The number of nodes, which is half the number of symbols.
@@ -39,6 +50,9 @@ impl PackedWord {
     }
 
     /// For generators: resizes the word to `n` nodes and lends out its limbs, holding stale bits.
+    ///
+    /// The caller must write a balanced word, and zeros past its end. On any other bits, what reads
+    /// this word may panic or give nonsense.
     #[inline]
     pub fn overwrite(&mut self, n: usize) -> &mut [u64] {
         self.nodes = n;

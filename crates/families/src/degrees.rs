@@ -6,7 +6,7 @@
 use rantree_core::Source;
 use rantree_core::source::shuffle_step;
 
-use crate::{FamilyError, checked_size};
+use crate::error::{FamilyError, checked_size};
 
 /// A sampler of uniform ordered trees with given degrees.
 #[derive(Clone, Debug)]
@@ -38,7 +38,7 @@ impl Degrees {
     }
 
     /// Draws a tree, as each node's number of children in preorder.
-    pub fn sample(&mut self, source: &mut impl Source) -> &[u32] {
+    pub fn sample(&mut self, source: &mut (impl Source + ?Sized)) -> &[u32] {
         self.children.clear();
         for (children, &count) in (0..).zip(&self.counts) {
             self.children.extend(std::iter::repeat_n(children, count as usize));

@@ -7,7 +7,7 @@
 use rantree_core::Source;
 use rantree_core::source::shuffle_step;
 
-use crate::{FamilyError, checked_size};
+use crate::error::{FamilyError, checked_size};
 
 /// Two vertices, numbered from 1, the smaller first.
 pub type Edge = (u32, u32);
@@ -54,7 +54,7 @@ impl FreeTrees {
     }
 
     /// Draws a tree, as its edges.
-    pub fn sample(&mut self, source: &mut impl Source) -> &[Edge] {
+    pub fn sample(&mut self, source: &mut (impl Source + ?Sized)) -> &[Edge] {
         self.edges.clear();
         if let Some(length) = self.vertices.checked_sub(2) {
             self.draw_sequence(length, source);
@@ -63,7 +63,7 @@ impl FreeTrees {
         &self.edges
     }
 
-    fn draw_sequence(&mut self, length: usize, source: &mut impl Source) {
+    fn draw_sequence(&mut self, length: usize, source: &mut (impl Source + ?Sized)) {
         self.sequence.clear();
         let Some((t, k)) = self.full else {
             return self

@@ -23,6 +23,7 @@ impl Splitter {
     fn generate(&mut self, code: &mut Vec<u32>, mut left_size: impl FnMut(u32) -> u32) {
         code.clear();
         code.reserve_exact(self.n as usize);
+        self.waiting.clear();
         self.waiting.push(self.n);
         while let Some(size) = self.waiting.pop() {
             if size > 0 {
@@ -37,7 +38,9 @@ impl Splitter {
         let mut lefts = code.iter();
         self.scratch.unfold(tree, self.n, |size| {
             let below = size.checked_sub(1)?;
-            lefts.next().map(|&left| (left, below - left))
+            let left = lefts.next().filter(|&&left| left <= below);
+            let &left = left.expect("the code has a size that fits for every left subtree");
+            Some((left, below - left))
         });
     }
 }

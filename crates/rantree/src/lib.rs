@@ -1,7 +1,7 @@
 //! Uniformly random binary trees: make them, convert them, and test whether a generator is uniform.
 //!
 //! ```
-//! let mut source = rantree::Pcg::new(42); // or any generator of the `rand` crate
+//! let mut source = rantree::Pcg::new(42); // or any generator of rand 0.10
 //! let tree = rantree::random_tree(1000, &mut source);
 //! println!("{tree} has height {}", tree.measure().height);
 //! ```
@@ -9,6 +9,7 @@
 //! | to | use |
 //! |---|---|
 //! | draw many trees without allocating, or choose the algorithm | [`Sampler`], [`generators`] |
+//! | draw trees through `rand`, of one size or many | [`UniformTrees`] |
 //! | go through a tree, or turn it into your own type | [`Tree::inorder`] and its kin, [`Tree::fold`] |
 //! | turn your own type into a tree | [`Tree::unfold`] |
 //! | read, write and draw trees | [`formats`] |
@@ -26,8 +27,22 @@
 //! rantree::uniformity::assert_uniform((0..10_000).map(|_| my_generator(7, &mut source)));
 //! ```
 //!
-//! This crate only re-exports.
+//! # `rand`
+//! Every generator of rand 0.10 is a [`Source`], behind `&mut dyn Rng` too, and [`Pcg`] is such a
+//! generator. [`rand`] is re-exported without its default features, so that nothing here needs the
+//! operating system's random numbers. For `rand::rng()`, add `rand = "0.10"` to your dependencies.
+//!
+//! # Features
+//! | feature | gives |
+//! |---|---|
+//! | `proptest` | `strategy::trees`, uniform trees that shrink to smaller ones |
+//! | `serde` | `Serialize` and `Deserialize` for [`Tree`], as a string of parentheses that is checked on reading |
 
+mod distribution;
+#[cfg(feature = "proptest")]
+pub mod strategy;
+
+pub use distribution::{SizeRangeError, UniformTrees};
 pub use rantree_bitwise::{Alphabet, Speller, random_tree};
 pub use rantree_core::*;
 pub use rantree_families as families;

@@ -2,7 +2,7 @@
 //! `before(n, |L|) + index(L) · C(|R|) + index(R)` trees.
 
 use super::number::Number;
-use crate::Tree;
+use crate::tree::Tree;
 
 /// C(0), C(1), … as far as they have been needed.
 #[derive(Clone, Debug, Default)]

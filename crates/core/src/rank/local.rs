@@ -1,7 +1,9 @@
 //! The local order. At each opener, a word passes all words that have a closer there instead.
 
 use super::number::Number;
-use crate::{Tree, Unmetered, parens};
+use crate::meter::Unmetered;
+use crate::parens;
+use crate::tree::Tree;
 
 /// A prefix of a balanced word: the symbols still to come, and the ways to write them.
 struct Prefix<N> {

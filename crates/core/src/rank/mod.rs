@@ -13,6 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod error;
 mod knott;
 mod local;
 mod number;
@@ -20,7 +21,9 @@ mod small;
 
 use num_bigint::BigUint;
 
-use crate::{Tree, catalan};
+use crate::catalan;
+use crate::tree::Tree;
+pub use error::RankError;
 use knott::Catalans;
 use number::Number;
 pub use small::SmallRanker;
@@ -36,29 +39,6 @@ pub enum Order {
     Knott,
     /// `zaks` words ascending.
     Local,
-}
-
-/// Why there is no such rank or tree.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum RankError {
-    /// The tree is too large.
-    #[error("ranks are limited to trees of {limit} nodes, and this one has {n}")]
-    TooLarge {
-        /// The tree's size.
-        n: usize,
-        /// The largest size allowed.
-        limit: usize,
-    },
-    /// The rank is 0, or more than C(n).
-    #[error(
-        "ranks of trees of {n} nodes run from 1 to {}",
-        catalan::small(*n).map_or_else(|| format!("the Catalan number C({n})"), |count| count.to_string()),
-    )]
-    OutOfRange {
-        /// The size asked for.
-        n: usize,
-    },
 }
 
 /// Ranks and unranks trees of any size. Keep one for many trees: its tables grow as needed.

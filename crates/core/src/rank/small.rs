@@ -2,9 +2,11 @@
 
 use std::sync::LazyLock;
 
-use super::RankError;
+use super::error::RankError;
 use super::knott::Catalans;
-use crate::{NONE, PackedWord, Tree, catalan};
+use crate::catalan;
+use crate::tree::{NONE, Tree};
+use crate::word::PackedWord;
 
 const SIZES: usize = catalan::MAX_U64 + 1;
 

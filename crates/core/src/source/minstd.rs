@@ -1,6 +1,6 @@
 //! The thesis's random numbers.
 
-use super::{Drawn, Source, Uniform};
+use super::draws::{Drawn, Source, Uniform};
 
 const MODULUS: u64 = (1 << 31) - 1;
 

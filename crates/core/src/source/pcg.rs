@@ -1,14 +1,23 @@
 //! The default random numbers, and how a seed becomes streams.
 
-use rand_pcg::Pcg64Mcg;
+use std::convert::Infallible;
 
-use super::{Source, Uniform};
+use rand::{SeedableRng, TryRng};
+use rand_pcg::Pcg64Mcg;
 
 /// O'Neill's PCG XSL 128/64 (MCG), from `rand_pcg`, with numbered streams for each seed.
 ///
 /// The 128 bits of seed and stream number are mixed one-to-one, and all but the lowest become
 /// the starting state. Streams thus start at scattered points of cycles of length 2¹²⁶.
 /// The commands give tree i stream i, which is why a tree does not depend on those before it.
+///
+/// It is a generator of `rand` like any other, and so a [`Source`](super::Source).
+///
+/// # Example
+/// ```
+/// use rantree_core::{Pcg, rand::RngExt};
+/// assert!((1..=6).contains(&Pcg::new(1).random_range(1..=6)));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pcg(Pcg64Mcg);
 
@@ -38,26 +47,39 @@ impl Pcg {
     }
 }
 
-impl Source for Pcg {
+impl TryRng for Pcg {
+    type Error = Infallible;
+
     #[inline]
-    fn below(&mut self, bound: u64) -> u64 {
-        self.0.below(bound)
+    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
+        self.0.try_next_u32()
     }
 
     #[inline]
-    fn uniform(&mut self) -> impl Uniform {
-        self.0.uniform()
+    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
+        self.0.try_next_u64()
     }
 
+    /// The bytes of one `u64` after another, lowest first.
     #[inline]
-    fn bits(&mut self, count: u32) -> u64 {
-        self.0.bits(count)
-    }
-
-    #[inline]
-    fn fill_bits(&mut self, words: &mut [u64]) {
+    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
         #[cfg(target_arch = "x86_64")]
-        let words = super::pcg_kernel::fill_most(&mut self.0, words);
-        self.0.fill_bits(words);
+        let bytes = super::pcg_kernel::fill_most(&mut self.0, bytes);
+        self.0.try_fill_bytes(bytes)
+    }
+}
+
+impl SeedableRng for Pcg {
+    /// The seed and then the stream number of [`Pcg::stream`], lowest byte first.
+    type Seed = [u8; 16];
+
+    fn from_seed(bytes: [u8; 16]) -> Self {
+        let both = u128::from_le_bytes(bytes);
+        Self::stream(both as u64, (both >> 64) as u64)
+    }
+
+    /// The same as [`Pcg::new`].
+    fn seed_from_u64(seed: u64) -> Self {
+        Self::new(seed)
     }
 }

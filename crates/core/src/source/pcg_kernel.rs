@@ -2,7 +2,7 @@
 //!
 //! One step multiplies the 128-bit state by a constant, so the next 32 states are the present one
 //! times that constant's powers, and none waits for another. AVX-512 IFMA multiplies 52-bit digits
-//! in eight lanes. The safe twin is `rand_pcg` itself; `tests/sources.rs` compares the two.
+//! in eight lanes. The safe twin is `rand_pcg` itself; the tests of the sources compare the two.
 
 #![allow(unsafe_code)]
 
@@ -34,26 +34,26 @@ const POWERS: [[[u64; 8]; 3]; VECTORS] = {
     powers
 };
 
-/// Fills as much of `words` as suits this processor, and returns the rest.
+/// Fills as much of `bytes` as suits this processor, and returns the rest.
 #[inline]
-pub fn fill_most<'a>(pcg: &mut Pcg64Mcg, words: &'a mut [u64]) -> &'a mut [u64] {
-    if words.len() < STRIDE || Kernel::chosen().level() != Level::Avx512 {
-        return words;
+pub fn fill_most<'a>(pcg: &mut Pcg64Mcg, bytes: &'a mut [u8]) -> &'a mut [u8] {
+    if bytes.len() < 8 * STRIDE || Kernel::chosen().level() != Level::Avx512 {
+        return bytes;
     }
-    let (strides, rest) = words.as_chunks_mut();
+    let (strides, rest) = bytes.as_chunks_mut();
     // SAFETY: a `Kernel` of this level exists only if the processor has these features.
     *pcg = Pcg64Mcg::new(unsafe { fill(pcg.state(), strides) });
     rest
 }
 
 #[target_feature(enable = "avx512f,avx512ifma")]
-fn fill(mut state: u128, strides: &mut [[u64; STRIDE]]) -> u128 {
+fn fill(mut state: u128, strides: &mut [[u8; 8 * STRIDE]]) -> u128 {
     // SAFETY: the types have one size, and every bit pattern is valid in both.
     let powers: [[__m512i; 3]; VECTORS] = unsafe { std::mem::transmute(POWERS) };
     let zero = _mm512_setzero_si512();
     for stride in strides {
         let [s0, s1, s2] = digits(state).map(|digit| _mm512_set1_epi64(digit as i64));
-        for (out, [m0, m1, m2]) in stride.as_chunks_mut::<8>().0.iter_mut().zip(powers) {
+        for (out, [m0, m1, m2]) in stride.as_chunks_mut::<64>().0.iter_mut().zip(powers) {
             let (low, high) = (
                 |sum, a, b| _mm512_madd52lo_epu64(sum, a, b),
                 |sum, a, b| _mm512_madd52hi_epu64(sum, a, b),

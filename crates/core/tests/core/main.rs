@@ -1,5 +1,6 @@
-//! The tests of trees, ranks and sources.
+//! The tests of trees, measures, ranks and sources.
 
+mod measures;
 mod ranks;
 mod sources;
 mod trees;

@@ -2,6 +2,7 @@
 
 use std::convert::Infallible;
 
+use rand::{Rng, SeedableRng};
 use rantree_core::{Minstd, Pcg, Source};
 
 /// A rand generator that gives the listed words.
@@ -51,4 +52,24 @@ fn filling_gives_the_same_bits_as_single_draws() {
         assert!(words.iter().all(|&word| word == single.bits(64)), "{length} words");
         assert_eq!(bulk, single);
     }
+}
+
+#[test]
+fn other_generators_are_filled_from_word_by_word() {
+    let mut words = [0; 3];
+    Scripted(vec![1, 2, 3].into_iter()).fill_bits(&mut words);
+    assert_eq!(words, [1, 2, 3]);
+}
+
+#[test]
+fn pcg_gives_rand_the_bytes_of_its_words() {
+    for length in [0, 1, 7, 255, 256, 257, 1001] {
+        // From an odd address.
+        let mut bytes = vec![0; 1 + length];
+        Pcg::seed_from_u64(7).fill_bytes(&mut bytes[1..]);
+        let mut single = Pcg::new(7);
+        let expected = std::iter::repeat_with(|| single.bits(64).to_le_bytes()).flatten();
+        assert!(expected.take(length).eq(bytes[1..].iter().copied()), "{length} bytes");
+    }
+    assert_eq!(Pcg::from_seed((9_u128 << 64 | 7).to_le_bytes()), Pcg::stream(7, 9));
 }

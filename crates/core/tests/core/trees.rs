@@ -1,9 +1,7 @@
-//! Traversals, folds and measures.
+//! Traversals, folds and words.
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use rantree_core::measure::{Expected, central_share};
-use rantree_core::rank::SmallRanker;
 use rantree_core::{Node, Tree};
 
 #[test]
@@ -29,33 +27,6 @@ fn long_paths_need_no_recursion() {
             [n; 3]
         );
         assert_eq!(tree.measure().path_length, (n * (n - 1) / 2) as u64);
-    }
-}
-
-#[test]
-fn exact_expectations_are_the_means_over_all_trees() {
-    for n in 0..=9 {
-        let ranker = SmallRanker::new(n).unwrap();
-        let mut sums = [0; 4];
-        for rank in 1..=ranker.count() {
-            let shape = ranker.unrank(rank).unwrap().measure();
-            let values = [shape.leaves, shape.unary, shape.binary, shape.path_length];
-            sums = std::array::from_fn(|i| sums[i] + values[i]);
-        }
-        let law = Expected::of_size(n as u64);
-        for (sum, mean) in
-            sums.into_iter().zip([law.leaves, law.unary, law.binary, law.path_length])
-        {
-            assert!((sum as f64 / ranker.count() as f64 - mean).abs() < 1e-12, "n = {n}");
-        }
-    }
-}
-
-#[test]
-fn the_series_for_the_central_share_matches_the_product() {
-    for n in [63, 64, 65, 500] {
-        let product: f64 = (1..=n).map(|k| 1.0 - 0.5 / k as f64).product();
-        assert!((central_share(n) / product - 1.0).abs() < 1e-14);
     }
 }
 

@@ -5,9 +5,10 @@
 //! left child itself. So go through the nodes backwards, and keep for each level what its latest
 //! node has to offer as a right child: its number, or nothing.
 
-use rantree_core::{NONE, Node, NodeId, PackedWord, Tree};
+use rantree_core::{NONE, Node, NodeId};
 
-use crate::sums::BYTES;
+use crate::short;
+use crate::sums::{BYTE_LEVELS, BYTES};
 
 /// The symbols that are handled together. Within them the level moves by no more than this.
 const SPAN: usize = 1024;
@@ -15,43 +16,30 @@ const SPAN: usize = 1024;
 /// The levels that one span can reach.
 const WINDOW: usize = 2 * SPAN;
 
-/// For each byte, the levels of its openers counted from the byte's start, modulo 2¹⁶.
-static BYTE_LEVELS: [[u16; 8]; 256] = {
-    let mut levels = [[0; 8]; 256];
-    let mut at = 0;
-    while at < 256 * 8 {
-        let (byte, bit) = (at / 8, at % 8);
-        let openers = (byte & ((1_usize << bit) - 1)).count_ones() as u16;
-        if byte >> bit & 1 == 1 {
-            levels[byte][openers as usize] = (2 * openers).wrapping_sub(bit as u16);
-        }
-        at += 1;
-    }
-    levels
-};
-
 /// The levels of one span's nodes from index 1, with room for a byte's worth of overshoot.
 type Levels = [u16; SPAN + 9];
 
 #[derive(Clone, Debug, Default)]
 pub struct Builder {
     /// The offer at each level, offset by [`SPAN`].
-    /// All are [`NONE`] between trees, since the first node of a level is no right child.
     offers: Vec<NodeId>,
     /// The same for the AVX-512 kernel, which leaves stale entries.
     #[cfg(target_arch = "x86_64")]
     pub kept: Vec<NodeId>,
-    levels: Option<Box<Levels>>,
 }
 
 impl Builder {
     #[inline(always)]
-    pub fn build(&mut self, word: &PackedWord, tree: &mut Tree) {
-        let mut nodes = tree.overwrite(word.nodes());
-        let levels = self.levels.get_or_insert_with(|| Box::new([0; _]));
-        let opens =
-            |at: usize| word.limbs().get(at / 64).is_some_and(|limb| limb >> (at % 64) & 1 == 1);
-        for (span, limbs) in word.limbs().chunks(SPAN / 64).enumerate().rev() {
+    pub fn build(&mut self, word: &[u64], mut nodes: &mut [Node]) {
+        if word.len() <= short::LIMBS {
+            return short::build(word, nodes);
+        }
+        // A balanced word leaves no offer behind, but any other may have.
+        let reached = self.offers.len().min(SPAN + nodes.len());
+        self.offers[reached.min(SPAN)..reached].fill(NONE);
+        let levels = &mut [0; _];
+        let opens = |at: usize| word.get(at / 64).is_some_and(|limb| limb >> (at % 64) & 1 == 1);
+        for (span, limbs) in word.chunks(SPAN / 64).enumerate().rev() {
             let (start, count) = (span * SPAN, list_levels(limbs, levels));
             // A neighbour in another span matters only if its symbol touches this one.
             levels[0] = if span == 0 || opens(start - 1) { SPAN as u16 - 1 } else { WINDOW as u16 };
@@ -104,30 +92,4 @@ fn link(nodes: &mut [Node], first: NodeId, levels: &Levels, offers: &mut [NodeId
         (0..8).rev().for_each(|at| trade(&mut nodes[at], levels[at]));
     }
     odd_nodes.iter_mut().zip(odd_levels).rev().for_each(|(node, &level)| trade(node, level));
-}
-
-#[cfg(test)]
-mod tests {
-    use rantree_core::kernel::Kernel;
-    use rantree_core::{Pcg, Sampler};
-
-    use super::*;
-    use crate::{Bitwise, kernels};
-
-    #[test]
-    fn every_kernel_builds_what_the_plain_builder_does() {
-        let random = (0..1100).chain([100_000]).map(|n| {
-            Sampler::<Bitwise>::new(n).unwrap().generate(&mut Pcg::new(1)).symbols().collect()
-        });
-        let paths = [511, 512, 1024, 1025, 1_000_000]
-            .into_iter()
-            .flat_map(|n| [[true, false].repeat(n), [vec![true; n], vec![false; n]].concat()]);
-        let (mut builder, mut tree) = (Builder::default(), Tree::new());
-        for word in random.chain(paths) {
-            for kernel in Kernel::available() {
-                kernels::build(kernel, &mut builder, &PackedWord::from_parens(&word), &mut tree);
-                assert!(tree == Tree::from_parens(&word).unwrap(), "n = {}", word.len() / 2);
-            }
-        }
-    }
 }

@@ -6,6 +6,8 @@
 
 use std::sync::OnceLock;
 
+use rantree_core::Source;
+
 /// Up to this size a word takes one draw. The table for it has 184,756 entries.
 pub const MAX_TABULATED: usize = 20;
 
@@ -18,6 +20,7 @@ const HEIGHTS: usize = MAX_TABULATED / 2 + 1;
 #[derive(Debug)]
 pub struct Halves {
     n: u32,
+    /// C(n).
     words: u64,
     /// For each height, the number of its first word; past the last height, more than any number.
     first_word: [u64; HEIGHTS],
@@ -29,6 +32,7 @@ pub struct Halves {
 
 impl Halves {
     /// The table for `n` nodes, which is made once.
+    #[inline]
     pub fn of_size(n: usize) -> Option<&'static Self> {
         static TABLES: [OnceLock<Halves>; MAX_TABULATED + 1] = [const { OnceLock::new() }; _];
         Some(TABLES.get(n)?.get_or_init(|| Self::new(n)))
@@ -66,15 +70,15 @@ impl Halves {
         halves
     }
 
-    /// C(n).
+    /// A uniform word.
     #[inline]
-    pub fn words(&self) -> u64 {
-        self.words
+    pub fn draw(&self, source: &mut (impl Source + ?Sized)) -> u64 {
+        self.word(source.below(self.words))
     }
 
     /// The word with this number, from 0.
     #[inline]
-    pub fn word(&self, number: u64) -> u64 {
+    fn word(&self, number: u64) -> u64 {
         self.listed.get(number as usize).map_or_else(|| self.join(number), |&word| word.into())
     }
 
@@ -103,8 +107,7 @@ mod tests {
     fn the_numbering_is_one_to_one() {
         for n in 0..=13 {
             let (halves, ranker) = (Halves::of_size(n).unwrap(), SmallRanker::new(n).unwrap());
-            let mut words: Vec<u64> =
-                (0..halves.words()).map(|number| halves.word(number)).collect();
+            let mut words: Vec<u64> = (0..halves.words).map(|number| halves.word(number)).collect();
             let word = |rank| {
                 PackedWord::from_parens(&ranker.unrank(rank).unwrap().to_parens()).limbs()[0]
             };
@@ -119,7 +122,7 @@ mod tests {
     fn the_larger_tables_hold_every_path_once() {
         for n in 14..=MAX_TABULATED {
             let halves = Halves::of_size(n).unwrap();
-            assert_eq!(Some(halves.words()), catalan::small(n));
+            assert_eq!(Some(halves.words), catalan::small(n));
             assert!(halves.spans.iter().all(|&(_, count)| count.checked_mul(count).is_some()));
             let stays_up = |path: &u32| {
                 (1..=n as u32).all(|steps| 2 * (path & ((1 << steps) - 1)).count_ones() >= steps)

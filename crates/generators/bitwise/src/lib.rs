@@ -30,86 +30,17 @@
 //! ```
 
 mod builder;
+mod characters;
 mod halves;
 mod kernels;
 mod ring;
+mod sampler;
+mod short;
 mod sums;
+#[cfg(test)]
+mod tests;
 mod text;
 
-use rantree_core::kernel::Kernel;
-use rantree_core::{About, Generator, Meter, PackedWord, Sampler, SizeError, Source, Tree};
-
-use builder::Builder;
-use halves::Halves;
 pub use halves::MAX_TABULATED;
-use ring::Ring;
+pub use sampler::{Bitwise, random_tree};
 pub use text::{Alphabet, Speller};
-
-/// A uniformly random tree of `n` nodes, from any [`Source`], which every `rand` generator is.
-/// For many trees, a [`Sampler`] saves allocating.
-///
-/// # Panics
-/// If `n` is more than [`MAX_NODES`](rantree_core::MAX_NODES).
-pub fn random_tree(n: usize, source: &mut impl Source) -> Tree {
-    let mut sampler = Sampler::<Bitwise>::new(n).unwrap_or_else(|error| panic!("{error}"));
-    sampler.sample(source);
-    sampler.into_tree()
-}
-
-/// The fast sampler. Its codeword is a [`PackedWord`].
-#[derive(Clone, Debug)]
-pub struct Bitwise {
-    n: usize,
-    kernel: Kernel,
-    method: Method,
-    builder: Builder,
-}
-
-#[derive(Clone, Debug)]
-enum Method {
-    Halves(&'static Halves),
-    Ring(Ring),
-}
-
-impl Bitwise {
-    /// Uses these instructions rather than the best, for tests and measurements.
-    pub fn with_kernel(self, kernel: Kernel) -> Self {
-        Self { kernel, ..self }
-    }
-}
-
-impl Generator for Bitwise {
-    const ABOUT: About = About::new("bitwise");
-    type Code = PackedWord;
-
-    fn new(n: usize) -> Result<Self, SizeError> {
-        Self::ABOUT.check(n)?;
-        let method = Halves::of_size(n).map_or_else(|| Method::Ring(Ring::new(n)), Method::Halves);
-        Ok(Self { n, kernel: Kernel::chosen(), method, builder: Builder::default() })
-    }
-
-    fn bytes(n: usize) -> u64 {
-        n as u64 / 2 + n as u64 / 128
-    }
-
-    #[inline(always)]
-    fn generate(&mut self, source: &mut impl Source, word: &mut PackedWord, _: &mut impl Meter) {
-        let limbs = word.overwrite(self.n);
-        match &mut self.method {
-            Method::Halves(halves) => limbs[0] = halves.word(source.below(halves.words())),
-            Method::Ring(ring) => kernels::draw(self.kernel, ring, source, limbs),
-        }
-    }
-
-    fn build(&mut self, word: &PackedWord, tree: &mut Tree, _: &mut impl Meter) {
-        kernels::build(self.kernel, &mut self.builder, word, tree);
-    }
-
-    fn rejects(n: usize) -> bool {
-        n > MAX_TABULATED
-    }
-
-    fn packed(word: &PackedWord) -> Option<&PackedWord> {
-        Some(word)
-    }
-}

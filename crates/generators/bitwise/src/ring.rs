@@ -5,7 +5,7 @@
 
 use rantree_core::Source;
 
-use crate::sums::{BLOCK, Block, GROUP, Lowest, bits_to_sink, low_of_limb};
+use crate::sums::{BLOCK, Block, GROUP, Lowest, bits_to_minimum};
 
 const BLOCK_BITS: usize = 64 * BLOCK;
 
@@ -22,8 +22,8 @@ fn copy_bits(out: &mut [u64], limbs: &[u64], from: usize) {
 }
 
 /// 2n + 1 bits. Past them stand ones, up to a whole group and two limbs more: they only raise the
-/// running sum, so they never hold its minimum.
-#[derive(Clone, Debug)]
+/// running sum, so they never hold its minimum. A ring within one block needs no storage.
+#[derive(Clone, Debug, Default)]
 pub struct Ring {
     n: usize,
     storage: Vec<u64>,
@@ -34,7 +34,11 @@ pub struct Ring {
 }
 
 impl Ring {
+    #[inline]
     pub fn new(n: usize) -> Self {
+        if 2 * n < BLOCK_BITS {
+            return Self { n, ..Self::default() };
+        }
         let groups = (n / 32 + 1).div_ceil(GROUP * BLOCK);
         let mut storage = vec![0; (groups * GROUP + 1) * BLOCK + 2];
         let start = storage.as_ptr().align_offset(size_of::<Block>()) % BLOCK;
@@ -51,11 +55,15 @@ impl Ring {
         count: impl Fn(&[Block; GROUP]) -> [u16; GROUP],
         lowest: impl Fn(&Block) -> Lowest,
     ) {
-        let (limbs, length) = (&mut self.storage[self.start..], 2 * self.n + 1);
+        let length = 2 * self.n + 1;
         if let [word] = word {
             *word = draw_within_limb(length, source);
             return;
         }
+        if word.len() <= BLOCK {
+            return draw_within_block(length, source, word);
+        }
+        let limbs = &mut self.storage[self.start..];
         let total = fill(limbs, &mut self.ones, length, source, count);
         let ones = &mut self.ones.as_flattened_mut()[..length.div_ceil(BLOCK_BITS)];
         balance(limbs, ones, length, total, source);
@@ -73,8 +81,35 @@ fn draw_within_limb(length: usize, source: &mut impl Source) -> u64 {
     while ring.count_ones() as usize != length / 2 {
         ring ^= (ring ^ surplus) & 1 << source.below(length as u64);
     }
-    let cut = bits_to_sink(ring, -low_of_limb(ring | !inside));
+    let cut = bits_to_minimum(&[ring | !inside]);
     (ring >> cut | ring << (length - cut)) & inside
+}
+
+/// All three steps on the stack, where only the balancing has a branch that depends on the bits.
+#[inline(always)]
+fn draw_within_block(length: usize, source: &mut impl Source, word: &mut [u64]) {
+    let (last, inside) = (word.len() - 1, (1 << (length % 64)) - 1);
+    let mut padded = [0; 4 * BLOCK];
+    let ring = &mut padded[BLOCK..=BLOCK + last];
+    let mut ones = 0;
+    for limb in &mut *ring {
+        *limb = source.bits(64);
+        ones += limb.count_ones();
+    }
+    ones -= (ring[last] & !inside).count_ones();
+    ring[last] |= !inside;
+    balance(ring, &mut [0], length, ones as usize, source);
+    let start = BLOCK_BITS + bits_to_minimum(ring);
+    ring[last] &= inside;
+    // Between blocks of zeros, the rotated ring is two copies laid over each other.
+    let limb_at = |from: usize| {
+        let [low, high] = [0, 1].map(|next| padded[(from / 64 + next) % padded.len()]);
+        ((u128::from(high) << 64 | u128::from(low)) >> (from % 64)) as u64
+    };
+    for (at, limb) in word.iter_mut().enumerate() {
+        *limb = limb_at(start + 64 * at) | limb_at(start + 64 * at - length);
+    }
+    word[last] &= inside;
 }
 
 /// Draws `length` bits, and counts the ones of each block and of all.
@@ -152,7 +187,7 @@ fn first_minimum(limbs: &[u64], ones: &[u16], lowest: impl Fn(&Block) -> Lowest)
     }
     let (_, block, lowest) = best;
     let limb = block * BLOCK + lowest.limb();
-    64 * limb + bits_to_sink(limbs[limb], lowest.depth())
+    64 * limb + bits_to_minimum(&[limbs[limb]])
 }
 
 /// Copies the ring out without its last bit, starting after its first `cut` bits.
@@ -164,120 +199,4 @@ fn rotate(limbs: &[u64], length: usize, cut: usize, word: &mut [u64]) {
     front[joint] = front[joint] & ((1 << kept) - 1) | limbs[0] << kept;
     copy_bits(back, limbs, 64 - kept);
     word[length / 64] &= (1 << ((length - 1) % 64)) - 1;
-}
-
-#[cfg(test)]
-mod tests {
-    use std::collections::HashMap;
-
-    use rantree_core::kernel::Kernel;
-    use rantree_core::{PackedWord, Pcg, Uniform, catalan};
-
-    use super::*;
-    use crate::kernels;
-
-    /// Fills in the bits given, and draws everything else at random.
-    struct Rigged<'a>(&'a [u64], Pcg);
-
-    impl Source for Rigged<'_> {
-        fn below(&mut self, bound: u64) -> u64 {
-            self.1.below(bound)
-        }
-
-        fn uniform(&mut self) -> impl Uniform {
-            self.1.uniform()
-        }
-
-        fn bits(&mut self, _: u32) -> u64 {
-            *self.0.split_off_first().unwrap()
-        }
-    }
-
-    /// The three steps, one bit at a time.
-    fn naive(n: usize, source: &mut impl Source) -> PackedWord {
-        let limbs: Vec<u64> = (0..n / 32 + 1).map(|_| source.bits(64)).collect();
-        let mut bits: Vec<bool> =
-            (0..2 * n + 1).map(|at| limbs[at / 64] >> (at % 64) & 1 == 1).collect();
-        let mut ones = bits.iter().filter(|&&bit| bit).count();
-        while ones != n {
-            let bit = &mut bits[source.below(2 * n as u64 + 1) as usize];
-            if *bit == (ones > n) {
-                ones = if *bit { ones - 1 } else { ones + 1 };
-                *bit = !*bit;
-            }
-        }
-        let sums = bits.iter().scan(0, |sum, &bit| {
-            *sum += if bit { 1 } else { -1 };
-            Some(*sum)
-        });
-        let (lowest, _) = sums.enumerate().min_by_key(|&(_, sum)| sum).unwrap();
-        bits.rotate_left(lowest + 1);
-        PackedWord::from_parens(&bits[..2 * n])
-    }
-
-    fn draw(kernel: Kernel, n: usize, source: &mut impl Source) -> PackedWord {
-        let mut word = PackedWord::default();
-        kernels::draw(kernel, &mut Ring::new(n), source, word.overwrite(n));
-        word
-    }
-
-    #[test]
-    fn every_kernel_does_what_the_naive_steps_do() {
-        let around = |n: usize| n - 2..n + 2;
-        for n in (0..600).chain([992, 1024, 32_768, 65_536, 300_000].into_iter().flat_map(around)) {
-            for seed in 0..if n < 2000 { 20 } else { 2 } {
-                let expected = naive(n, &mut Pcg::stream(seed, n as u64));
-                assert!(
-                    Kernel::available().all(|kernel| draw(
-                        kernel,
-                        n,
-                        &mut Pcg::stream(seed, n as u64)
-                    ) == expected),
-                    "n = {n}"
-                );
-            }
-        }
-    }
-
-    #[test]
-    fn so_it_does_on_bits_that_chance_would_never_give() {
-        for n in [31, 32, 255, 256, 1024, 5000] {
-            let limbs = n / 32 + 1;
-            let halves = |first: u64| {
-                (0..limbs).map(|at| if 2 * at < limbs { first } else { !first }).collect()
-            };
-            for fill in [
-                vec![0; limbs],
-                vec![!0; limbs],
-                vec![!0 / 3; limbs],
-                vec![!0 / 3 * 2; limbs],
-                halves(0),
-                halves(!0),
-            ] {
-                let expected = naive(n, &mut Rigged(&fill, Pcg::new(1)));
-                assert!(
-                    Kernel::available().all(|kernel| draw(
-                        kernel,
-                        n,
-                        &mut Rigged(&fill, Pcg::new(1))
-                    ) == expected),
-                    "n = {n}"
-                );
-            }
-        }
-    }
-
-    #[test]
-    fn every_word_comes_from_as_many_balanced_rings() {
-        for n in 0..=8 {
-            let mut rings = HashMap::new();
-            for bits in (0..1_u64 << (2 * n + 1)).filter(|bits| bits.count_ones() as usize == n) {
-                *rings
-                    .entry(draw(Kernel::chosen(), n, &mut Rigged(&[bits], Pcg::new(1))))
-                    .or_insert(0) += 1;
-            }
-            assert_eq!(Some(rings.len() as u64), catalan::small(n));
-            assert!(rings.values().all(|&count| count == 2 * n + 1));
-        }
-    }
 }

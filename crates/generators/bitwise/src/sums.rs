@@ -31,6 +31,21 @@ pub static BYTES: [(i8, u8); 256] = {
     bytes
 };
 
+/// For each byte, the levels of its openers counted from the byte's start, modulo 2¹⁶.
+pub static BYTE_LEVELS: [[u16; 8]; 256] = {
+    let mut levels = [[0; 8]; 256];
+    let mut at = 0;
+    while at < 256 * 8 {
+        let (byte, bit) = (at / 8, at % 8);
+        let openers = (byte & ((1_usize << bit) - 1)).count_ones() as u16;
+        if byte >> bit & 1 == 1 {
+            levels[byte][openers as usize] = (2 * openers).wrapping_sub(bit as u16);
+        }
+        at += 1;
+    }
+    levels
+};
+
 /// The ones in each block.
 #[inline(always)]
 pub fn ones(group: &[Block; GROUP]) -> [u16; GROUP] {
@@ -47,26 +62,20 @@ pub struct Lowest(pub i64);
 
 impl Lowest {
     #[inline(always)]
-    pub const fn new(sum: i64, limb: usize, depth: i64) -> Self {
-        Self(sum << 16 | (limb as i64) << 8 | depth)
+    pub const fn new(sum: i64, limb: usize) -> Self {
+        Self(sum << 8 | limb as i64)
     }
 
     /// The minimum, counting the block's start at 0.
     #[inline(always)]
     pub fn sum(self) -> i64 {
-        self.0 >> 16
+        self.0 >> 8
     }
 
     /// The limb that has it.
     #[inline(always)]
     pub fn limb(self) -> usize {
-        usize::from((self.0 >> 8) as u8)
-    }
-
-    /// How far it lies below that limb's start.
-    #[inline(always)]
-    pub fn depth(self) -> i64 {
-        self.0 & 0xff
+        usize::from(self.0 as u8)
     }
 
     /// From the lowest running sum within each limb.
@@ -74,7 +83,7 @@ impl Lowest {
     pub fn of_limbs(block: &Block, lows: [i64; BLOCK]) -> Self {
         let (mut sum, mut lowest) = (0, Self(i64::MAX));
         for (at, (limb, low)) in block.iter().zip(lows).enumerate() {
-            lowest = lowest.min(Self::new(sum + low, at, -low));
+            lowest = lowest.min(Self::new(sum + low, at));
             sum += 2 * i64::from(limb.count_ones()) - 64;
         }
         lowest
@@ -92,7 +101,7 @@ impl Lowest {
 
 /// The lowest running sum within a limb, counting its start at 0.
 #[inline(always)]
-pub fn low_of_limb(limb: u64) -> i64 {
+fn low_of_limb(limb: u64) -> i64 {
     let mut low = 0;
     for byte in limb.to_be_bytes() {
         let (own_low, ones) = BYTES[usize::from(byte)];
@@ -101,34 +110,31 @@ pub fn low_of_limb(limb: u64) -> i64 {
     low
 }
 
-/// The bits up to and including the one where a limb's running sum first sinks to −`depth` < 0.
+/// The bits up to and including the one where the running sum first has its minimum, for the limbs of
+/// at most a block.
 #[inline(always)]
-pub fn bits_to_sink(limb: u64, depth: i64) -> usize {
-    /// For each byte, the same for the depths 1 to 8.
-    static WITHIN_BYTE: [[u8; 8]; 256] = {
-        let mut table = [[0; 8]; 256];
+pub fn bits_to_minimum(limbs: &[u64]) -> usize {
+    /// A running sum above the number of bits that it took, so that lower and earlier is less. For
+    /// each byte, the least of these and the last.
+    static MARKS: [(i32, i32); 256] = {
+        let mut marks = [(0, 0); 256];
         let mut at = 0;
         while at < 256 * 8 {
-            let (byte, bits) = (at / 8, 8 - at % 8);
-            let low = low_of(byte as u8, bits as u32);
-            if low < 0 {
-                table[byte][-low as usize - 1] = bits as u8;
-            }
+            let (byte, bit) = (at / 8, at % 8);
+            let (least, last) = marks[byte];
+            let mark = last + if byte >> bit & 1 == 1 { 1 << 16 } else { -1 << 16 } + 1;
+            marks[byte] = (if mark < least { mark } else { least }, mark);
             at += 1;
         }
-        table
+        marks
     };
-    // Each candidate is a byte's position above the depth still to go, and the first that sinks wins.
-    let (mut to_go, mut first) = (depth, i64::MAX);
-    for (at, byte) in (0..).zip(limb.to_le_bytes()) {
-        let (low, ones) = BYTES[usize::from(byte)];
-        first = first.min(std::hint::select_unpredictable(
-            to_go + i64::from(low) <= 0,
-            at << 8 | (to_go - 1) & 7,
-            i64::MAX,
-        ));
-        to_go += 2 * i64::from(ones) - 8;
+    let (mut least, mut mark) = (0, 0);
+    for limb in limbs {
+        for byte in limb.to_le_bytes() {
+            let (own_least, last) = MARKS[usize::from(byte)];
+            least = least.min(mark + own_least);
+            mark += last;
+        }
     }
-    let start = 8 * (first >> 8 & 7) as usize;
-    start + usize::from(WITHIN_BYTE[usize::from((limb >> start) as u8)][first as usize % 8])
+    usize::from(least as u16)
 }

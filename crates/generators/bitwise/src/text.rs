@@ -48,6 +48,11 @@ impl Speller {
         }
     }
 
+    /// Uses these instructions rather than the best, for tests and measurements.
+    pub fn with_kernel(self, kernel: Kernel) -> Self {
+        Self { kernel, ..self }
+    }
+
     /// Appends the word's 2n characters to `text`.
     #[inline]
     pub fn append(&self, word: &PackedWord, text: &mut Vec<u8>) {
@@ -72,47 +77,5 @@ impl Speller {
         let end = text.len() + most;
         kernels::spell(self.kernel, &self.bytes, limbs, text);
         text.truncate(end);
-    }
-}
-
-/// Appends 64 characters for each limb. The safe twin of the kernel.
-#[inline]
-pub fn portable_spell(bytes: &[[u8; 8]; 256], limbs: &[u64], text: &mut Vec<u8>) {
-    text.reserve(64 * limbs.len());
-    for limb in limbs {
-        text.extend_from_slice(
-            limb.to_le_bytes().map(|byte| bytes[usize::from(byte)]).as_flattened(),
-        );
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use rantree_core::{Pcg, Sampler};
-
-    use super::*;
-    use crate::Bitwise;
-
-    #[test]
-    fn every_kernel_spells_symbol_by_symbol() {
-        for (n, kernel) in (0..100)
-            .chain([65_535, 65_536, 200_000])
-            .flat_map(|n| Kernel::available().map(move |kernel| (n, kernel)))
-        {
-            let mut sampler = Sampler::<Bitwise>::new(n).unwrap();
-            let word = sampler.generate(&mut Pcg::new(1));
-            let speller = Speller { kernel, ..Speller::new(Alphabet::Parens) };
-            let mut text = Vec::new();
-            speller.write(word, &mut text).unwrap();
-            speller.append(word, &mut text);
-            assert!(
-                text == word
-                    .symbols()
-                    .map(|opens| if opens { b'(' } else { b')' })
-                    .collect::<Vec<_>>()
-                    .repeat(2),
-                "n = {n}"
-            );
-        }
     }
 }

@@ -11,11 +11,12 @@ const LATER_NODE: Price = price!(loa 9, sto 3, cmp 2, add 1, arr 1, ptr 2);
 const NO_RIGHT_CHILD: Price = price!(loa 2, sto 1, add 1);
 const END: Price = price!(loa 1, sto 1);
 
-/// Builds the tree of a valid code. May panic on any other.
+/// Builds the tree of a valid code. Panics on any other.
 #[inline]
 pub fn build(code: &[u32], tree: &mut Tree, meter: &mut impl Meter) {
     let nodes = tree.overwrite(code.len());
     let Some(last) = code.len().checked_sub(1) else { return };
+    assert!(code[0] == 0, "a grafting code starts with 0");
     let mut waiting = Waiting::default();
     meter.charge(NODE);
     for (node, &passed) in (1..).zip(&code[1..]) {

@@ -54,8 +54,11 @@ impl Generator for KnuthR {
     }
 
     fn build(&mut self, links: &Vec<u32>, tree: &mut Tree, _: &mut impl Meter) {
-        let children = |v: u32| (v % 2 == 1).then(|| (links[v as usize], links[v as usize + 1]));
-        self.scratch.unfold(tree, links[0], children);
+        let mut unused = links.len();
+        self.scratch.unfold(tree, links[0], |v| {
+            unused = unused.checked_sub(1).expect("the links form a tree");
+            (v % 2 == 1).then(|| (links[v as usize], links[v as usize + 1]))
+        });
     }
 }
 

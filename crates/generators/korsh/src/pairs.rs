@@ -6,7 +6,7 @@ use rantree_core::{Meter, NONE, Node, Price, Tree, price};
 const NODE: Price = price!(loa 12, sto 5, cmp 2, add 2, arr 2, rfun 1, oth 2);
 const EDGE: Price = price!(loa 1, sto 1, ptr 2);
 
-/// Builds the tree of a valid code. May panic on any other.
+/// Builds the tree of a valid code. Panics on any other.
 #[inline]
 pub fn build(code: &[bool], tree: &mut Tree, meter: &mut impl Meter) {
     let nodes = tree.overwrite(code.len() / 2);
@@ -27,4 +27,9 @@ pub fn build(code: &[bool], tree: &mut Tree, meter: &mut impl Meter) {
             }
         }
     }
+    let ends_in_a_leaf = code.is_empty() || code.ends_with(&[false, false]);
+    assert!(
+        code.len().is_multiple_of(2) && ends_in_a_leaf && waiting.finish(nodes) == 0,
+        "the pairs code ends before its tree does"
+    );
 }

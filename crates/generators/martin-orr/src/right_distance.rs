@@ -10,11 +10,12 @@ const LATER_NODE: Price = price!(loa 10, sto 4, cmp 2, add 1, arr 1, ptr 2, oth 
 /// Recovered from the thesis's tables; see docs/cost-model.md.
 const END: Price = price!(loa 1, sto 1);
 
-/// Builds the tree of a valid code. May panic on any other.
+/// Builds the tree of a valid code. Panics on any other.
 #[inline]
 pub fn build(code: &[u32], tree: &mut Tree, meter: &mut impl Meter) {
     let nodes = tree.overwrite(code.len());
     let Some(last) = code.len().checked_sub(1) else { return };
+    assert!(code[0] == 0, "a right-distance code starts with 0");
     // One node waits for each distance up to the current one.
     let mut waiting = Waiting::default();
     meter.charge(NODE);
@@ -22,6 +23,7 @@ pub fn build(code: &[u32], tree: &mut Tree, meter: &mut impl Meter) {
         meter.charge(NODE);
         meter.charge(LATER_NODE);
         if pair[1] > pair[0] {
+            assert!(pair[1] - pair[0] == 1, "a right-distance code rises by at most 1");
             waiting.push(nodes, node - 1, node);
         } else {
             waiting.push(nodes, node - 1, NONE);

@@ -1,6 +1,5 @@
 //! What holds for every generator.
 
-use rand::SeedableRng;
 use rantree::formats::Format;
 use rantree::formats::codes::{BitCode, NumberCode};
 use rantree::generators::*;
@@ -66,9 +65,12 @@ fn a_tree_does_not_depend_on_the_ones_before_it() {
 }
 
 #[test]
-fn any_rand_generator_is_a_source() {
-    let tree = || rantree::random_tree(500, &mut rand_pcg::Pcg32::seed_from_u64(1));
-    assert!(tree() == tree() && tree() != rantree::random_tree(500, &mut rand::rng()));
+fn random_tree_gives_the_tree_of_a_sampler() {
+    for n in 0..600 {
+        let source = Pcg::stream(1, n as u64);
+        let tree = rantree::random_tree(n, &mut source.clone());
+        assert!(tree == sample::<Bitwise>(n, &mut source.clone()), "n = {n}");
+    }
 }
 
 #[test]
@@ -186,7 +188,7 @@ fn large_trees_pass_the_battery_unless_biased() {
 /// The kernels give the same trees, so the false-alarm rate is 0.001 for the whole test.
 #[test]
 fn bitwise_passes_on_both_sides_of_every_threshold() {
-    // Listed words, tables, one limb, the vector builder, a block, a stride of the source and a
+    // Listed words, tables, one limb, the vector builder, a block and a short word, a stride of the source and a
     // group, a span of the builder, and a cached chunk.
     let sizes = [12, 21, 32, 64, 256, 512, 992, 1024, 32_768].into_iter().flat_map(|n| [n - 1, n]);
     for n in sizes.clone() {

@@ -6,7 +6,7 @@
 
 use std::arch::x86_64::*;
 
-use rantree_core::{NONE, Node, NodeId, PackedWord, Tree};
+use rantree_core::{NONE, Node, NodeId};
 
 use super::x86_64::vector;
 
@@ -178,9 +178,10 @@ fn write_nodes(
                 (start + lane / 2 + lane % 2 * 16) as u32
             }));
             let place = own.as_mut_ptr().wrapping_add(from + start);
-            _mm_prefetch::<_MM_HINT_T0>(place.wrapping_sub(PREFETCHED_NODES).cast());
-            // SAFETY: a node is two links in 64 bits, and the mask selects only nodes of `own`.
+            // SAFETY: a node is two links in 64 bits, and the mask selects only nodes of `own`. A
+            // prefetch, which older compilers count as unsafe, may name any address.
             unsafe {
+                _mm_prefetch::<_MM_HINT_T0>(place.wrapping_sub(PREFETCHED_NODES).cast());
                 _mm512_mask_storeu_epi64(
                     place.cast(),
                     (wanted >> (from + start)) as u8,
@@ -232,16 +233,15 @@ fn keep_followers(first: __m512i, matches: &Matches, below: &mut [NodeId]) {
 }
 
 #[target_feature(enable = "bmi2,popcnt,avx512f,avx512bw,avx512vbmi,avx512vbmi2")]
-pub fn build(kept: &mut Vec<NodeId>, word: &PackedWord, tree: &mut Tree) {
-    let nodes = tree.overwrite(word.nodes());
-    let limb = |at: usize| word.limbs().get(at).copied().unwrap_or(0);
+pub fn build(kept: &mut Vec<NodeId>, word: &[u64], nodes: &mut [Node]) {
+    let limb = |at: usize| word.get(at).copied().unwrap_or(0);
     let mut end = nodes.len();
-    for start in (0..word.limbs().len()).step_by(TOGETHER).rev() {
+    for start in (0..word.len()).step_by(TOGETHER).rev() {
         let limbs = std::array::from_fn(|at| limb(start + at));
         // The symbols that an opener follows.
         let followed = std::array::from_fn(|at| limbs[at] >> 1 | limb(start + at + 1) << 63);
         let matches = find_matches(limbs, followed);
-        for at in (0..TOGETHER.min(word.limbs().len() - start)).rev() {
+        for at in (0..TOGETHER.min(word.len() - start)).rev() {
             let own = end - limbs[at].count_ones() as usize..end;
             let (first, level) =
                 (_mm512_set1_epi32(own.start as i32), 2 * own.start - 64 * (start + at));

@@ -2,7 +2,7 @@
 //!
 //! Calling code that was compiled for other instructions than the program's is `unsafe`, as are
 //! vector loads and stores. All such code is in this module. Each kernel has a portable twin, which
-//! the tests of `ring`, `builder` and `text` compare it with.
+//! the tests compare it with.
 
 #![allow(unsafe_code)]
 
@@ -12,12 +12,13 @@ mod links;
 mod x86_64;
 
 use rantree_core::kernel::Kernel;
-use rantree_core::{PackedWord, Source, Tree};
+use rantree_core::{Node, Source};
 
 use crate::builder::Builder;
+use crate::characters;
 use crate::ring::Ring;
+use crate::short;
 use crate::sums::{self, Lowest};
-use crate::text::portable_spell;
 #[cfg(target_arch = "x86_64")]
 use rantree_core::kernel::Level::{Avx2, Avx512};
 
@@ -40,17 +41,35 @@ fn draw_portable(ring: &mut Ring, source: &mut impl Source, word: &mut [u64]) {
     ring.draw(source, word, sums::ones, Lowest::of);
 }
 
-pub fn build(kernel: Kernel, builder: &mut Builder, word: &PackedWord, tree: &mut Tree) {
+#[inline]
+pub fn build(kernel: Kernel, builder: &mut Builder, word: &[u64], nodes: &mut [Node]) {
+    match *word {
+        [limb] => build_limb(kernel, limb, nodes),
+        _ => build_limbs(kernel, builder, word, nodes),
+    }
+}
+
+#[inline]
+pub fn build_limb(kernel: Kernel, limb: u64, nodes: &mut [Node]) {
+    match kernel.level() {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: a `Kernel` of these levels exists only if the processor has the features of AVX2.
+        Avx2 | Avx512 => unsafe { x86_64::build_limb_avx2(limb, nodes) },
+        _ => short::build_limb(limb, nodes),
+    }
+}
+
+fn build_limbs(kernel: Kernel, builder: &mut Builder, word: &[u64], nodes: &mut [Node]) {
     match kernel.level() {
         #[cfg(target_arch = "x86_64")]
         // SAFETY: a `Kernel` of this level exists only if the processor has its features.
-        Avx512 if word.nodes() >= links::MIN_NODES => unsafe {
-            links::build(&mut builder.kept, word, tree)
+        Avx512 if nodes.len() >= links::MIN_NODES => unsafe {
+            links::build(&mut builder.kept, word, nodes)
         },
         #[cfg(target_arch = "x86_64")]
         // SAFETY: as above; the level of AVX-512 includes that of AVX2.
-        Avx2 | Avx512 => unsafe { x86_64::build_avx2(builder, word, tree) },
-        _ => builder.build(word, tree),
+        Avx2 | Avx512 => unsafe { x86_64::build_avx2(builder, word, nodes) },
+        _ => builder.build(word, nodes),
     }
 }
 
@@ -60,6 +79,6 @@ pub fn spell(kernel: Kernel, bytes: &[[u8; 8]; 256], limbs: &[u64], text: &mut V
         #[cfg(target_arch = "x86_64")]
         // SAFETY: a `Kernel` of this level exists only if the processor has its features.
         Avx512 => unsafe { x86_64::spell_avx512([bytes[0][0], bytes[1][0]], limbs, text) },
-        _ => portable_spell(bytes, limbs, text),
+        _ => characters::spell(bytes, limbs, text),
     }
 }

@@ -3,10 +3,11 @@
 use std::arch::x86_64::*;
 use std::mem::{transmute, transmute_copy};
 
-use rantree_core::{PackedWord, Source, Tree};
+use rantree_core::{Node, Source};
 
 use crate::builder::Builder;
 use crate::ring::Ring;
+use crate::short;
 use crate::sums::{self, BLOCK, Block, GROUP, Lowest, low_of};
 
 /// For each nibble, its lowest running sum and its sum, as often as the widest vector needs them.
@@ -79,10 +80,10 @@ pub fn draw_avx512(ring: &mut Ring, source: &mut impl Source, word: &mut [u64]) 
         ones = _mm512_add_epi64(ones, _mm512_alignr_epi64::<4>(ones, zero));
         // `Lowest::new` in every lane, with a sum of 2·ones − 64·limb − depth.
         let fixed = vector::<i64, BLOCK>(std::array::from_fn(|limb| {
-            Lowest::new(-64 * limb as i64, limb, 0).0
+            Lowest::new(-64 * limb as i64, limb).0
         }));
-        let sums = _mm512_slli_epi64::<16>(_mm512_sub_epi64(_mm512_add_epi64(ones, ones), depths));
-        Lowest(_mm512_reduce_min_epi64(_mm512_add_epi64(_mm512_add_epi64(sums, fixed), depths)))
+        let sums = _mm512_slli_epi64::<8>(_mm512_sub_epi64(_mm512_add_epi64(ones, ones), depths));
+        Lowest(_mm512_reduce_min_epi64(_mm512_add_epi64(sums, fixed)))
     });
 }
 
@@ -116,8 +117,13 @@ pub fn draw_avx2(ring: &mut Ring, source: &mut impl Source, word: &mut [u64]) {
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-pub fn build_avx2(builder: &mut Builder, word: &PackedWord, tree: &mut Tree) {
-    builder.build(word, tree);
+pub fn build_avx2(builder: &mut Builder, word: &[u64], nodes: &mut [Node]) {
+    builder.build(word, nodes);
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+pub fn build_limb_avx2(limb: u64, nodes: &mut [Node]) {
+    short::build_limb(limb, nodes);
 }
 
 /// A limb is the very mask that picks one of two characters in each of 64 lanes. The first limb is

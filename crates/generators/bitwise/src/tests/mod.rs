@@ -1,0 +1,5 @@
+//! Every kernel against a naive version.
+
+mod building;
+mod drawing;
+mod spelling;
