@@ -1,13 +1,12 @@
 //! `rantree measure`
 
 use std::collections::BTreeMap;
-use std::fmt::Display;
 use std::io::{self, Write};
 
 use anyhow::{Result, ensure};
-use clap::Args;
+use clap::{Args, ValueEnum};
 use rantree::Tree;
-use rantree::measure::{Expected, Measures};
+use rantree::measure::ShapeLaw;
 use serde::Serialize;
 
 use crate::input::TreeFile;
@@ -16,27 +15,46 @@ use rantree_lab::Moments;
 use rantree_lab::records::Real;
 
 /// Each column with its width as text. Rows are streamed, so they cannot be measured first.
-const COLUMNS: [(&str, usize); 7] = [
-    ("n", 10),
-    ("height", 10),
-    ("leaves", 10),
-    ("unary", 10),
-    ("binary", 10),
-    ("path_length", 15),
+const COLUMNS: [(&str, usize); 9] = [
+    ("n", 9),
+    ("height", 9),
+    ("leaves", 9),
+    ("unary", 9),
+    ("binary", 9),
+    ("path_length", 13),
     ("strahler", 8),
+    ("colless", 13),
+    ("sackin", 13),
 ];
+
+/// Something for each column.
+type Row<T> = [T; COLUMNS.len()];
+
+/// The law whose expectations a summary shows.
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Model {
+    /// All trees of a size are equally likely (PDA)
+    Uniform,
+    /// The search tree of a random permutation; also called yule
+    #[value(alias = "yule")]
+    SearchTree,
+}
 
 /// Measure each tree's shape, or sum up a sample
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   rantree measure trees.nwk --csv
-  rantree generate -n 1000 --trees 10k | rantree measure --summary")]
+  rantree generate -n 1000 --trees 10k | rantree measure --summary
+  rantree measure trees.nwk --summary --model yule")]
 pub struct Measure {
     #[command(flatten)]
     input: TreeFile,
-    /// Give the means for each size instead, beside those of uniform trees
+    /// Give the means for each size instead, beside those that the model expects
     #[arg(long)]
     summary: bool,
+    /// The model for --summary
+    #[arg(long, value_enum, default_value = "uniform", ignore_case = true, requires = "summary")]
+    model: Model,
     #[command(flatten)]
     style: Style,
 }
@@ -52,17 +70,29 @@ struct SummaryRow {
     law: &'static str,
 }
 
-fn values(tree: &Tree) -> [u64; 7] {
-    let Measures { n, height, leaves, unary, binary, path_length, strahler, .. } = tree.measure();
-    [n, height, leaves, unary, binary, path_length, strahler]
+fn values(tree: &Tree) -> Row<u64> {
+    let m = tree.measure();
+    [m.n, m.height, m.leaves, m.unary, m.binary, m.path_length, m.strahler, m.colless, m.sackin]
 }
 
-fn summary_rows(n: u64, moments: [Moments; 7]) -> impl Iterator<Item = SummaryRow> {
-    let law = Expected::of_size(n);
-    let exact =
-        [law.leaves, law.unary, law.binary, law.path_length].map(|mean| (Some(mean), "exact"));
-    let laws = [(Some(law.height), "asymptotic")].into_iter().chain(exact).chain([(None, "")]);
-    COLUMNS.into_iter().zip(moments).skip(1).zip(laws).map(
+/// Each column's mean, if it is known, and how well.
+fn expectations(law: ShapeLaw, n: u64) -> Row<(Option<f64>, &'static str)> {
+    let (means, exact) = (law.expected(n), |mean| (Some(mean), "exact"));
+    [
+        exact(n as f64),
+        (Some(means.height), "asymptotic"),
+        exact(means.leaves),
+        exact(means.unary),
+        exact(means.binary),
+        exact(means.path_length),
+        law.mean_strahler(n).map_or((None, ""), exact),
+        exact(law.mean_colless(n)),
+        exact(means.sackin),
+    ]
+}
+
+fn summary_rows(law: ShapeLaw, n: u64, moments: Row<Moments>) -> impl Iterator<Item = SummaryRow> {
+    COLUMNS.into_iter().zip(moments).zip(expectations(law, n)).skip(1).map(
         move |(((measure, _), seen), (expected, law))| SummaryRow {
             n,
             trees: seen.count(),
@@ -77,12 +107,18 @@ fn summary_rows(n: u64, moments: [Moments; 7]) -> impl Iterator<Item = SummaryRo
 }
 
 impl Measure {
-    fn write_row(&self, cells: [impl Display; 7], out: &mut impl Write) -> io::Result<()> {
-        for (at, (cell, (_, width))) in cells.iter().zip(COLUMNS).enumerate() {
-            let (gap, width) = if self.style.csv { (",", 0) } else { (" ", width) };
-            write!(out, "{}{cell:>width$}", if at > 0 { gap } else { "" })?;
+    fn write_cell(&self, column: usize, cell: &str, out: &mut impl Write) -> io::Result<()> {
+        if !self.style.csv {
+            let padding = COLUMNS[column].1.saturating_sub(cell.len());
+            out.write_all(&[b' '; 16][..padding])?;
         }
-        writeln!(out)
+        let gap = if self.style.csv { b',' } else { b' ' };
+        out.write_all(cell.as_bytes())?;
+        out.write_all(&[if column + 1 < COLUMNS.len() { gap } else { b'\n' }])
+    }
+
+    fn write_header(&self, out: &mut impl Write) -> io::Result<()> {
+        (0..).zip(COLUMNS).try_for_each(|(column, (name, _))| self.write_cell(column, name, out))
     }
 
     pub fn run(self) -> Result<()> {
@@ -91,17 +127,24 @@ impl Measure {
         }
         let mut out = output::stdout();
         // The header waits for the first tree, so that an unreadable file prints nothing.
-        let mut header = Some(COLUMNS.map(|(name, _)| name));
+        let mut has_header = false;
         self.input.for_each(|tree, _| {
-            header.take().map(|header| self.write_row(header, &mut out)).transpose()?;
-            Ok(self.write_row(values(tree), &mut out)?)
+            if !std::mem::replace(&mut has_header, true) {
+                self.write_header(&mut out)?;
+            }
+            for (column, value) in values(tree).into_iter().enumerate() {
+                self.write_cell(column, itoa::Buffer::new().format(value), &mut out)?;
+            }
+            Ok(())
         })?;
-        header.map(|header| self.write_row(header, &mut out)).transpose()?;
+        if !has_header {
+            self.write_header(&mut out)?;
+        }
         Ok(out.flush()?)
     }
 
     fn sum_up(&self) -> Result<()> {
-        let mut sizes: BTreeMap<u64, [Moments; 7]> = BTreeMap::new();
+        let mut sizes: BTreeMap<u64, Row<Moments>> = BTreeMap::new();
         self.input.for_each(|tree, _| {
             let moments = sizes.entry(tree.len() as u64).or_default();
             moments
@@ -111,6 +154,11 @@ impl Measure {
             Ok(())
         })?;
         ensure!(!sizes.is_empty(), "{}: there are no trees to sum up", self.input.name());
-        self.style.print(sizes.into_iter().flat_map(|(n, moments)| summary_rows(n, moments)), 3)
+        let law = match self.model {
+            Model::Uniform => ShapeLaw::Uniform,
+            Model::SearchTree => ShapeLaw::SearchTree,
+        };
+        self.style
+            .print(sizes.into_iter().flat_map(|(n, moments)| summary_rows(law, n, moments)), 3)
     }
 }

@@ -1,6 +1,7 @@
 //! The program as users run it. One test binary, since each takes seconds to link.
 
 mod documents;
+mod measure;
 mod reading;
 mod refusals;
 mod report;

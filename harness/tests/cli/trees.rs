@@ -94,7 +94,7 @@ fn the_smallest_trees() {
     );
     assert_eq!(
         output("measure --csv", "-\n"),
-        "n,height,leaves,unary,binary,path_length,strahler\n0,0,0,0,0,0,0\n"
+        "n,height,leaves,unary,binary,path_length,strahler,colless,sackin\n0,0,0,0,0,0,0,0,0\n"
     );
     assert_eq!(
         output("rank", "-\n") + &output("unrank -n 0 1", "") + &output("sample free -n 1", ""),
@@ -125,7 +125,7 @@ fn a_summary_of_all_trees_has_the_exact_means() {
         rows(&output("measure --summary --csv", &output("list trees -n 8 --order cool-lex", "")));
     let exact: Vec<_> = summary.iter().filter(|row| row["law"] == "exact").collect();
     assert!(
-        exact.len() == 4 && exact.iter().all(|row| row["mean"] == row["expected"]),
+        exact.len() == 7 && exact.iter().all(|row| row["mean"] == row["expected"]),
         "{summary:?}"
     );
 }

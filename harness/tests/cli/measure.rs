@@ -1,0 +1,40 @@
+//! `rantree measure`
+
+use super::*;
+
+#[test]
+fn the_indices_of_balance_are_the_last_columns() {
+    let tree = "((())(())())()\n";
+    let csv = output("measure --csv", tree);
+    assert_eq!(
+        csv,
+        "n,height,leaves,unary,binary,path_length,strahler,colless,sackin\n7,4,4,0,3,12,2,6,26\n"
+    );
+    let text = output("measure", tree);
+    assert!(text.split_whitespace().eq(csv.trim_end().split([',', '\n'])));
+    assert!(text.lines().all(|line| line.len() == 100), "{text}");
+}
+
+#[test]
+fn a_summary_of_the_search_trees_of_all_permutations_has_the_exact_means() {
+    // Two of the six permutations of three keys give the full tree.
+    let trees = "((()))\n(()())\n(())()\n(())()\n()(())\n()()()\n";
+    let csv = output("measure --summary --csv --model search-tree", trees);
+    assert_eq!(csv, output("measure --summary --csv --model Yule", trees));
+    let summary = rows(&csv);
+    let laws = summary.iter().map(|row| format!("{} {}", row["measure"], row["law"]));
+    assert_eq!(
+        Vec::from_iter(laws).join(","),
+        "height asymptotic,leaves exact,unary exact,binary exact,path_length exact,strahler ,\
+         colless exact,sackin exact"
+    );
+    assert!(summary.iter().all(|row| row["law"] != "exact" || row["mean"] == row["expected"]));
+    let height: f64 = summary[0]["expected"].parse().unwrap();
+    assert!((height - 4.31107 * 3_f64.ln()).abs() < 1e-4);
+}
+
+#[test]
+fn a_model_needs_a_summary() {
+    let ran = run("measure --model yule", "()\n");
+    assert!(ran.status == 2 && ran.err.contains("--summary"), "{ran:?}");
+}
