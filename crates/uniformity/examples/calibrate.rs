@@ -1,51 +1,119 @@
-//! Measures the battery's false alarms on uniform samples, and its power against planted faults.
+//! Measures the battery: its false alarms on sound samples, the far tail of each test, and its
+//! power against planted faults.
 //!
-//! `cargo run --release -p rantree-uniformity --example calibrate`
+//! `cargo run --release -p rantree-uniformity --example calibrate [false-alarms|tails|power]`
 
-#[path = "../tests/samples/mod.rs"]
+#[path = "../tests/battery/faults.rs"]
+mod faults;
+#[path = "../tests/battery/samples.rs"]
 mod samples;
 
+use std::collections::BTreeMap;
+use std::process::ExitCode;
+
 use rantree_core::Pcg;
-use rantree_uniformity::Model;
+use rantree_uniformity::Test;
+use samples::{batteries, judge, sound, varied};
 
 const SEED: u64 = 2000;
-const UNIFORM_SAMPLES: u64 = 20_000;
+const SOUND_SAMPLES: u64 = 20_000;
+const SMALL_SAMPLES: u64 = 100_000;
 const FAULTY_SAMPLES: u64 = 100;
 
-fn main() {
-    println!(
-        "| model | uniform samples | rejected at 0.01 | rejected at 0.001 |\n|---|--:|--:|--:|"
-    );
-    for model in [Model::Ordered, Model::Unordered] {
+/// A seed for each model, so that their samples are independent.
+fn source(model: usize, sample: u64) -> Pcg {
+    Pcg::stream(SEED + model as u64, sample)
+}
+
+fn false_alarms() {
+    println!("| model | sound samples | rejected at 0.01 | rejected at 0.001 |\n|---|--:|--:|--:|");
+    for (model, (name, battery)) in batteries().into_iter().enumerate() {
         let (mut loose, mut strict) = (0, 0);
-        for index in 0..UNIFORM_SAMPLES {
-            let sample = samples::varied(model, &mut Pcg::stream(SEED, index));
-            if !samples::judge(&sample, model, 0.01).passed() {
+        for index in 0..SOUND_SAMPLES {
+            let source = &mut source(model, index);
+            let sample = sound(battery.law(), &varied(&battery, 100_000, source), source);
+            if !judge(&sample, &battery, 0.01).passed() {
                 loose += 1;
-                strict += u32::from(!samples::judge(&sample, model, 0.001).passed());
+                strict += u32::from(!judge(&sample, &battery, 0.001).passed());
             }
         }
         let share = |rejected: u32| {
-            format!("{rejected} ({:.4})", f64::from(rejected) / UNIFORM_SAMPLES as f64)
+            format!("{rejected} ({:.4})", f64::from(rejected) / SOUND_SAMPLES as f64)
         };
-        println!("| {model:?} | {UNIFORM_SAMPLES} | {} | {} |", share(loose), share(strict));
+        println!("| {name} | {SOUND_SAMPLES} | {} | {} |", share(loose), share(strict));
     }
+}
 
-    println!(
-        "\n| fault | trees × nodes: caught at 0.001, of {FAULTY_SAMPLES} samples |\n|---|---|"
-    );
-    for (name, plant, sizes) in samples::FAULTS {
-        let power = |&(n, trees): &(usize, usize)| {
-            let is_caught = |&index: &u64| {
-                !samples::judge(
-                    &plant(n, trees, &mut Pcg::stream(SEED, index)),
-                    Model::Ordered,
-                    0.001,
-                )
-                .passed()
+/// In the smallest samples, where a test's approximations are at their worst.
+fn tails() {
+    const LEVELS: [f64; 4] = [1.0, 1e-3, 1e-4, 1e-5];
+    let mut tallies = BTreeMap::<_, [u64; LEVELS.len()]>::new();
+    let tests = Vec::from_iter(Test::all());
+    for (model, (_, battery)) in batteries().into_iter().enumerate() {
+        for index in 0..SMALL_SAMPLES {
+            let sizes = match index % 6 {
+                0 => vec![5; 300],
+                1 => vec![18; 50],
+                2 => vec![30; 100],
+                3 => vec![300; 4],
+                4 => vec![2500],
+                _ => (0..60).map(|at| 8 + at % 5 * 6).collect(),
             };
-            format!("{trees} × {n}: {}", (0..FAULTY_SAMPLES).filter(is_caught).count())
-        };
-        println!("| {name} | {} |", sizes.iter().map(power).collect::<Vec<_>>().join("; "));
+            let sample = sound(battery.law(), &sizes, &mut source(model, index));
+            for finding in judge(&sample, &battery, 0.001).findings {
+                let tally =
+                    tallies.entry(tests.iter().position(|&test| test == finding.test)).or_default();
+                for (count, level) in tally.iter_mut().zip(LEVELS) {
+                    *count += u64::from(finding.p_value <= level);
+                }
+            }
+        }
     }
+    println!("| test | p-values | at most 10⁻³ | 10⁻⁴ | 10⁻⁵ |\n|---|--:|--:|--:|--:|");
+    let all = std::array::from_fn(|at| tallies.values().map(|tally| tally[at]).sum());
+    let named = tallies.into_iter().flat_map(|(at, tally)| Some((tests[at?].to_string(), tally)));
+    for (name, [runs, a, b, c]) in named.chain([("all".to_owned(), all)]) {
+        println!("| {name} | {runs} | {a} | {b} | {c} |");
+    }
+}
+
+fn power() {
+    for faults in [faults::known()] {
+        println!(
+            "| fault | trees × nodes: caught at 0.001, of {FAULTY_SAMPLES} samples |\n|---|---|"
+        );
+        for fault in faults {
+            let power = |&case| {
+                let is_caught = |&index: &u64| {
+                    !judge(&fault.sample(case, &mut source(0, index)), &fault.battery, 0.001)
+                        .passed()
+                };
+                format!("{case}: {}", (0..FAULTY_SAMPLES).filter(is_caught).count())
+            };
+            println!(
+                "| {} | {} |",
+                fault.name,
+                Vec::from_iter(fault.cases.iter().map(power)).join("; ")
+            );
+        }
+        println!();
+    }
+}
+
+fn main() -> ExitCode {
+    let tables: &[fn()] = match std::env::args().nth(1).as_deref() {
+        None => &[false_alarms, tails, power],
+        Some("false-alarms") => &[false_alarms],
+        Some("tails") => &[tails],
+        Some("power") => &[power],
+        Some(other) => {
+            eprintln!("there is no table {other:?}; name false-alarms, tails or power");
+            return ExitCode::from(2);
+        }
+    };
+    for table in tables {
+        table();
+        println!();
+    }
+    ExitCode::SUCCESS
 }

@@ -13,8 +13,10 @@ fn law(df: u64) -> ChiSquared {
     ChiSquared::new(df as f64).expect("a χ² law has at least one degree of freedom")
 }
 
-/// The value below which a χ² variable falls with this probability. Panics if `df` is 0.
+/// The value below which a χ² variable falls with this probability. Panics if `df` is 0, or
+/// if `probability` is not from 0 to 1.
 pub fn quantile(df: u64, probability: f64) -> f64 {
+    assert!((0.0..=1.0).contains(&probability), "{probability} is no probability");
     law(df).inverse_cdf(probability)
 }
 
@@ -43,18 +45,25 @@ pub struct ChiSquare {
 
 impl ChiSquare {
     /// Looks up the tails of a statistic. With no degree of freedom, both are 1.
+    ///
+    /// A statistic that is NaN or negative comes from a broken sum. Its tails and p-values are NaN,
+    /// so it never passes a check such as `two_sided() > 0.001`.
     pub fn new(statistic: f64, df: u64) -> Self {
-        let (cdf, sf) =
-            if df == 0 { (1.0, 1.0) } else { (law(df).cdf(statistic), law(df).sf(statistic)) };
+        let (cdf, sf) = match df {
+            _ if statistic.is_nan() || statistic < 0.0 => (f64::NAN, f64::NAN),
+            _ if statistic.is_infinite() => (1.0, 0.0),
+            0 => (1.0, 1.0),
+            _ => (law(df).cdf(statistic), law(df).sf(statistic)),
+        };
         Self { statistic, df, cdf, sf, point: 0.0 }
     }
 
     /// Pearson's test of a tally over equally likely cells, each of which should expect
-    /// [`MIN_EXPECTED`] hits or more.
+    /// [`MIN_EXPECTED`] hits or more. A tally with no hit at all has the statistic NaN.
     pub fn of_equal_cells(tally: &[u64]) -> Self {
         let expected = tally.iter().sum::<u64>() as f64 / tally.len() as f64;
         let squares: f64 = tally.iter().map(|&seen| (seen as f64 - expected).powi(2)).sum();
-        let statistic = if squares > 0.0 { squares / expected } else { 0.0 };
+        let statistic = if expected > 0.0 { squares / expected } else { f64::NAN };
         Self::new(statistic, tally.len().saturating_sub(1) as u64)
             .seen_as(tally.iter().map(|&seen| (seen, expected)))
     }
@@ -77,12 +86,12 @@ impl ChiSquare {
     /// cdf is 0: 10,000 coin flips split evenly once in 125 tries. Hence the tally's own
     /// probability is added.
     pub fn too_even(&self) -> f64 {
-        (self.cdf + self.point).min(1.0)
+        (self.cdf + self.point).clamp(0.0, 1.0)
     }
 
     /// The two-sided p-value: too even a tally is as suspect as too uneven a one.
     pub fn two_sided(&self) -> f64 {
-        (2.0 * self.sf.min(self.too_even())).min(1.0)
+        (2.0 * self.sf.min(self.too_even())).clamp(0.0, 1.0)
     }
 }
 
@@ -95,6 +104,17 @@ mod tests {
         let test = ChiSquare::of_equal_cells(&[20, 5, 5]);
         assert_eq!((test.statistic, test.df), (15.0, 2));
         assert!((test.sf - (-7.5_f64).exp()).abs() < 1e-15);
+    }
+
+    #[test]
+    fn a_broken_statistic_never_passes() {
+        let broken = [(f64::NAN, 3), (f64::NAN, 0), (-1.0, 3), (f64::NEG_INFINITY, 0)]
+            .map(|(statistic, df)| ChiSquare::new(statistic, df));
+        for test in broken.into_iter().chain([&[][..], &[0, 0]].map(ChiSquare::of_equal_cells)) {
+            let all = [test.cdf, test.sf, test.too_even(), test.two_sided()];
+            assert!(all.iter().all(|p| p.is_nan()), "{test:?}");
+        }
+        assert_eq!(ChiSquare::new(f64::INFINITY, 3).two_sided(), 0.0);
     }
 
     #[test]

@@ -66,7 +66,9 @@ impl Distribution {
         self.probabilities
             .iter()
             .map(|probability| (probability - uniform).abs())
-            .fold(0.0, f64::max)
+            // Unlike `f64::max`, this order does not pass over NaN.
+            .max_by(f64::total_cmp)
+            .unwrap_or(0.0)
     }
 
     /// Whether all trees are equally likely, to within [`TOLERANCE`].

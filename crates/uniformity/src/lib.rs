@@ -20,21 +20,30 @@
 //! # Ok::<(), rantree_uniformity::TooSmall>(())
 //! ```
 
+mod alpha;
 mod battery;
 pub mod chi_square;
 pub mod exact;
+mod finding;
+mod laws;
+mod model;
 pub mod series;
+mod test;
 mod verdict;
 
 use std::borrow::Borrow;
 
 use rantree_core::Tree;
 
-pub use battery::{Audit, Batch, MAX_TALLIED_NODES, Model, TooSmall};
-pub use verdict::{Alpha, AlphaError, Cell, Finding, Test, Verdict};
+pub use alpha::{Alpha, AlphaError};
+pub use battery::{Audit, Batch, Battery, MAX_TALLIED_NODES, TooSmall, UnsuitedTest};
+pub use finding::{Cell, Finding};
+pub use model::{Law, Measure, Model};
+pub use test::{Test, UnknownTest};
+pub use verdict::{Failure, Verdict};
 
 /// Judges trees, in the order they were made, at the default false-alarm rate of 0.001. For
-/// another rate, or for unordered shapes, use an [`Audit`].
+/// another rate use an [`Audit`], and for another law or fewer tests give it a [`Battery`].
 pub fn check(trees: impl IntoIterator<Item = impl Borrow<Tree>>) -> Result<Verdict, TooSmall> {
     let mut audit = Audit::new(Model::Ordered);
     trees.into_iter().for_each(|tree| audit.observe(tree.borrow()));

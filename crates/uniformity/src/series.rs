@@ -1,7 +1,7 @@
 //! Judging a series of independent tests by their cdf values, which should be uniform on (0, 1).
 
 /// The value farthest from 1/2, and the probability that one of the values would be that far.
-/// `None` if there are no values.
+/// `None` if there are no values. One that is no probability counts as the farthest, and gives NaN.
 ///
 /// ```
 /// let (value, probability) = rantree_uniformity::series::most_extreme(&[0.4, 0.95]).unwrap();
@@ -9,9 +9,11 @@
 /// assert!((probability - 0.19).abs() < 1e-12);
 /// ```
 pub fn most_extreme(cdf_values: &[f64]) -> Option<(f64, f64)> {
-    let tail = |value: f64| value.min(1.0 - value);
+    let tail =
+        |value: f64| if (0.0..=1.0).contains(&value) { value.min(1.0 - value) } else { -1.0 };
     let value = cdf_values.iter().copied().min_by(|a, b| tail(*a).total_cmp(&tail(*b)))?;
-    Some((value, 1.0 - (1.0 - 2.0 * tail(value)).powf(cdf_values.len() as f64)))
+    let probability = 1.0 - (1.0 - 2.0 * tail(value)).powf(cdf_values.len() as f64);
+    Some((value, if tail(value) < 0.0 { f64::NAN } else { probability }))
 }
 
 /// The Irwin–Hall law: the probability that `terms` uniform numbers sum to at most `sum`.
@@ -31,6 +33,14 @@ pub fn irwin_hall_cdf(terms: usize, sum: f64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_broken_value_is_never_overlooked() {
+        for broken in [f64::NAN, -f64::NAN, 1.5] {
+            assert!(most_extreme(&[0.4, broken, 0.01]).unwrap().1.is_nan());
+        }
+        assert!(irwin_hall_cdf(3, f64::NAN).is_nan());
+    }
 
     #[test]
     fn the_irwin_hall_law_has_its_known_values() {

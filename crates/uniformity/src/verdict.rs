@@ -2,198 +2,10 @@
 
 use std::fmt;
 
-use statrs::distribution::{ContinuousCDF, Normal};
-
-use crate::chi_square::ChiSquare;
-
-/// A family-wise false-alarm rate: the chance that any test rejects a uniform sample.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub struct Alpha(f64);
-
-/// A number that is no false-alarm rate.
-#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
-#[error("a false-alarm rate lies between 0 and 1, unlike {0}")]
-pub struct AlphaError(pub f64);
-
-impl Alpha {
-    /// One in a thousand.
-    pub const DEFAULT: Self = Self(0.001);
-
-    /// Checks that `rate` lies strictly between 0 and 1.
-    pub fn new(rate: f64) -> Result<Self, AlphaError> {
-        if rate > 0.0 && rate < 1.0 { Ok(Self(rate)) } else { Err(AlphaError(rate)) }
-    }
-
-    /// The rate.
-    pub fn get(self) -> f64 {
-        self.0
-    }
-
-    /// The rate for each of so many tests, so that together they keep to this one however they
-    /// depend on each other (Bonferroni).
-    pub fn shared_by(self, tests: usize) -> Self {
-        Self(self.0 / tests.max(1) as f64)
-    }
-}
-
-/// A test of the battery.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Test {
-    /// Two-sided χ² over Knott ranks: the thesis's test.
-    Ranks,
-    /// Its lower side alone, for a sample with one to five trees for each rank.
-    TooEven,
-    /// Two-sided χ² over unordered shapes.
-    Shapes,
-    /// χ² over the size of the root's left (if unordered, smaller) subtree.
-    RootSplit,
-    /// χ² over the number of leaves.
-    Leaves,
-    /// χ² over the length of the leftmost path.
-    LeftPath,
-    /// χ² over the length of the rightmost path.
-    RightPath,
-    /// The longest outer path of a few large trees, against its exact tail.
-    LongestPath,
-    /// The total number of leaves.
-    MeanLeaves,
-    /// The total path length.
-    MeanDepth,
-    /// χ² over the shapes of all subtrees with this many nodes.
-    Subtrees(usize),
-    /// χ² of independence between the root splits of successive trees.
-    Successive,
-    /// The number of trees that have come before.
-    Repeats,
-    /// Whether the sample's first trees come again, in the same order.
-    Restart,
-}
-
-impl Test {
-    fn is_over_shapes(self) -> bool {
-        matches!(self, Self::Ranks | Self::Shapes | Self::Subtrees(_))
-    }
-}
-
-impl fmt::Display for Test {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Ranks => "knott-ranks",
-            Self::TooEven => "too-even",
-            Self::Shapes => "shapes",
-            Self::RootSplit => "root-split",
-            Self::Leaves => "leaves",
-            Self::LeftPath => "left-path",
-            Self::RightPath => "right-path",
-            Self::LongestPath => "longest-path",
-            Self::MeanLeaves => "mean-leaves",
-            Self::MeanDepth => "mean-depth",
-            Self::Subtrees(nodes) => return write!(f, "subtrees-{nodes}"),
-            Self::Successive => "successive",
-            Self::Repeats => "repeats",
-            Self::Restart => "restart",
-        })
-    }
-}
-
-/// A shape or other quantity, as seen and as expected.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Cell {
-    /// What it is; a shape is given in parentheses.
-    pub label: String,
-    /// Its count or mean in the sample.
-    pub seen: f64,
-    /// What uniform trees give on average.
-    pub expected: f64,
-}
-
-impl fmt::Display for Cell {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { label, seen, expected } = self;
-        let decimals = if seen.fract() == 0.0 { 0 } else { 2 };
-        let side = if seen > expected { "over " } else { "under" };
-        write!(f, "{side}  {label}  seen {seen:.decimals$}, expected {expected:.2}")
-    }
-}
-
-/// The result of one test.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Finding {
-    /// The size of the trees; `None` if the test pools sizes that have few trees each.
-    pub n: Option<usize>,
-    /// How many trees it saw.
-    pub trees: u64,
-    /// Which test.
-    pub test: Test,
-    /// A χ² value, a z-score or a count.
-    pub statistic: f64,
-    /// The degrees of freedom of a χ² test.
-    pub df: Option<u64>,
-    /// The probability of a smaller statistic.
-    pub cdf: f64,
-    /// The probability of a result this extreme, for this test alone.
-    pub p_value: f64,
-    /// Whether the p-value is above the test's share of the false-alarm rate.
-    pub passed: bool,
-    /// The cells that are most over- and most under-represented.
-    pub extremes: Vec<Cell>,
-    /// How many things a χ² test of fit counted.
-    pub(crate) counted: Option<u64>,
-}
-
-impl Finding {
-    pub(crate) fn new(test: Test, statistic: f64, cdf: f64, p_value: f64) -> Self {
-        let p_value = p_value.min(1.0);
-        Self {
-            n: None,
-            trees: 0,
-            test,
-            statistic,
-            df: None,
-            cdf,
-            p_value,
-            passed: true,
-            extremes: Vec::new(),
-            counted: None,
-        }
-    }
-
-    pub(crate) fn of_chi_square(test: Test, chi: ChiSquare) -> Self {
-        let p_value = match test {
-            Test::Ranks | Test::Shapes => chi.two_sided(),
-            Test::TooEven => chi.too_even(),
-            _ => chi.sf,
-        };
-        Self { df: Some(chi.df), ..Self::new(test, chi.statistic, chi.cdf, p_value) }
-    }
-
-    /// Whether the sample is off by being more even than chance allows.
-    pub fn is_too_even(&self) -> bool {
-        !self.passed
-            && self.cdf < 0.5
-            && matches!(self.test, Test::Ranks | Test::Shapes | Test::TooEven | Test::Repeats)
-    }
-
-    /// Roughly the smallest bias that this test would find nine times in ten at level `threshold`:
-    /// the root mean square of the relative errors in its cells' probabilities.
-    fn sensitivity(&self, threshold: f64) -> Option<f64> {
-        const NINE_IN_TEN: f64 = 1.2816;
-        let (df, counted) = (self.df.filter(|&df| df > 0)? as f64, self.counted? as f64);
-        // Wilson and Hilferty's critical value, then a normal law for the noncentral χ².
-        let z = -Normal::standard().inverse_cdf(threshold);
-        let critical = df * (1.0 - 2.0 / (9.0 * df) + z * (2.0 / (9.0 * df)).sqrt()).powi(3);
-        let deviation = 2.0 * (NINE_IN_TEN + (NINE_IN_TEN.powi(2) + critical - df / 2.0).sqrt());
-        Some(((deviation.powi(2) - 2.0 * df) / 4.0 / counted).sqrt())
-            .filter(|bias| bias.is_finite())
-    }
-
-    fn sizes(&self) -> String {
-        self.n.map_or("the pooled sizes".to_owned(), |n| format!("n = {n}"))
-    }
-}
+use crate::alpha::Alpha;
+use crate::finding::Finding;
+use crate::model::Law;
+use crate::test::{Test, names};
 
 /// The battery's judgement of a sample. Its `Display` explains it.
 #[derive(Clone, Debug, PartialEq)]
@@ -203,14 +15,62 @@ pub struct Verdict {
     pub alpha: Alpha,
     /// Every test that the sample allowed, by size.
     pub findings: Vec<Finding>,
-    /// Whether the trees that failed have the depth and leaves of random search trees.
+    /// Whether trees that failed as uniform ones have the depth and leaves of random search trees.
     pub looks_like_search_trees: bool,
     /// Trees that no test saw: their size has one shape only, or too few trees.
     pub unjudged: u64,
+    /// The law that the sample was held against.
+    pub law: Law,
+    /// Whether trees that failed as search trees have the depth and leaves of uniform ones.
+    pub looks_like_uniform_trees: bool,
+    /// Tests that were asked for by name, and that the sample did not allow.
+    pub not_run: Vec<Test>,
+}
+
+/// How a sample failed. It prints in capitals, as the head of a verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Failure {
+    /// The trees do not follow this law.
+    OffLaw(Law),
+    /// Only tests of order or of repeats failed.
+    NotIndependent,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::OffLaw(Law::Uniform) => "NOT UNIFORM",
+            Self::OffLaw(Law::SearchTree) => "NOT THE SEARCH-TREE (YULE) LAW",
+            Self::NotIndependent => "NOT INDEPENDENT",
+        })
+    }
 }
 
 /// No more sizes than this are spelt out.
 const SIZES_TOLD: usize = 8;
+
+/// "1 test", or "2 tests".
+fn counted(count: u64, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
+
+fn sizes(finding: &Finding) -> String {
+    finding.n.map_or("the pooled sizes".to_owned(), |n| format!("n = {n}"))
+}
+
+/// What the cells of a χ² test count.
+fn cells(test: Test) -> String {
+    match test {
+        Test::Ranks | Test::Shapes => "whole trees".to_owned(),
+        Test::Subtrees(nodes) => format!("subtrees of {nodes} nodes"),
+        Test::RootSplit => "root splits".to_owned(),
+        Test::Leaves => "numbers of leaves".to_owned(),
+        Test::LeftPath | Test::RightPath => "lengths of an outer path".to_owned(),
+        Test::Strahler => "Strahler numbers".to_owned(),
+        _ => test.to_string().replace('-', " ") + "s",
+    }
+}
 
 impl Verdict {
     /// Whether no bias was found.
@@ -218,47 +78,78 @@ impl Verdict {
         self.findings.iter().all(|finding| finding.passed)
     }
 
+    /// How the sample failed, if it did.
+    pub fn failure(&self) -> Option<Failure> {
+        let is_off_law = self.failed().any(|finding| !finding.test.is_of_independence());
+        let failure = if is_off_law { Failure::OffLaw(self.law) } else { Failure::NotIndependent };
+        (!self.passed()).then_some(failure)
+    }
+
+    fn failed(&self) -> impl Iterator<Item = &Finding> {
+        self.findings.iter().filter(|finding| !finding.passed)
+    }
+
     fn by_size(&self) -> impl Iterator<Item = &[Finding]> + Clone {
         self.findings.chunk_by(|a, b| a.n == b.n)
     }
 
+    /// The number of tests, and of their sizes if those are too many to spell out.
+    fn extent(&self) -> String {
+        let tests = counted(self.findings.len() as u64, "test");
+        match Vec::from_iter(self.by_size().filter_map(|findings| findings[0].n))[..] {
+            ref sizes @ [first, .., last] if sizes.len() > SIZES_TOLD => {
+                format!("{tests} over {} sizes from {first} to {last}", sizes.len())
+            }
+            _ => tests,
+        }
+    }
+
     fn explain_pass(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let tests = self.findings.len();
-        write!(f, "No bias found by {tests} tests.")?;
-        let threshold = self.alpha.shared_by(tests).get();
-        for findings in self.by_size().take(SIZES_TOLD) {
-            let sensitive = findings
-                .iter()
-                .filter_map(|finding| Some((finding.test, finding.sensitivity(threshold)?)));
-            let whole =
-                sensitive.clone().find(|(test, _)| matches!(test, Test::Ranks | Test::Shapes));
+        let law =
+            if self.law == Law::SearchTree { ", against the search-tree (Yule) law" } else { "" };
+        write!(f, "No bias found by {}{law}.", self.extent())?;
+        let is_pooled = self.findings.first().is_some_and(|finding| finding.n.is_none());
+        let told = if is_pooled && self.by_size().count() > SIZES_TOLD { 1 } else { SIZES_TOLD };
+        let mut is_told = false;
+        for findings in self.by_size().take(told) {
+            let sensitive =
+                findings.iter().filter_map(|finding| Some((finding.test, finding.sensitivity()?)));
+            let whole = sensitive.clone().find(|(test, _)| test.is_of_tally());
             if let Some((test, bias)) = whole.or(sensitive.min_by(|a, b| a.1.total_cmp(&b.1))) {
                 let decimals = if bias < 0.01 { 2 } else { usize::from(bias < 0.1) };
-                let (sizes, percent) = (findings[0].sizes(), 100.0 * bias);
+                let (sizes, cells, percent) = (sizes(&findings[0]), cells(test), 100.0 * bias);
                 write!(
                     f,
-                    "\n  At {sizes}, frequencies that are off by about {percent:.decimals$}% would have shown in {test}."
+                    "\n  At {sizes}, frequencies of {cells} off by about {percent:.decimals$}% would have shown in {test}."
                 )?;
+                is_told = true;
             }
+        }
+        if is_told {
+            f.write_str(
+                "\n  That is a root mean square of relative errors; other biases may not show.",
+            )?;
         }
         Ok(())
     }
 
-    fn explain_failure(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let failed = self.findings.iter().filter(|finding| !finding.passed).count();
-        write!(f, "NOT UNIFORM: {failed} of {} tests failed.", self.findings.len())?;
-        for findings in self
-            .by_size()
-            .filter(|findings| findings.iter().any(|finding| !finding.passed))
-            .take(SIZES_TOLD)
-        {
+    fn explain_failure(&self, failure: Failure, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{failure}: {} of {} failed.", self.failed().count(), self.extent())?;
+        let mut failing =
+            self.by_size().filter(|findings| findings.iter().any(|finding| !finding.passed));
+        for findings in failing.by_ref().take(SIZES_TOLD) {
             let failed = findings.iter().filter(|finding| !finding.passed);
-            let names: Vec<String> =
-                failed.clone().map(|finding| finding.test.to_string()).collect();
-            write!(f, "\n  Failed at {}: {}.", findings[0].sizes(), names.join(", "))?;
+            let names = names(failed.clone().map(|finding| finding.test));
+            write!(f, "\n  Failed at {}: {names}.", sizes(&findings[0]))?;
             let by_p = |a: &&Finding, b: &&Finding| a.p_value.total_cmp(&b.p_value);
             let worst = failed.clone().min_by(by_p);
-            let shapes = failed.filter(|finding| finding.test.is_over_shapes()).min_by(by_p);
+            let is_over_shapes = |finding: &&Finding| {
+                matches!(
+                    finding.test,
+                    Test::Ranks | Test::Shapes | Test::Tallies | Test::Subtrees(_)
+                )
+            };
+            let shapes = failed.filter(is_over_shapes).min_by(by_p);
             for finding in shapes.into_iter().chain(worst.filter(|_| worst != shapes)) {
                 if finding.is_too_even() {
                     write!(
@@ -272,31 +163,67 @@ impl Verdict {
                 }
             }
         }
-        if self.looks_like_search_trees {
-            f.write_str(
-                "\n  Hint: these look like random search trees, which come from inserting random keys, from\
-                 \n  splitting the size at a uniform point, or from growing at a random tip. They are too shallow.",
-            )?;
+        match failing.count() {
+            0 => {}
+            more => write!(f, "\n  Tests failed at {} too.", counted(more as u64, "other size"))?,
         }
-        let is_dependent = |finding: &Finding| {
-            matches!(finding.test, Test::Successive | Test::Restart) && !finding.passed
+        self.hints(failure).try_for_each(|hint| write!(f, "\n  Hint: {hint}"))
+    }
+
+    fn hints(&self, failure: Failure) -> impl Iterator<Item = &'static str> {
+        let is_explained = self.looks_like_search_trees || self.looks_like_uniform_trees;
+        // A bias alone makes small trees repeat, and looks like a drift if sizes come in order.
+        let is_of_order = |finding: &Finding| match finding.test {
+            Test::Repeats => {
+                !is_explained && finding.extremes.iter().all(|cell| cell.expected < 1e-6)
+            }
+            test => test.is_of_independence() && finding.n.is_some(),
         };
-        if self.findings.iter().any(is_dependent) {
-            f.write_str("\n  Hint: the trees are not independent. Was the sample sorted, or a seed used twice?")?;
-        }
-        Ok(())
+        [
+            (
+                self.looks_like_search_trees,
+                "these look like random search trees, which come from inserting random keys, from\
+                 \n  splitting the size at a uniform point, or from growing at a random tip. They are too shallow.",
+            ),
+            (self.looks_like_uniform_trees, "these look like uniform trees, which are deeper."),
+            (
+                self.failed().any(|finding| finding.test == Test::RankBits),
+                "if a rank was drawn, it may have too few random bits. A float has only 53.",
+            ),
+            (
+                failure == Failure::NotIndependent || self.failed().any(is_of_order),
+                "the trees are not independent. Was the sample sorted, a seed used twice, or a\
+                 \n  chain sampled too often?",
+            ),
+            (
+                !is_explained && self.failed().all(|finding| finding.n.is_none()),
+                "only the pooled sizes fail. Was one seed used for several sizes? If not, the\
+                 \n  bias is too slight to show at any one size.",
+            ),
+        ]
+        .into_iter()
+        .filter_map(|(applies, hint)| applies.then_some(hint))
     }
 }
 
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.passed() { self.explain_pass(f) } else { self.explain_failure(f) }?;
-        if self.unjudged > 0 {
-            write!(
+        match self.failure() {
+            None => self.explain_pass(f)?,
+            Some(failure) => self.explain_failure(failure, f)?,
+        }
+        match self.unjudged {
+            0 => {}
+            1 => f.write_str(
+                "\n  1 tree was not judged: its size has one shape only, or too few trees.",
+            )?,
+            trees => write!(
                 f,
-                "\n  {} trees were not judged: their sizes have one shape only, or too few trees.",
-                self.unjudged
-            )?;
+                "\n  {trees} trees were not judged: their sizes have one shape only, or too few trees."
+            )?,
+        }
+        if !self.not_run.is_empty() {
+            write!(f, "\n  The sample did not allow {}.", names(self.not_run.iter().copied()))?;
         }
         Ok(())
     }

@@ -1,26 +1,18 @@
 //! Tests of fit whose far tails can be trusted: a verdict rests on p-values of 10⁻⁴ and below.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use statrs::distribution::{ContinuousCDF, Gamma, Normal};
+use statrs::function::gamma::{gamma_lr, gamma_ur};
 
-use super::Model;
-use super::laws::Cumulants;
 use crate::chi_square::ChiSquare;
-use crate::{Cell, Finding, Test};
+use crate::finding::{Cell, Finding};
 
 /// Cells are pooled until each expects this many hits.
 pub const MIN_EXPECTED: f64 = 10.0;
 
-/// The law of a number is cut into no more cells than this, since a bias in it is smooth.
-const MAX_BINS: f64 = 100.0;
-
 /// This many over- and under-represented cells are reported.
 const EXTREMES: usize = 3;
-
-/// How often each value of a number was seen.
-pub type Histogram = BTreeMap<u32, u64>;
 
 /// Joins neighbouring weights into runs of at least `least`; what is left over joins the last run.
 pub fn pool(weights: impl Iterator<Item = f64>, least: f64) -> Vec<(Range<usize>, f64)> {
@@ -76,92 +68,31 @@ pub fn extremes(
     sides.into_iter().flatten().map(cell).collect()
 }
 
-/// Tests a number against its `law`, the probabilities of 0, 1, 2, …; `None` if that leaves one cell.
-pub fn of_number(
-    test: Test,
-    what: &str,
-    seen: &Histogram,
-    law: impl Iterator<Item = f64>,
-) -> Option<Finding> {
-    let total = seen.values().sum::<u64>();
-    let runs = pool(
-        law.map(|probability| probability * total as f64),
-        MIN_EXPECTED.max(total as f64 / MAX_BINS),
-    );
-    let df = (runs.len() as u64).checked_sub(1).filter(|&df| df > 0)?;
-    let hits = |run: &Range<usize>| {
-        seen.range(run.start as u32..run.end as u32).map(|(_, hits)| hits).sum()
-    };
-    let cells: Vec<(u64, f64)> =
-        runs.iter().map(|(run, expected)| (hits(run), *expected)).collect();
-    let label = |index: usize| match &runs[index].0 {
-        run if run.len() == 1 => format!("{what} {}", run.start),
-        run => format!("{what} {} to {}", run.start, run.end - 1),
-    };
-    Some(Finding {
-        extremes: extremes(cells.iter().copied(), label),
-        counted: Some(total),
-        ..Finding::of_chi_square(test, guarded(&cells, df))
-    })
+/// The probabilities that a Poisson count is at most, and at least, `seen`.
+pub fn poisson_tails(seen: f64, expected: f64) -> (f64, f64) {
+    (gamma_ur(seen + 1.0, expected), if seen > 0.0 { gamma_lr(seen, expected) } else { 1.0 })
 }
 
-/// Tests a tally of the shapes of `n` nodes, pooling the rarest; `None` if that leaves one cell.
-/// The tally may stop short where the rest is zero.
-pub fn of_shapes(test: Test, model: Model, n: usize, tally: &[u64]) -> Option<Finding> {
-    let (shapes, total) = (model.table(), tally.iter().sum::<u64>());
-    let unpooled = shapes
-        .probabilities(n)
-        .enumerate()
-        .map(|(index, share)| (tally.get(index).copied().unwrap_or(0), share * total as f64));
-    let chi = if matches!(test, Test::Ranks | Test::TooEven) {
-        ChiSquare::of_equal_cells(tally)
-    } else {
-        let mut sorted: Vec<(u64, f64)> = unpooled.clone().collect();
-        sorted.sort_by(|a, b| a.1.total_cmp(&b.1));
-        let runs = pool(sorted.iter().map(|cell| cell.1), MIN_EXPECTED).into_iter();
-        let cells: Vec<(u64, f64)> = runs
-            .map(|(run, expected)| (sorted[run].iter().map(|cell| cell.0).sum(), expected))
-            .collect();
-        let df = (cells.len() as u64).checked_sub(1).filter(|&df| df > 0)?;
-        guarded(&cells, df).seen_as(cells.iter().copied())
-    };
-    let extremes = extremes(unpooled, |index| shapes.tree(n, index).to_string());
-    Some(Finding {
-        extremes,
-        counted: Some(total).filter(|_| test != Test::TooEven),
-        ..Finding::of_chi_square(test, chi)
-    })
-}
-
-/// Tests, on both sides, a whole-numbered sum with these cumulants; `None` if it hardly varies.
-/// Its mean is reported as the sum over `per`.
+/// The probability that a sum lies `off` from its mean or farther, on that side. Its values are
+/// `step` apart.
 ///
-/// The long tail is taken from a gamma law of the same skewness and the short one from a normal
-/// law. Both are heavier than the true ones, which keeps the test on the safe side.
-pub fn of_sum(
-    test: Test,
-    what: &str,
-    sum: f64,
-    [mean, variance, third]: Cumulants,
-    per: u64,
-) -> Option<Finding> {
-    const MIN_VARIANCE: f64 = 3.0;
-    if variance < MIN_VARIANCE {
-        return None;
-    }
-    let z = (sum - mean) / variance.sqrt();
-    let distance = z.abs() - 0.5 / variance.sqrt();
-    let skewness = third / variance.powf(1.5) * z.signum();
+/// The short tail is taken from a normal law, and the long one from a gamma law that is a quarter
+/// more skewed. Both are heavier than the true ones, which keeps a test on the safe side.
+pub fn tail_of_sum(off: f64, step: f64, variance: f64, third: f64) -> f64 {
+    let distance = (off.abs() - step / 2.0) / variance.sqrt();
+    let skewness = 1.25 * third / variance.powf(1.5) * off.signum();
     // Under this skewness, the gamma law is the normal one for all that matters.
     let gamma = (skewness > 1e-3)
         .then(|| 4.0 / skewness.powi(2))
         .and_then(|shape| Some((shape, Gamma::new(shape, 1.0).ok()?)));
-    let tail = Normal::standard()
+    Normal::standard()
         .sf(distance)
-        .max(gamma.map_or(0.0, |(shape, law)| law.sf(shape + distance * shape.sqrt())));
-    let cell = Cell { label: what.to_owned(), seen: sum / per as f64, expected: mean / per as f64 };
-    Some(Finding {
-        extremes: vec![cell],
-        ..Finding::new(test, z, if z < 0.0 { tail } else { 1.0 - tail }, 2.0 * tail)
-    })
+        .max(gamma.map_or(0.0, |(shape, law)| law.sf(shape + distance * shape.sqrt())))
+}
+
+/// The finding with the least p-value, which is raised for their number (Bonferroni).
+pub fn worst(tries: Vec<Finding>) -> Option<Finding> {
+    let count = tries.len() as f64;
+    let worst = tries.into_iter().min_by(|a, b| a.p_value.total_cmp(&b.p_value))?;
+    Some(Finding { p_value: (count * worst.p_value).clamp(0.0, 1.0), ..worst })
 }

@@ -1,211 +1,139 @@
-//! The trees of one size.
+//! What is kept of the trees of one size.
 
-use rantree_core::catalan;
+use rantree_core::rank::SmallRanker;
 
-use super::evidence::{Evidence, LongPath, Total};
-use super::fit::{self, Histogram};
-use super::sequence::{Chance, Repeats, Restart, Successive};
-use super::sighting::{Features, Observer, Sighting, Subtrees};
-use super::{MANY_TREES, Model, laws};
-use crate::chi_square::MIN_EXPECTED;
-use crate::{Finding, Test};
+use super::histogram::Histogram;
+use super::plan::Battery;
+use super::rank_bits::Specimens;
+use super::sequence::{Chance, RepeatCount, Repeats, Restart, Successive};
+use super::serial::{self, Serial};
+use super::shapes::Shapes;
+use super::sighting::{Census, Observer, Sighting};
+use super::tally::Tally;
+use crate::laws;
+use crate::model::{Measure, Model};
 
-/// The trees that give each Knott rank enough hits for the thesis's test.
-fn trees_for_ranks(model: Model, n: usize) -> Option<u64> {
-    model.shapes(n).and(catalan::small(n)).map(|trees| MIN_EXPECTED * trees)
-}
+/// The path length is kept in cells of at most this share of its standard deviation.
+const CELL_WIDTH: f64 = 1.0 / 64.0;
 
-/// The fewest trees with which a law of whole trees is tested.
-pub fn trees_for_laws(model: Model, n: usize) -> u64 {
-    trees_for_ranks(model, n)
-        .filter(|_| model == Model::Ordered)
-        .map_or(MANY_TREES, |trees| trees.min(MANY_TREES))
-}
-
-/// Hits for each shape. They are kept as a list until a table would be no waste.
-#[derive(Default)]
-struct Tally {
-    listed: Vec<u32>,
-    table: Vec<u64>,
-}
-
-impl Tally {
-    fn add(&mut self, shape: u64, shapes: u64) {
-        match self.table.get_mut(shape as usize) {
-            Some(hits) => *hits += 1,
-            None => {
-                self.listed.push(shape as u32);
-                if self.listed.len() as u64 >= shapes {
-                    self.tabulate(shapes);
-                }
-            }
-        }
-    }
-
-    fn tabulate(&mut self, shapes: u64) {
-        self.table.resize(shapes as usize, 0);
-        std::mem::take(&mut self.listed)
-            .into_iter()
-            .for_each(|shape| self.table[shape as usize] += 1);
-    }
-}
-
-#[derive(Default)]
-struct Histograms {
-    splits: Histogram,
-    leaves: Histogram,
-    outer_paths: [Histogram; 2],
-    path_length: u128,
-}
-
-impl Histograms {
-    fn add(&mut self, sighting: &Sighting, times: u64) {
-        let Some(Features { leaves, outer_paths, path_length }) = sighting.features else { return };
-        let [left, right] = &mut self.outer_paths;
-        for (histogram, value) in [
-            (&mut self.splits, sighting.split),
-            (&mut self.leaves, leaves),
-            (left, outer_paths[0]),
-            (right, outer_paths[1]),
-        ] {
-            *histogram.entry(value).or_default() += times;
-        }
-        self.path_length += u128::from(path_length) * u128::from(times);
-    }
-}
+/// From this size, measures have enough values to be compared with those of other sizes.
+const MIN_SCORED_NODES: usize = 8;
 
 pub struct Group {
-    model: Model,
-    n: usize,
+    pub n: usize,
+    pub trees: u64,
+    /// If its trees are only ranked as they come.
+    pub ranker: Option<SmallRanker>,
+    needs_only_tally: bool,
+    /// The measure that stands for the root's split.
+    split: Measure,
     chance: Chance,
+    /// For each measure of the serial test, its mean and the inverse of its standard deviation.
+    scales: [(f64, f64); serial::MEASURES.len()],
     /// With this many trees the tally says all that repeats could.
     saturated: u64,
-    pub trees: u64,
-    pub subtrees: Subtrees,
-    tally: Tally,
-    histograms: Histograms,
+    pub tally: Option<Tally>,
+    pub census: Census,
+    pub specimens: Specimens,
+    histograms: [Histogram; Measure::ALL.len()],
     repeats: Repeats,
-    restart: Restart,
-    successive: Successive,
+    pub restart: Restart,
+    pub successive: Successive,
+    pub serial: Serial,
 }
 
 impl Group {
-    pub fn new(model: Model, n: usize) -> Self {
+    pub fn new(battery: &Battery, n: usize) -> Self {
+        let outline = laws::outline(battery.law(), n.max(2) as u64);
+        let width = (outline[1][1].max(0.0).sqrt() * CELL_WIDTH) as u64;
         Self {
-            model,
             n,
-            chance: Chance::new(n),
-            saturated: trees_for_ranks(model, n).unwrap_or(u64::MAX),
             trees: 0,
-            subtrees: Subtrees::default(),
-            tally: Tally::default(),
-            histograms: Histograms::default(),
+            ranker: battery.ranker(n),
+            needs_only_tally: battery.needs_only_tallies(),
+            split: match battery.model() {
+                Model::Ordered => Measure::LeftSubtree,
+                Model::Unordered => Measure::SmallerSubtree,
+            },
+            chance: Chance::new(battery.law(), n),
+            scales: outline.map(|[mean, variance, _]| (mean, variance.max(0.01).sqrt().recip())),
+            saturated: battery.trees_for_ranks(n).unwrap_or(u64::MAX),
+            tally: battery.tallied(n).map(Tally::new),
+            census: Census::default(),
+            specimens: Specimens::default(),
+            histograms: Measure::ALL.map(|measure| {
+                Histogram::new(if measure == Measure::PathLength { width } else { 1 })
+            }),
             repeats: Repeats::default(),
             restart: Restart::default(),
             successive: Successive::default(),
+            serial: Serial::default(),
         }
     }
 
-    pub fn add(&mut self, sighting: &Sighting) {
-        self.trees += 1;
-        if let Some(shapes) = self.model.shapes(self.n) {
-            self.tally.add(sighting.shape, shapes);
+    /// Adds the next tree. `across` is the serial test of all sizes together, if there are several.
+    pub fn add(&mut self, sighting: &Sighting, across: Option<&mut Serial>) {
+        self.count(sighting.shape as u32);
+        self.measure(sighting, 1);
+        self.follow(sighting, across);
+    }
+
+    /// Adds the next tree by its Knott rank less one.
+    #[inline]
+    pub fn add_index(&mut self, index: u32, across: Option<&mut Serial>) {
+        self.count(index);
+        if !self.needs_only_tally {
+            self.follow(&Sighting::of_index(self.n, index), across);
         }
-        self.histograms.add(sighting, 1);
+    }
+
+    #[inline]
+    fn count(&mut self, index: u32) {
+        self.trees += 1;
+        self.tally.iter_mut().for_each(|tally| tally.add(index));
+    }
+
+    fn measure(&mut self, sighting: &Sighting, times: u64) {
+        for (histogram, value) in self.histograms.iter_mut().zip(sighting.values) {
+            histogram.add(value, times);
+        }
+    }
+
+    /// Feeds the tests of independence.
+    #[inline]
+    fn follow(&mut self, sighting: &Sighting, across: Option<&mut Serial>) {
         if self.trees < self.saturated {
             self.repeats.add(sighting, self.chance);
         }
         self.restart.add(sighting, self.chance);
-        self.successive.add(sighting, self.n);
-    }
-
-    pub fn allows_laws(&self) -> bool {
-        self.trees >= trees_for_laws(self.model, self.n)
-    }
-
-    /// Completes the tallies, and sums them up. Call it once.
-    pub fn evidence(&mut self, observer: &mut Observer) -> Evidence {
-        let is_ranked = self.model.ranker(self.n).is_some();
-        if let Some(shapes) =
-            self.model.shapes(self.n).filter(|_| is_ranked || self.model == Model::Unordered)
-        {
-            self.tally.tabulate(shapes);
-        }
-        for (index, &hits) in
-            self.tally.table.iter().enumerate().filter(|(_, hits)| is_ranked && **hits > 0)
-        {
-            let tree = self.model.table().tree(self.n, index);
-            self.histograms.add(&observer.sight_in_full(&tree, &mut self.subtrees, hits), hits);
-        }
-
-        let (n, trees, seen) = (self.n as u64, self.trees, &self.histograms);
-        let leaves =
-            seen.leaves.iter().map(|(&leaves, &hits)| f64::from(leaves) * hits as f64).sum();
-        let [search_leaves, search_path_length] = laws::search_tree_means(n);
-        Evidence {
-            trees,
-            nodes: n.saturating_mul(trees),
-            leaves: Total::new(leaves, trees, laws::leaves_cumulants(n), search_leaves),
-            path_length: Total::new(
-                seen.path_length as f64,
-                trees,
-                laws::path_length_cumulants(n),
-                search_path_length,
-            ),
-            subtrees: std::mem::take(&mut self.subtrees),
-            least_likely_path: seen
-                .outer_paths
-                .iter()
-                .flat_map(Histogram::keys)
-                .max()
-                .map(|&nodes| LongPath::new(n, nodes)),
-            repeats: if trees < self.saturated { self.repeats.count } else { Default::default() },
+        self.successive.add(sighting.value(self.split) as u32, self.n);
+        let scores = std::array::from_fn(|at| {
+            (sighting.value(serial::MEASURES[at]) as f64 - self.scales[at].0) * self.scales[at].1
+        });
+        self.serial.add(scores);
+        if let Some(across) = across.filter(|_| self.n >= MIN_SCORED_NODES) {
+            across.add(scores);
         }
     }
 
-    pub fn findings(&self, evidence: &Evidence) -> Vec<Finding> {
-        let (model, n, seen) = (self.model, self.n as u64, &self.histograms);
-        let mut findings = Vec::new();
-        if !self.tally.table.is_empty() {
-            let test = match model {
-                Model::Unordered => Some(Test::Shapes),
-                Model::Ordered if self.trees >= self.saturated => Some(Test::Ranks),
-                Model::Ordered => {
-                    (self.trees >= self.tally.table.len() as u64).then_some(Test::TooEven)
-                }
-            };
-            findings.extend(
-                test.and_then(|test| fit::of_shapes(test, model, self.n, &self.tally.table)),
-            );
-        }
-        if self.trees >= MANY_TREES {
-            let side = if model == Model::Ordered {
-                "left subtree of size"
-            } else {
-                "smaller subtree of size"
-            };
-            findings.extend(fit::of_number(
-                Test::RootSplit,
-                side,
-                &seen.splits,
-                laws::root_split(model, n),
-            ));
-            findings.extend(fit::of_number(Test::Leaves, "leaves:", &seen.leaves, laws::leaves(n)));
-            for (test, seen) in [Test::LeftPath, Test::RightPath]
-                .into_iter()
-                .zip(&seen.outer_paths)
-                .filter(|_| model == Model::Ordered)
-            {
-                findings.extend(fit::of_number(
-                    test,
-                    "nodes on the path:",
-                    seen,
-                    laws::outer_path(n),
-                ));
+    /// Measures the trees that were only ranked, once for each rank. Call it once, at the end.
+    pub fn complete(&mut self, observer: &mut Observer) {
+        if self.ranker.is_some() && !self.needs_only_tally {
+            let tally = self.tally.take();
+            for (index, hits) in tally.iter().flat_map(Tally::seen) {
+                let tree = Shapes::of(Model::Ordered).tree(self.n, index);
+                let sighting = observer.sight(&tree, &mut self.census, hits);
+                self.measure(&sighting, hits);
             }
+            self.tally = tally;
         }
-        findings.extend(evidence.findings(model, !self.allows_laws()));
-        findings.extend(self.successive.finding().into_iter().chain(self.restart.finding()));
-        findings
+    }
+
+    pub fn seen(&self, measure: Measure) -> &Histogram {
+        &self.histograms[measure as usize]
+    }
+
+    pub fn repeats(&self) -> RepeatCount {
+        if self.trees < self.saturated { self.repeats.count } else { RepeatCount::default() }
     }
 }

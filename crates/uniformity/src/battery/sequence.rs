@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 use std::f64::consts::LN_2;
 
-use statrs::function::gamma::{gamma_lr, gamma_ur};
-
 use super::fit::{self, MIN_EXPECTED};
-use super::laws::ln_catalan;
 use super::sighting::Sighting;
-use crate::{Cell, Finding, Test};
+use crate::finding::{Cell, Finding};
+use crate::laws::ln_catalan;
+use crate::model::Law;
+use crate::test::Test;
 
 /// No more shapes than this are remembered; later trees are still held against them.
 const REMEMBERED: usize = 1 << 20;
@@ -19,16 +19,18 @@ const RAREST: f64 = 1.0 / (1_u128 << 64) as f64;
 /// The probability of a shape of one size.
 #[derive(Clone, Copy)]
 pub struct Chance {
-    ln_one_tree: f64,
+    /// `None` for search trees, which differ in probability.
+    ln_one_tree: Option<f64>,
 }
 
 impl Chance {
-    pub fn new(n: usize) -> Self {
-        Self { ln_one_tree: -ln_catalan(n as u64) }
+    pub fn new(law: Law, n: usize) -> Self {
+        Self { ln_one_tree: (law == Law::Uniform).then(|| -ln_catalan(n as u64)) }
     }
 
     fn of(self, sighting: &Sighting) -> f64 {
-        (self.ln_one_tree + f64::from(sighting.unlike) * LN_2).exp().max(RAREST)
+        let ln_one_tree = self.ln_one_tree.unwrap_or_else(|| -sighting.product.ln());
+        (ln_one_tree + f64::from(sighting.unlike) * LN_2).exp().max(RAREST)
     }
 }
 
@@ -45,10 +47,7 @@ impl RepeatCount {
     pub fn finding(self) -> Option<Finding> {
         let (seen, expected) =
             (self.seen as f64, Some(self.expected).filter(|&expected| expected > 0.0)?);
-        let (at_most, at_least) = (
-            gamma_ur(seen + 1.0, expected),
-            if seen > 0.0 { gamma_lr(seen, expected) } else { 1.0 },
-        );
+        let (at_most, at_least) = fit::poisson_tails(seen, expected);
         let cell = Cell { label: "trees that had come before".to_owned(), seen, expected };
         Some(Finding {
             extremes: vec![cell],
@@ -133,9 +132,9 @@ pub struct Successive {
 }
 
 impl Successive {
-    pub fn add(&mut self, sighting: &Sighting, n: usize) {
+    pub fn add(&mut self, split: u32, n: usize) {
         // By the smaller subtree's side, and whether it has 0, 1, 2 to 7 or more nodes.
-        let (left, right) = (sighting.split, (n as u32).saturating_sub(1 + sighting.split));
+        let (left, right) = (split, (n as u32).saturating_sub(1 + split));
         let lopsided = [1, 2, 8].iter().filter(|&&bound| left.min(right) >= bound).count();
         let class = if left <= right { lopsided } else { CLASSES - 1 - lopsided };
         if let Some(previous) = self.previous.replace(class) {

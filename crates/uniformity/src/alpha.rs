@@ -1,0 +1,31 @@
+//! The false-alarm rate.
+
+/// A family-wise false-alarm rate: the chance that any test rejects a sound sample.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub struct Alpha(f64);
+
+/// A number that is no false-alarm rate.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[error("a false-alarm rate lies between 0 and 1, unlike {0}")]
+pub struct AlphaError(pub f64);
+
+impl Alpha {
+    /// One in a thousand.
+    pub const DEFAULT: Self = Self(0.001);
+
+    /// Checks that `rate` lies strictly between 0 and 1.
+    pub fn new(rate: f64) -> Result<Self, AlphaError> {
+        if rate > 0.0 && rate < 1.0 { Ok(Self(rate)) } else { Err(AlphaError(rate)) }
+    }
+
+    /// The rate.
+    pub fn get(self) -> f64 {
+        self.0
+    }
+
+    /// The rate for each of so many tests, so that together they keep to this one however they
+    /// depend on each other (Bonferroni).
+    pub fn shared_by(self, tests: usize) -> Self {
+        Self(self.0 / tests.max(1) as f64)
+    }
+}

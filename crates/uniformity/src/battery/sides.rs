@@ -1,0 +1,49 @@
+//! Symmetry. Given the unordered shape, each node whose subtrees differ has the larger one on the
+//! left by a fair coin of its own, under either law.
+
+use super::fit;
+use crate::finding::Finding;
+use crate::test::Test;
+
+/// Fewer coins than this could not fail the test.
+const MIN_COINS: u64 = 20;
+
+/// For each power of two in size, the nodes whose left subtree is smaller, as large, and larger.
+#[derive(Clone, Debug, Default)]
+pub struct Sides([[u64; 3]; u32::BITS as usize]);
+
+impl Sides {
+    #[inline(always)]
+    pub fn count(&mut self, left: u32, right: u32, times: u64) {
+        let scale = ((left + right + 1) | 1).ilog2() as usize;
+        self.0[scale][usize::from(left >= right) + usize::from(left > right)] += times;
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        let pairs = self.0.as_flattened_mut().iter_mut().zip(other.0.as_flattened());
+        pairs.for_each(|(ours, theirs)| *ours += theirs);
+    }
+
+    /// A sign test of every run of scales, of which the worst counts.
+    pub fn finding(&self) -> Option<Finding> {
+        let is_used = |&scale: &usize| self.0[scale][0] + self.0[scale][2] > 0;
+        let scales = Vec::from_iter((0..self.0.len()).filter(is_used));
+        let mut runs = Vec::new();
+        for (at, &first) in scales.iter().enumerate() {
+            let (mut left, mut coins) = (0, 0);
+            for &last in &scales[at..] {
+                let [smaller, _, larger] = self.0[last];
+                (left, coins) = (left + larger, coins + smaller + larger);
+                let z = (2.0 * left as f64 - coins as f64) / (coins as f64).sqrt();
+                runs.extend((coins >= MIN_COINS).then_some((z, left, coins, first, last)));
+            }
+        }
+        let &(z, left, coins, first, last) =
+            runs.iter().max_by(|a, b| a.0.abs().total_cmp(&b.0.abs()))?;
+        let (left, half) = (left as f64, coins as f64 / 2.0);
+        let tail = fit::tail_of_sum(left - half, 1.0, half / 2.0, 0.0);
+        let (least, most) = (1_u64 << first, (2_u64 << last) - 1);
+        let label = format!("larger side on the left, in subtrees of {least} to {most} nodes");
+        Some(Finding::of_tail(Test::Sides, z, z < 0.0, tail, runs.len()).showing(label, left, half))
+    }
+}

@@ -1,0 +1,75 @@
+//! Sound samples of each model, for the tests and for the `calibrate` example.
+
+use rantree_core::{Pcg, Sampler, Source, Tree};
+use rantree_remy::Remy;
+use rantree_uniformity::{Alpha, Audit, Battery, Law, Model, Verdict};
+
+/// Every model, with its name.
+pub fn batteries() -> [(&'static str, Battery); 5] {
+    [
+        ("uniform", Battery::default()),
+        ("uniform, unordered", Battery::new(Law::Uniform, Model::Unordered)),
+        ("unrooted", Battery::unrooted()),
+        ("search-tree", Battery::new(Law::SearchTree, Model::Ordered)),
+        ("search-tree, unordered", Battery::new(Law::SearchTree, Model::Unordered)),
+    ]
+}
+
+pub fn judge(trees: &[Tree], battery: &Battery, alpha: f64) -> Verdict {
+    let mut audit = Audit::with(battery);
+    trees.iter().for_each(|tree| audit.observe(tree));
+    audit.finish(Alpha::new(alpha).unwrap()).unwrap()
+}
+
+pub fn uniform(n: usize, source: &mut Pcg) -> Tree {
+    Sampler::<Remy>::new(n).unwrap().sample(source).clone()
+}
+
+pub fn search_tree(n: usize, source: &mut Pcg) -> Tree {
+    let mut tree = Tree::new();
+    tree.unfold(n as u64, |n| (n > 0).then(|| source.below(n)).map(|left| (left, n - 1 - left)));
+    tree
+}
+
+/// A tree of each of these sizes.
+pub fn each(
+    sizes: &[usize],
+    source: &mut Pcg,
+    mut make: impl FnMut(usize, &mut Pcg) -> Tree,
+) -> Vec<Tree> {
+    sizes.iter().map(|&n| make(n, source)).collect()
+}
+
+/// A tree of each of these sizes, that follows `law`.
+pub fn sound(law: Law, sizes: &[usize], source: &mut Pcg) -> Vec<Tree> {
+    each(sizes, source, if law == Law::Uniform { uniform } else { search_tree })
+}
+
+/// An integer in `low..high` whose logarithm is about uniform.
+fn log_uniform(low: usize, high: usize, source: &mut Pcg) -> usize {
+    (low as f64 * (high as f64 / low as f64).powf(source.below(1000) as f64 / 1000.0)) as usize
+}
+
+/// The sizes of a sample with 3 to 10,000 nodes a tree, and anything from the fewest trees that
+/// allow a test to `nodes` in all. One in five is a run of trees for each of up to 30 sizes, one in
+/// ten draws a size for each tree, and one in ten is a single tree of up to `nodes`.
+pub fn varied(battery: &Battery, nodes: usize, source: &mut Pcg) -> Vec<usize> {
+    let runs = match source.below(10) {
+        0 => return vec![log_uniform(1001, nodes, source)],
+        1 => {
+            let largest = log_uniform(10, 300, source);
+            let trees = log_uniform(100, (nodes / largest).max(100), source);
+            return (0..trees).map(|_| 1 + source.below(largest as u64) as usize).collect();
+        }
+        2 | 3 => log_uniform(2, 31, source),
+        _ => 1,
+    };
+    let run = |at| {
+        let most_nodes = if source.below(2) == 0 { 17 } else { 10_000 };
+        let n = log_uniform(3 + usize::from(battery.is_unrooted()), most_nodes, source);
+        let fewest =
+            (1..).find(|&trees| at > 0 || battery.check_sample(n, trees as u64).is_ok()).unwrap();
+        vec![n; log_uniform(fewest, (nodes / runs / n).max(fewest), source)]
+    };
+    (0..runs).flat_map(run).collect()
+}
