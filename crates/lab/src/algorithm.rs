@@ -5,6 +5,8 @@ use rantree::{About, Generator, SizeError};
 
 use crate::run::engine::{Engine, Parts};
 
+type Walk = fn(usize, &mut dyn FnMut(f64)) -> Result<Distribution, ExactError>;
+
 /// A [`Generator`] with its type erased, so that it can be listed, and chosen by name.
 #[derive(Clone, Copy, Debug)]
 pub struct Algorithm {
@@ -13,7 +15,8 @@ pub struct Algorithm {
     engine: fn(usize) -> Result<Box<dyn Engine>, SizeError>,
     bytes: fn(usize) -> u64,
     packs: fn() -> bool,
-    exact: fn(usize) -> Result<Distribution, ExactError>,
+    exact: Walk,
+    outcomes: fn(usize) -> u64,
 }
 
 impl Algorithm {
@@ -25,7 +28,8 @@ impl Algorithm {
             engine: Parts::<G>::boxed,
             bytes: G::bytes,
             packs: || G::packed(&G::Code::default()).is_some(),
-            exact: exact::check::<G>,
+            exact: exact::check_reporting::<G>,
+            outcomes: exact::estimate_outcomes::<G>,
         }
     }
 
@@ -63,8 +67,18 @@ impl Algorithm {
         (self.packs)()
     }
 
-    /// The probability of every tree of `n` nodes, from a walk of all outcomes.
-    pub fn distribution(&self, n: usize) -> Result<Distribution, ExactError> {
-        (self.exact)(n)
+    /// The probability of every tree of `n` nodes, from a walk of all outcomes. `report` is
+    /// told the share walked so far.
+    pub fn distribution(
+        &self,
+        n: usize,
+        report: &mut dyn FnMut(f64),
+    ) -> Result<Distribution, ExactError> {
+        (self.exact)(n, report)
+    }
+
+    /// About how many outcomes that walk has.
+    pub fn outcomes(&self, n: usize) -> u64 {
+        (self.outcomes)(n)
     }
 }

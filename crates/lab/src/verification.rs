@@ -1,11 +1,13 @@
-//! Whether an algorithm is uniform: by the battery on a sample, or exactly.
+//! Whether an algorithm follows its law: by the battery on a sample, or exactly.
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
+use rantree::Tree;
 use rantree::rank::SmallRanker;
-use rantree::uniformity::exact::Distribution;
-use rantree::uniformity::{self, Alpha, Audit, Batch, Model};
+use rantree::uniformity::exact::{Distribution, ExactError, TOLERANCE};
+use rantree::uniformity::{self, Alpha, Audit, Batch, Battery, Failure, Law, Model};
 
 use crate::algorithm::Algorithm;
+use crate::algorithms::Algorithms;
 use crate::records::{Real, TestRow, Verdict, grouped};
 use crate::run::{Job, Runner, Streams};
 
@@ -17,12 +19,24 @@ pub struct Judgement {
     pub rows: Vec<TestRow>,
     /// The same in words.
     pub explanation: String,
+    /// How the sample failed, if it did.
+    pub failure: Option<Failure>,
+}
+
+/// The value of the `model` column.
+fn model_name(law: Law, model: Model, is_unrooted: bool) -> String {
+    let law = if law == Law::Uniform { "uniform" } else { "search-tree" };
+    match model {
+        Model::Ordered => law.to_owned(),
+        Model::Unordered if is_unrooted => format!("{law}-unrooted"),
+        Model::Unordered => format!("{law}-unordered"),
+    }
 }
 
 impl Judgement {
     /// Whether no test failed.
     pub fn passed(&self) -> bool {
-        self.rows.iter().all(|row| row.verdict == Verdict::Pass)
+        self.failure.is_none()
     }
 
     /// The battery's verdict on the trees of `source`.
@@ -37,45 +51,85 @@ impl Judgement {
             cdf: Some(Real(finding.cdf)),
             p_value: Some(Real(finding.p_value)),
             verdict: Verdict::of(finding.passed),
+            model: Some(model_name(verdict.law, verdict.model, verdict.is_unrooted)),
         };
         Self {
             rows: verdict.findings.iter().map(row).collect(),
             explanation: format!("{source}: {verdict}"),
+            failure: verdict.failure(),
         }
     }
 }
 
-/// Runs the battery on a job's trees.
-pub fn sample(runner: &Runner, job: &Job, mut streams: Streams, alpha: Alpha) -> Result<Judgement> {
-    let mut audit = Audit::new(Model::Ordered);
+/// Holds a job's trees against the uniform law, with every test.
+pub fn sample(runner: &Runner, job: &Job, streams: Streams, alpha: Alpha) -> Result<Judgement> {
+    let verdict = audit(runner, job, streams, &Battery::default())?.finish(alpha)?;
+    Ok(Judgement::of_battery(job.algorithm.name(), &verdict))
+}
+
+/// Feeds a job's trees to any battery.
+pub fn audit(runner: &Runner, job: &Job, mut streams: Streams, battery: &Battery) -> Result<Audit> {
+    let (name, mut audit) = (job.algorithm.name(), Audit::with(battery));
+    // Our own generators have their tests, and checking every link would double the time.
+    let is_ours = Algorithms::default().iter().any(|ours| ours.name() == name);
+    let check = |tree: &Tree| {
+        ensure!(tree.len() == job.n, ExactError::WrongSize(tree.len()));
+        ensure!(is_ours || tree.is_well_formed(), ExactError::IllFormed);
+        Ok(())
+    };
     runner.run(
         job,
         &mut streams,
-        |trees, seen: &mut Option<Batch>| {
-            let seen = seen.get_or_insert_with(|| Batch::new(Model::Ordered, job.n));
-            while trees.advance() {
-                if !trees.engine.packed().is_some_and(|word| seen.observe_word(word)) {
-                    seen.observe(trees.engine.build());
+        |trees, (seen, fault): &mut (Option<Batch>, Option<anyhow::Error>)| {
+            let seen = seen.get_or_insert_with(|| Batch::with(battery, job.n));
+            while fault.is_none() && trees.advance() {
+                if !(is_ours && trees.engine.packed().is_some_and(|word| seen.observe_word(word))) {
+                    let tree = trees.engine.build();
+                    *fault = check(tree).map(|()| seen.observe(tree)).err();
                 }
             }
         },
-        |_, seen| {
+        |_, (seen, fault)| {
             seen.iter_mut().for_each(|seen| audit.absorb(seen));
-            Ok(())
+            let checked = fault.take().map_or(Ok(()), Err);
+            checked.with_context(|| format!("cannot test {name} at n = {}", job.n))
         },
     )?;
-    Ok(Judgement::of_battery(job.algorithm.name(), &audit.finish(alpha)?))
+    Ok(audit)
 }
 
-/// Walks every outcome of an algorithm's draws at size `n`.
+/// The work that an exact check reports to a runner's progress.
+pub fn exact_work(algorithm: &Algorithm, n: usize) -> u64 {
+    algorithm.outcomes(n) * (n as u64 + 1)
+}
+
+/// Walks every outcome of an algorithm's draws at size `n`, and holds it against the uniform law.
 pub fn exact(runner: &Runner, algorithm: &Algorithm, n: usize) -> Result<Judgement> {
+    exact_against(runner, algorithm, n, Law::Uniform)
+}
+
+/// [`exact`] for any law.
+pub fn exact_against(
+    runner: &Runner,
+    algorithm: &Algorithm,
+    n: usize,
+    law: Law,
+) -> Result<Judgement> {
     let name = algorithm.name();
     runner.progress.task(format_args!("{name} at n = {n}, exactly"));
-    let found = algorithm
-        .distribution(n)
-        .map_err(|error| anyhow!("{error}; lower -n, or leave out --exact"));
+    let (work, mut reported) = (exact_work(algorithm, n), 0);
+    let mut report = |share: f64| {
+        let done = ((share * work as f64) as u64).clamp(reported, work);
+        runner.progress.done(done - std::mem::replace(&mut reported, done));
+    };
+    let found = algorithm.distribution(n, &mut report).map_err(|error| match error {
+        ExactError::WrongSize(_) | ExactError::IllFormed => anyhow!(error),
+        _ => anyhow!("{error}; lower -n, or leave out --exact"),
+    });
+    report(1.0);
     let found = found.with_context(|| format!("cannot check {name} exactly at n = {n}"))?;
-    let deviation = found.largest_deviation();
+    let deviation = found.largest_deviation_from(law);
+    let passed = deviation <= TOLERANCE;
     let row = TestRow {
         source: name.to_owned(),
         n: Some(n as u64),
@@ -85,36 +139,108 @@ pub fn exact(runner: &Runner, algorithm: &Algorithm, n: usize) -> Result<Judgeme
         df: None,
         cdf: None,
         p_value: None,
-        verdict: Verdict::of(found.is_uniform()),
+        verdict: Verdict::of(passed),
+        model: Some(model_name(law, Model::Ordered, false)),
     };
-    let (trees, outcomes) = (found.probabilities.len(), grouped(found.outcomes));
-    let explanation = if found.is_uniform() {
-        format!(
-            "{name}: at n = {n}, every tree has probability 1/{trees} to within {deviation:.1e}. Outcomes walked: {outcomes}."
-        )
-    } else {
-        format!(
-            "{name}: NOT UNIFORM at n = {n}, where every tree should have probability 1/{trees}.{}",
-            extremes(n, &found)?
-        )
+    let due = match law {
+        Law::Uniform => format!("probability 1/{}", found.probabilities.len()),
+        _ => "its search-tree probability".to_owned(),
     };
-    Ok(Judgement { rows: vec![row], explanation })
+    let failure = (!passed).then_some(Failure::OffLaw(law));
+    let explanation = match failure {
+        None => format!(
+            "{name}: at n = {n}, every tree has {due} to within {deviation:.1e}. Outcomes walked: {}.",
+            grouped(found.outcomes)
+        ),
+        Some(failure) => format!(
+            "{name}: {failure} at n = {n}, where every tree should have {due}.{}",
+            extremes(n, &found, law)?
+        ),
+    };
+    Ok(Judgement { rows: vec![row], explanation, failure })
 }
 
-/// The likeliest and the least likely trees.
-fn extremes(n: usize, found: &Distribution) -> Result<String> {
+/// The trees whose probabilities are farthest above and below the law's.
+fn extremes(n: usize, found: &Distribution, law: Law) -> Result<String> {
     const EACH_SIDE: usize = 3;
-    let mut ranked: Vec<(u64, f64)> = (1..).zip(found.probabilities.iter().copied()).collect();
-    ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let mut ranked = Vec::from_iter((1..).zip(found.probabilities.iter().zip(found.expected(law))));
+    ranked.sort_by(|(_, a), (_, b)| (b.0 - b.1).total_cmp(&(a.0 - a.1)));
     if ranked.len() > 2 * EACH_SIDE {
         ranked.drain(EACH_SIDE..ranked.len() - EACH_SIDE);
     }
-    let line = |(rank, probability): (u64, f64)| {
+    let line = |(rank, (probability, due)): (u64, (&f64, f64))| {
         let outcomes = probability * found.outcomes as f64;
         let is_whole = (outcomes - outcomes.round()).abs() < 1e-9;
         let fraction =
             if is_whole { format!(" = {outcomes:.0}/{}", found.outcomes) } else { String::new() };
-        Ok(format!("\n    {}  {probability:.6}{fraction}", SmallRanker::new(n)?.unrank(rank)?))
+        let due = if law == Law::Uniform { String::new() } else { format!(", against {due:.6}") };
+        let tree = SmallRanker::new(n)?.unrank(rank)?;
+        Ok(format!("\n    {tree}  {probability:.6}{fraction}{due}"))
     };
     ranked.into_iter().map(line).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+    use rantree::generators::Remy;
+    use rantree::{About, Generator, Meter, Node, SizeError, Source};
+
+    use super::*;
+    use crate::run::{Event, Progress};
+
+    /// Builds so many nodes, with no links between them.
+    struct Unlinked<const NODES: usize>;
+
+    impl<const NODES: usize> Generator for Unlinked<NODES> {
+        const ABOUT: About = About::new("unlinked");
+        type Code = ();
+
+        fn new(_: usize) -> Result<Self, SizeError> {
+            Ok(Self)
+        }
+
+        fn bytes(_: usize) -> u64 {
+            0
+        }
+
+        fn generate(&mut self, _: &mut impl Source, (): &mut (), _: &mut impl Meter) {}
+
+        fn build(&mut self, (): &(), tree: &mut Tree, _: &mut impl Meter) {
+            tree.overwrite(NODES).fill(Node::LEAF);
+        }
+    }
+
+    #[test]
+    fn a_broken_builder_is_an_error() {
+        let runner = Runner::new(1);
+        for (algorithm, cause) in [
+            (Algorithm::of::<Unlinked<5>>(), "not one tree"),
+            (Algorithm::of::<Unlinked<4>>(), "a tree of 4 nodes"),
+        ] {
+            let sampled =
+                sample(&runner, &Job::new(algorithm, 5, 1000), Streams::pcg(1), Alpha::DEFAULT);
+            for error in [sampled, exact(&runner, &algorithm, 5)].map(Result::unwrap_err) {
+                assert!(format!("{error:#}").contains(cause), "{error:#}");
+            }
+        }
+    }
+
+    #[test]
+    fn an_exact_check_reports_its_work_in_steps() {
+        let (done, steps) = (Arc::new(AtomicU64::new(0)), Arc::new(AtomicU64::new(0)));
+        let (mut runner, counts) = (Runner::new(1), (done.clone(), steps.clone()));
+        runner.progress = Progress::to(move |event| {
+            if let Event::Done(work) = event {
+                counts.0.fetch_add(work, Relaxed);
+                counts.1.fetch_add(1, Relaxed);
+            }
+        });
+        let remy = Algorithm::of::<Remy>();
+        let outcomes = exact(&runner, &remy, 6).unwrap().rows[0].trees;
+        assert_eq!((remy.outcomes(6), done.load(Relaxed)), (outcomes, exact_work(&remy, 6)));
+        assert!(steps.load(Relaxed) > 10);
+    }
 }

@@ -15,6 +15,8 @@
 use rantree_core::rank::SmallRanker;
 use rantree_core::{Generator, Pcg, Sampler, Source, Tree, Uniform};
 
+use crate::model::Law;
+
 /// The largest size checked.
 pub const MAX_NODES: usize = 12;
 
@@ -47,6 +49,9 @@ pub enum ExactError {
     /// The generator made a tree of another size.
     #[error("it made a tree of {0} nodes")]
     WrongSize(usize),
+    /// The generator made links that are no tree.
+    #[error("it made links that are not one tree, numbered in preorder")]
+    IllFormed,
 }
 
 /// The probability of every tree of one size.
@@ -57,23 +62,38 @@ pub struct Distribution {
     pub probabilities: Vec<f64>,
     /// How many outcomes were walked.
     pub outcomes: u64,
+    n: usize,
 }
 
 impl Distribution {
     /// The largest distance of a probability from 1/C(n).
     pub fn largest_deviation(&self) -> f64 {
-        let uniform = 1.0 / self.probabilities.len() as f64;
-        self.probabilities
-            .iter()
-            .map(|probability| (probability - uniform).abs())
-            // Unlike `f64::max`, this order does not pass over NaN.
-            .max_by(f64::total_cmp)
-            .unwrap_or(0.0)
+        self.largest_deviation_from(Law::Uniform)
     }
 
     /// Whether all trees are equally likely, to within [`TOLERANCE`].
     pub fn is_uniform(&self) -> bool {
         self.largest_deviation() <= TOLERANCE
+    }
+
+    /// The probabilities that a law gives the same trees.
+    pub fn expected(&self, law: Law) -> impl Iterator<Item = f64> + use<> {
+        let (ranker, trees) = (SmallRanker::new(self.n), self.probabilities.len() as u64);
+        (1..=trees).map(move |rank| match law {
+            Law::Uniform => 1.0 / trees as f64,
+            Law::SearchTree => {
+                ranker.clone().and_then(|ranker| ranker.unrank(rank)).map_or(f64::NAN, |tree| {
+                    tree.subtree_sizes().into_iter().map(f64::from).product::<f64>().recip()
+                })
+            }
+        })
+    }
+
+    /// The largest distance of a probability from the one that a law gives.
+    pub fn largest_deviation_from(&self, law: Law) -> f64 {
+        let pairs = self.probabilities.iter().zip(self.expected(law));
+        // Unlike `f64::max`, this order does not pass over NaN.
+        pairs.map(|(found, due)| (found - due).abs()).max_by(f64::total_cmp).unwrap_or(0.0)
     }
 }
 
@@ -89,16 +109,23 @@ pub struct Walker {
     fineness: u64,
     /// Ends a run that would reject for ever.
     escape: Pcg,
+    /// Whether a new draw takes a random option, and not the first.
+    is_probing: bool,
 }
 
 impl Walker {
+    fn new(escape: Pcg, is_probing: bool) -> Self {
+        Self { path: Vec::new(), drawn: 0, probability: 1.0, fineness: 1, escape, is_probing }
+    }
+
     fn choose(&mut self, options: u64) -> u64 {
         self.drawn += 1;
         if self.drawn > MAX_DRAWS {
             return self.escape.below(options);
         }
         if self.drawn > self.path.len() {
-            self.path.push((0, options));
+            let taken = if self.is_probing { self.escape.below(options) } else { 0 };
+            self.path.push((taken, options));
         }
         self.path[self.drawn - 1].0
     }
@@ -151,16 +178,38 @@ impl Uniform for Interval<'_> {
     }
 }
 
-/// The distribution of a generator with its builder.
-pub fn check<G: Generator>(n: usize) -> Result<Distribution, ExactError> {
+fn sampler<G: Generator>(n: usize) -> Result<Sampler<G>, ExactError> {
     if G::rejects(n) {
         return Err(ExactError::UnboundedRejection);
     }
-    let mut sampler = (n <= MAX_NODES)
-        .then(|| Sampler::<G>::new(n).ok())
-        .flatten()
-        .ok_or(ExactError::TooLarge)?;
-    check_with(n, |walker, tree| tree.clone_from(sampler.sample(walker)))
+    (n <= MAX_NODES).then(|| Sampler::new(n).ok()).flatten().ok_or(ExactError::TooLarge)
+}
+
+/// The distribution of a generator with its builder.
+pub fn check<G: Generator>(n: usize) -> Result<Distribution, ExactError> {
+    check_reporting::<G>(n, &mut |_| ())
+}
+
+/// [`check`], which now and then tells `report` the probability of all outcomes walked so far.
+pub fn check_reporting<G: Generator>(
+    n: usize,
+    report: &mut dyn FnMut(f64),
+) -> Result<Distribution, ExactError> {
+    let mut sampler = sampler::<G>(n)?;
+    walk(n, &mut |walker, tree| tree.clone_from(sampler.sample(walker)), report)
+}
+
+/// About how many outcomes [`check`] will walk; 0 if it refuses at once. This is Knuth's estimate:
+/// the product of the numbers of options along a random path, averaged over a few.
+pub fn estimate_outcomes<G: Generator>(n: usize) -> u64 {
+    const PROBES: u64 = 64;
+    let Ok(mut sampler) = sampler::<G>(n) else { return 0 };
+    let probe = |index| {
+        let mut walker = Walker::new(Pcg::new(index), true);
+        sampler.sample(&mut walker);
+        walker.path.iter().map(|&(_, options)| options as f64).product::<f64>()
+    };
+    (((0..PROBES).map(probe).sum::<f64>() / PROBES as f64) as u64).min(MAX_OUTCOMES)
 }
 
 /// The distribution of any function that makes a tree of `n` nodes from nothing but its draws.
@@ -168,11 +217,18 @@ pub fn check_with(
     n: usize,
     mut generate: impl FnMut(&mut Walker, &mut Tree),
 ) -> Result<Distribution, ExactError> {
+    walk(n, &mut generate, &mut |_| ())
+}
+
+fn walk(
+    n: usize,
+    generate: &mut dyn FnMut(&mut Walker, &mut Tree),
+    report: &mut dyn FnMut(f64),
+) -> Result<Distribution, ExactError> {
+    const REPORTED_EVERY: u64 = 1 << 14;
     let ranker = SmallRanker::new(n).ok().filter(|_| n <= MAX_NODES).ok_or(ExactError::TooLarge)?;
     let mut probabilities = vec![0.0; ranker.count() as usize];
-    let mut walker =
-        Walker { path: Vec::new(), drawn: 0, probability: 1.0, fineness: 1, escape: Pcg::new(0) };
-    let mut tree = Tree::new();
+    let (mut walker, mut tree, mut walked) = (Walker::new(Pcg::new(0), false), Tree::new(), 0.0);
     for outcomes in 1..=MAX_OUTCOMES {
         generate(&mut walker, &mut tree);
         if walker.drawn > MAX_DRAWS {
@@ -184,9 +240,16 @@ pub fn check_with(
         if tree.len() != n {
             return Err(ExactError::WrongSize(tree.len()));
         }
+        if !tree.is_well_formed() {
+            return Err(ExactError::IllFormed);
+        }
         probabilities[ranker.rank(&tree) as usize - 1] += walker.probability;
+        walked += walker.probability;
+        if outcomes % REPORTED_EVERY == 0 {
+            report(walked);
+        }
         if !walker.advance() {
-            return Ok(Distribution { probabilities, outcomes });
+            return Ok(Distribution { probabilities, outcomes, n });
         }
     }
     Err(ExactError::TooManyOutcomes)

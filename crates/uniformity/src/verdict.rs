@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::alpha::Alpha;
 use crate::finding::Finding;
-use crate::model::Law;
+use crate::model::{Law, Model};
 use crate::test::{Test, names};
 
 /// The battery's judgement of a sample. Its `Display` explains it.
@@ -21,6 +21,10 @@ pub struct Verdict {
     pub unjudged: u64,
     /// The law that the sample was held against.
     pub law: Law,
+    /// What counted as the same shape.
+    pub model: Model,
+    /// Whether the trees were rooted anew at a tip, which makes the findings' sizes one less.
+    pub is_unrooted: bool,
     /// Whether trees that failed as search trees have the depth and leaves of uniform ones.
     pub looks_like_uniform_trees: bool,
     /// Tests that were asked for by name, and that the sample did not allow.
@@ -110,7 +114,6 @@ impl Verdict {
         write!(f, "No bias found by {}{law}.", self.extent())?;
         let is_pooled = self.findings.first().is_some_and(|finding| finding.n.is_none());
         let told = if is_pooled && self.by_size().count() > SIZES_TOLD { 1 } else { SIZES_TOLD };
-        let mut is_told = false;
         for findings in self.by_size().take(told) {
             let sensitive =
                 findings.iter().filter_map(|finding| Some((finding.test, finding.sensitivity()?)));
@@ -120,15 +123,10 @@ impl Verdict {
                 let (sizes, cells, percent) = (sizes(&findings[0]), cells(test), 100.0 * bias);
                 write!(
                     f,
-                    "\n  At {sizes}, frequencies of {cells} off by about {percent:.decimals$}% would have shown in {test}."
+                    "\n  At {sizes}, frequencies that are off by about {percent:.decimals$}% would have shown in {test}.\
+                     \n  That is a root mean square over {cells}; other biases may not show."
                 )?;
-                is_told = true;
             }
-        }
-        if is_told {
-            f.write_str(
-                "\n  That is a root mean square of relative errors; other biases may not show.",
-            )?;
         }
         Ok(())
     }
@@ -211,6 +209,9 @@ impl fmt::Display for Verdict {
         match self.failure() {
             None => self.explain_pass(f)?,
             Some(failure) => self.explain_failure(failure, f)?,
+        }
+        if self.is_unrooted {
+            f.write_str("\n  Each tree was rooted at a random tip, which was dropped: n is the number of tips less two.")?;
         }
         match self.unjudged {
             0 => {}

@@ -3,26 +3,22 @@
 use anyhow::{Context, Result};
 use clap::Args;
 use rantree::formats::Format;
-use rantree::uniformity::{self, Model};
-use rantree_lab::verification::Judgement;
+use rantree::uniformity::{self, Battery, Failure, Model};
 
 use super::outcome::Outcome;
-use super::verdicts::Judging;
+use super::verdicts::{self, Judging};
 use crate::input::TreeFile;
 use crate::outside;
 
-/// Test whether anyone's trees are uniform
+/// Test whether anyone's trees are uniform, or follow another model
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   python3 my_generator.py | rantree audit
-  rantree audit sample.nwk --unordered
-  rantree audit words.txt --from zaks --alpha 0.01 --csv")]
+  rantree audit sample.nwk --unordered --model yule
+  rantree audit words.txt --from zaks --tests knott-ranks --alpha 0.01 --csv")]
 pub struct Audit {
     #[command(flatten)]
     input: TreeFile,
-    /// Forget left and right, as for the output of phylogenetics programs
-    #[arg(long)]
-    unordered: bool,
     /// What to call the trees in the results [default: the file's name]
     #[arg(long, value_parser = outside::name)]
     name: Option<String>,
@@ -30,29 +26,38 @@ pub struct Audit {
     judging: Judging,
 }
 
+/// Whether the programs that write this format order children as they please.
+fn is_phylogenetic(format: Format) -> bool {
+    matches!(format, Format::Newick)
+}
+
 impl Audit {
     pub fn run(self) -> Result<Outcome> {
-        let mut audit =
-            uniformity::Audit::new(if self.unordered { Model::Unordered } else { Model::Ordered });
-        // Newick's writers order children as they please, so a failure may be only that.
-        let mut second_opinion = uniformity::Audit::new(Model::Unordered);
+        let (battery, alpha) = (self.judging.battery()?, self.judging.alpha);
+        let mut audit = uniformity::Audit::with(&battery);
+        // A failure may be due only to the order of children.
+        let mut unordered = uniformity::Audit::with(&Battery::new(battery.law(), Model::Unordered));
+        let mut formats = Vec::new();
         self.input.for_each(|tree, format| {
             audit.observe(tree);
-            if !self.unordered && format == Some(Format::Newick) {
-                second_opinion.observe(tree);
+            if battery.model() == Model::Ordered && format.is_some_and(is_phylogenetic) {
+                unordered.observe(tree);
             }
+            formats.extend(format.filter(|format| !formats.contains(format)));
             Ok(())
         })?;
-        let name = self.name.clone().unwrap_or_else(|| self.input.name());
-        let alpha = self.judging.alpha;
+        let name = self.name.unwrap_or_else(|| self.input.name());
         let verdict = audit.finish(alpha).with_context(|| name.clone())?;
-        let mut judgement = Judgement::of_battery(&name, &verdict);
-        if !verdict.passed()
-            && second_opinion.finish(alpha).is_ok_and(|unordered| unordered.passed())
+        let mut judgement = verdicts::judgement(&name, &verdict);
+        if matches!(verdict.failure(), Some(Failure::OffLaw(_)))
+            && unordered.finish(alpha).is_ok_and(|unordered| unordered.passed())
         {
             judgement.explanation += "\n  Hint: only the ordered model fails; with left and right forgotten, no bias is found.\
                 \n  If the order of children means nothing to your program, pass --unordered.";
         }
+        let formats = Vec::from_iter(formats.iter().map(Format::to_string)).join(" and ");
+        let read = format!("Read as {formats}. Only shapes were judged, not labels.\n");
+        judgement.explanation.insert_str(0, &read);
         self.judging.show(&[judgement])
     }
 }

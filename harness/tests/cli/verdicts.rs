@@ -26,7 +26,7 @@ fn an_audit_of_our_output_is_our_verification() {
     );
     assert_eq!(run("audit --csv", &trees).out, verified.out.replace("bitwise", "stdin"));
     assert!(verified.out.starts_with(
-        "source,n,trees,test,statistic,df,cdf,p_value,verdict\nbitwise,9,30000,knott-ranks,"
+        "source,n,trees,test,statistic,df,cdf,p_value,verdict,model\nbitwise,9,30000,knott-ranks,"
     ));
 }
 
@@ -60,4 +60,81 @@ fn a_file_name_is_no_formula() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("=1+2,3"), output("generate -n 2000 --seed 1", "")).unwrap();
     assert_eq!(rows(&run_in(folder.path(), "audit =1+2,3 --csv").out)[0]["source"], "./=1+2,3");
+}
+
+/// The false-alarm rate is 0.001 for each run that should pass.
+#[test]
+fn each_generator_passes_its_own_model_only() {
+    for (flags, model) in [
+        ("-a search-tree --model search-tree", "search-tree"),
+        ("-a search-tree --model yule --unordered", "search-tree-unordered"),
+        ("-a remy --unrooted", "uniform-unrooted"),
+    ] {
+        let verify =
+            |flags: &str| run(&format!("verify -n 2,6,40,3000 --trees 300 --csv {flags}"), "");
+        let ran = verify(flags);
+        assert!(
+            ran.status == 0 && rows(&ran.out).iter().all(|row| row["model"] == model),
+            "{ran:?}"
+        );
+        let other = if flags.contains("remy") { "search-tree" } else { "remy" };
+        let ran = verify(&format!("-a {other} {}", flags.splitn(3, ' ').last().unwrap()));
+        assert!(ran.status == 1 && ran.err.contains("Verdict: NOT "), "{ran:?}");
+    }
+    assert_eq!(run("verify -a search-tree -n 0..7 --model yule --exact", "").status, 0);
+    assert_eq!(run("verify -a remy -n 3 --model yule --exact", "").status, 1);
+}
+
+#[test]
+fn only_the_chosen_tests_run() {
+    let tests = |flags: &str| {
+        let ran = run(&format!("verify -a bitwise -n 9 --trees 10k --csv {flags}"), "");
+        rows(&ran.out)
+    };
+    assert_eq!(tests("--tests knott-ranks"), tests("")[..1]);
+    assert_eq!(tests("--tests subtrees,Height").len(), 7);
+    for (flags, cause) in [
+        ("--tests hieght", "the tests are knott-ranks, "),
+        ("--tests sides --unordered", "sides is no test for this model"),
+        ("--tests knott-ranks -n 20 --trees 1e12", "n ≤ 16"),
+        ("--unrooted --model yule", "--unordered"),
+    ] {
+        let ran = run(&format!("verify {flags}"), "");
+        assert!(ran.status == 2 && ran.err.contains(cause), "{ran:?}");
+    }
+}
+
+#[test]
+fn verdicts_do_not_depend_on_the_threads() {
+    for flags in ["-a bitwise", "-a bitwise --unrooted", "-a search-tree --model yule"] {
+        let verify = |threads| {
+            run(&format!("verify -n 12,50 --trees 20k --csv {flags} --threads {threads}"), "").out
+        };
+        assert_eq!(verify(1), verify(3));
+    }
+}
+
+#[test]
+fn the_default_sample_is_as_the_help_says() {
+    let help = output("verify --help", "").split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(help.contains("100,000 up to n = 100, then 10⁷ nodes' worth"), "{help}");
+    let ran = run("verify -a bitwise -n 11,17,1000 --tests knott-ranks,height --csv", "");
+    let trees = Vec::from_iter(rows(&ran.out).into_iter().map(|row| row["trees"].clone()));
+    assert_eq!(trees, ["293930", "293930", "100000", "10000"]);
+}
+
+/// The false-alarm rate is 0.001.
+#[test]
+fn a_verdict_says_what_was_read_and_what_failed() {
+    let sample = output("generate -n 30 --trees 500 --seed 1", "");
+    let mut lines = Vec::from_iter(sample.split_inclusive('\n'));
+    lines.sort_unstable();
+    let ran = run("audit", &lines.concat());
+    for words in ["Read as parens. Only shapes were judged", "sorted", "Verdict: NOT INDEPENDENT"] {
+        assert!(ran.status == 1 && ran.out.contains(words), "{ran:?}");
+    }
+
+    let sample = output("generate -n 1000..1300 --trees 300 --seed 1", "");
+    assert!(output("audit", &sample).lines().count() < 12);
+    assert!(rows(&output("audit --csv", &sample)).len() > 2000);
 }

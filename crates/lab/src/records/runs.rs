@@ -206,9 +206,13 @@ pub struct TestRow {
     pub p_value: Option<Real>,
     /// Whether it passed.
     pub verdict: Verdict,
+    /// The law judged by: `uniform` or `search-tree`, with `-unordered` or `-unrooted` added if so.
+    pub model: Option<String>,
 }
 
-impl Record for TestRow {}
+impl Record for TestRow {
+    const ADDED: &[&str] = &["model"];
+}
 
 /// Another project's generator, judged and timed: a row of `scripts/compare-peers.sh`.
 #[derive(Clone, Debug, Serialize, Deserialize)]

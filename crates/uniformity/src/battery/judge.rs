@@ -79,6 +79,8 @@ pub fn verdict(
         looks_like_search_trees: false,
         unjudged: all_trees - judged.iter().sum::<u64>(),
         law: battery.law(),
+        model: battery.model(),
+        is_unrooted: battery.is_unrooted(),
         looks_like_uniform_trees: false,
         not_run: battery.chosen().to_vec(),
     };
