@@ -220,8 +220,12 @@ mod tests {
             (Algorithm::of::<Unlinked<5>>(), "not one tree"),
             (Algorithm::of::<Unlinked<4>>(), "a tree of 4 nodes"),
         ] {
-            let sampled =
-                sample(&runner, &Job::new(algorithm, 5, 1000), Streams::pcg(1), Alpha::DEFAULT);
+            let sampled = sample(
+                &runner,
+                &Job::new(algorithm, 5, 1000),
+                Streams::Pcg { seed: 1 },
+                Alpha::DEFAULT,
+            );
             for error in [sampled, exact(&runner, &algorithm, 5)].map(Result::unwrap_err) {
                 assert!(format!("{error:#}").contains(cause), "{error:#}");
             }

@@ -10,7 +10,7 @@ use rantree_lab::verification::Judgement;
 
 use super::outcome::Outcome;
 use crate::numbers;
-use crate::output::table::Style;
+use crate::output::table::{Style, wrapped};
 
 /// As text, a table with more rows or sizes is cut down to its failures.
 const MAX_TEXT_ROWS: usize = 2500;
@@ -131,6 +131,8 @@ impl Judging {
             rows.retain(|row| row.verdict == Verdict::Fail);
         }
         prose.push(self.conclusion(judgements));
+        let prose =
+            Vec::from_iter(prose.iter().flat_map(|text| text.lines()).map(|line| wrapped(line, 4)));
         let table =
             if rows.is_empty() { Ok(()) } else { self.style.print_without(rows, 4, &["model"]) };
         Outcome::of(

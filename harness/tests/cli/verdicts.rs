@@ -1,5 +1,7 @@
 //! `verify` and `audit`.
 
+use rantree::generators::Remy;
+
 use super::*;
 
 /// The false-alarm rate is 0.001 for each source's whole series.
@@ -88,7 +90,7 @@ fn each_generator_passes_its_own_model_only() {
 #[test]
 fn only_the_chosen_tests_run() {
     let tests = |flags: &str| {
-        let ran = run(&format!("verify -a bitwise -n 9 --trees 10k --csv {flags}"), "");
+        let ran = run(&format!("verify -a bitwise -n 8 --trees 10k --csv {flags}"), "");
         rows(&ran.out)
     };
     assert_eq!(tests("--tests knott-ranks"), tests("")[..1]);
@@ -134,7 +136,14 @@ fn a_verdict_says_what_was_read_and_what_failed() {
         assert!(ran.status == 1 && ran.out.contains(words), "{ran:?}");
     }
 
-    let sample = output("generate -n 1000..1300 --trees 300 --seed 1", "");
+    let tree = |n| {
+        rantree::Sampler::<Remy>::new(n)
+            .unwrap()
+            .sample(&mut rantree::Pcg::new(n as u64))
+            .to_string()
+            + "\n"
+    };
+    let sample: String = (1000..1200).map(tree).collect();
     assert!(output("audit", &sample).lines().count() < 12);
     assert!(rows(&output("audit --csv", &sample)).len() > 2000);
 }

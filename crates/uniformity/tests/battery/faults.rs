@@ -37,7 +37,7 @@ pub struct Fault {
 }
 
 impl Fault {
-    fn new(name: &'static str, cases: &'static [Case], plant: Plant) -> Self {
+    pub fn new(name: &'static str, cases: &'static [Case], plant: Plant) -> Self {
         Self { name, battery: Battery::default(), cases, plant }
     }
 
@@ -184,7 +184,7 @@ pub fn known() -> Vec<Fault> {
     ]
 }
 
-/// The one fault that its sample shows only about half of the time.
+/// The one fault that its sample shows only two times in three.
 pub const NAIVE_SHUFFLE: &str = "a shuffle that swaps with any index";
 
 fn height(tree: &Tree) -> u64 {
@@ -196,7 +196,7 @@ fn shuffled<T>(mut items: Vec<T>, source: &mut Pcg) -> Vec<T> {
     items
 }
 
-fn redrawn(
+pub fn redrawn(
     law: Law,
     sizes: &[usize],
     source: &mut Pcg,

@@ -3,10 +3,11 @@
 //!
 //! `cargo run --release -p rantree-uniformity --example calibrate [false-alarms|tails|power]`
 
-#[path = "../tests/battery/faults.rs"]
+#[path = "../../tests/battery/faults.rs"]
 mod faults;
-#[path = "../tests/battery/samples.rs"]
+#[path = "../../tests/battery/samples.rs"]
 mod samples;
+mod unforeseen;
 
 use std::collections::BTreeMap;
 use std::process::ExitCode;
@@ -78,7 +79,7 @@ fn tails() {
 }
 
 fn power() {
-    for faults in [faults::known()] {
+    for faults in [faults::known(), unforeseen::faults()] {
         println!(
             "| fault | trees × nodes: caught at 0.001, of {FAULTY_SAMPLES} samples |\n|---|---|"
         );
