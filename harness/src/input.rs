@@ -109,13 +109,11 @@ fn explain(error: ReadError) -> anyhow::Error {
 
 impl TreeFile {
     /// Lets Newick and NEXUS trees have three children at the root, as [`ReadOptions::unrooted`] does.
-    #[allow(dead_code)]
     pub fn unrooted(self, unrooted: bool) -> Self {
         Self { unrooted, ..self }
     }
 
     /// The formats that [`for_each`](Self::for_each) has read, each once.
-    #[allow(dead_code)]
     pub fn formats(&self) -> Vec<Format> {
         self.formats.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }

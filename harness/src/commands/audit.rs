@@ -28,7 +28,7 @@ pub struct Audit {
 
 /// Whether the programs that write this format order children as they please.
 fn is_phylogenetic(format: Format) -> bool {
-    matches!(format, Format::Newick)
+    matches!(format, Format::Newick | Format::Nexus)
 }
 
 impl Audit {
@@ -37,16 +37,16 @@ impl Audit {
         let mut audit = uniformity::Audit::with(&battery);
         // A failure may be due only to the order of children.
         let mut unordered = uniformity::Audit::with(&Battery::new(battery.law(), Model::Unordered));
-        let mut formats = Vec::new();
-        self.input.for_each(|tree, format| {
+        let input = self.input.unrooted(battery.is_unrooted());
+        input.for_each(|tree, format| {
             audit.observe(tree);
             if battery.model() == Model::Ordered && format.is_some_and(is_phylogenetic) {
                 unordered.observe(tree);
             }
-            formats.extend(format.filter(|format| !formats.contains(format)));
+
             Ok(())
         })?;
-        let name = self.name.unwrap_or_else(|| self.input.name());
+        let name = self.name.unwrap_or_else(|| input.name());
         let verdict = audit.finish(alpha).with_context(|| name.clone())?;
         let mut judgement = verdicts::judgement(&name, &verdict);
         if matches!(verdict.failure(), Some(Failure::OffLaw(_)))
@@ -55,7 +55,7 @@ impl Audit {
             judgement.explanation += "\n  Hint: only the ordered model fails; with left and right forgotten, no bias is found.\
                 \n  If the order of children means nothing to your program, pass --unordered.";
         }
-        let formats = Vec::from_iter(formats.iter().map(Format::to_string)).join(" and ");
+        let formats = Vec::from_iter(input.formats().iter().map(Format::to_string)).join(" and ");
         let read = format!("Read as {formats}. Only shapes were judged, not labels.\n");
         judgement.explanation.insert_str(0, &read);
         self.judging.show(&[judgement])

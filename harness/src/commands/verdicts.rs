@@ -41,7 +41,7 @@ pub struct Judging {
     unordered: bool,
     /// Forget the root too, and expect uniform unrooted topologies
     #[arg(long)]
-    pub unrooted: bool,
+    unrooted: bool,
     /// Only these tests, as the table names them; knott-ranks alone is the thesis's [default: all]
     #[arg(long, value_name = "T,…", value_delimiter = ',', value_parser = tests)]
     tests: Vec<Named>,

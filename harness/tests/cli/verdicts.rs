@@ -147,3 +147,26 @@ fn a_verdict_says_what_was_read_and_what_failed() {
     assert!(output("audit", &sample).lines().count() < 12);
     assert!(rows(&output("audit --csv", &sample)).len() > 2000);
 }
+
+/// The false-alarm rate is 0.001.
+#[test]
+fn unrooted_newick_is_judged_without_its_root() {
+    // A tip and the two subtrees of a uniform tree meet at a root with three children.
+    let rooted = output("generate -n 7 --trees 3000 --seed 1 --to newick", "");
+    let sample: String = rooted.lines().map(|tree| format!("(outgroup,{}\n", &tree[1..])).collect();
+    assert!(output("audit --unrooted", &sample).contains("At n = 7, "));
+    assert_eq!(run("audit --unordered", &sample).status, 2);
+}
+
+/// The false-alarm rate is 0.001.
+#[test]
+#[cfg(unix)]
+fn a_program_is_judged_by_the_model_given() {
+    let line = format!(
+        "yule='{PROGRAM}' generate -a search-tree -n {{n}} --trees {{trees}} --seed {{seed}}"
+    );
+    for (flags, status) in [("--unordered --model yule", 0), ("--unordered", 1)] {
+        let mut verify = command(&format!("verify -n 6,50 --trees 500 {flags}"));
+        assert_eq!(finish(verify.args(["--command", &line]), "").status, status);
+    }
+}
