@@ -32,6 +32,7 @@ fn orders(criterion: &mut Criterion) {
         bench("local", |n| by_reference(Local::list(n)));
         bench("mikawa-semba", |n| by_reference(MikawaSemba::list(n)));
         bench("mikawa-semba-5", |n| by_reference(MikawaSemba5::list(n)));
+        bench("ruskey-proskurowski", |n| by_reference(RuskeyProskurowski::list(n)));
         bench("cool-lex", |n| by_reference(CoolLex::list(n)));
         bench("cool-lex-packed", |n| by_value(PackedCoolLex::list(n)));
         bench("local-packed", |n| by_value(PackedLocal::list(n)));

@@ -4,10 +4,11 @@ use anyhow::Result;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use rantree::Minstd;
-use rantree::formats::Format;
-use rantree::rank::Order;
+use rantree::formats::{Format, Labels};
+use rantree::rank::{MAX_RANK_NODES, Order};
 use rantree_lab::{Runner, Streams};
 
+use crate::output::trees::Printer;
 use crate::output::{progress, tell};
 use crate::{machine, numbers};
 
@@ -53,6 +54,40 @@ pub struct OutputFormat {
     pub to: Format,
 }
 
+/// The `--labels` of commands that write trees.
+#[derive(Args, Debug)]
+pub struct Labelling {
+    /// Put the numbers 1 to n on the nodes, or in Newick on the tips: inorder makes a search tree, and
+    /// shuffled a uniform labelled tree
+    #[arg(long, value_name = "ORDER", ignore_case = true)]
+    #[arg(value_parser = PossibleValuesParser::new(Labels::all().map(Labels::name)).try_map(|name| name.parse::<Labels>()))]
+    pub labels: Option<Labels>,
+}
+
+/// [`Labelling`] for commands that draw nothing else.
+#[derive(Args, Debug)]
+pub struct SeededLabelling {
+    #[command(flatten)]
+    labelling: Labelling,
+    /// Seed of shuffled labels [default: a fresh one, told on standard error]
+    #[arg(long, value_name = "S", requires = "labels", value_parser = numbers::count)]
+    seed: Option<u64>,
+}
+
+impl SeededLabelling {
+    pub fn is_given(&self) -> bool {
+        self.labelling.labels.is_some()
+    }
+
+    pub fn printer(&self, format: Format) -> Result<Printer> {
+        let mut printer = Printer::new(format, self.labelling.labels)?;
+        if printer.labels == Some(Labels::Shuffled) {
+            printer.seed = self.seed.unwrap_or_else(|| fresh_seed(Rng::Pcg));
+        }
+        Ok(printer)
+    }
+}
+
 /// The `--order` of ranks.
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum RankOrder {
@@ -60,6 +95,13 @@ pub enum RankOrder {
     Knott,
     /// zaks words ascending
     Local,
+}
+
+/// Refuses ranks of a size whose table of Catalan numbers does not fit the memory.
+pub fn check_rank_table(n: usize) -> Result<()> {
+    // A larger size is refused for itself.
+    let bytes = if n <= MAX_RANK_NODES { (n as u64).pow(2) / 8 + 64 * n as u64 } else { 0 };
+    machine::MEMORY.ensure(bytes, format_args!("a rank at n = {n}"))
 }
 
 impl From<RankOrder> for Order {
@@ -95,6 +137,15 @@ pub struct Randomness {
     threads: Option<usize>,
 }
 
+fn fresh_seed(rng: Rng) -> u64 {
+    let seed = match rng {
+        Rng::Pcg => rand::random(),
+        Rng::Minstd => rand::random_range(1..=Minstd::MAX_SEED),
+    };
+    tell(format_args!("seed: {seed}"));
+    seed
+}
+
 impl Randomness {
     /// The seed given, or the fixed one.
     pub fn experiment_seed(&self) -> u64 {
@@ -106,19 +157,12 @@ impl Randomness {
         self.streams(self.experiment_seed())
     }
 
-    /// The streams of the seed given, or of a fresh one, which is told on standard error.
-    pub fn for_trees(&self) -> Result<Streams> {
-        self.streams(self.seed.unwrap_or_else(|| {
-            let seed = match self.rng {
-                Rng::Pcg => rand::random(),
-                Rng::Minstd => rand::random_range(1..=Minstd::MAX_SEED),
-            };
-            tell(format_args!("seed: {seed}"));
-            seed
-        }))
+    /// The seed given, or a fresh one, which is told on standard error.
+    pub fn tree_seed(&self) -> u64 {
+        self.seed.unwrap_or_else(|| fresh_seed(self.rng))
     }
 
-    fn streams(&self, seed: u64) -> Result<Streams> {
+    pub fn streams(&self, seed: u64) -> Result<Streams> {
         Ok(match self.rng {
             Rng::Pcg => Streams::Pcg { seed },
             Rng::Minstd => Streams::Minstd(Minstd::new(seed)?),

@@ -8,8 +8,10 @@ mod cachegrind;
 mod choice;
 mod cleanup;
 mod commands;
+mod guard;
 mod input;
 mod machine;
+mod minstd;
 mod numbers;
 mod output;
 mod outside;
@@ -19,6 +21,7 @@ mod study;
 use std::process::ExitCode;
 
 use commands::Outcome;
+pub use guard::Guard;
 pub use rantree_lab::Algorithm;
 use rantree_lab::Algorithms;
 pub use {rantree, rantree_lab};

@@ -114,7 +114,9 @@ impl Index<Op> for Price {
 
 /// Setting a loop's counter, and the test that ends the loop.
 const LOOP_ONCE: Price = price!(loa 3, sto 1, cmp 1);
-const LOOP_ROUND: Price = price!(loa 4, sto 1, cmp 1, add 1);
+
+/// The control of one round of a counted loop.
+pub const LOOP_ROUND: Price = price!(loa 4, sto 1, cmp 1, add 1);
 
 /// Working storage, in the thesis's units and in bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -18,6 +18,7 @@ static OTHERS: &[Algorithm] = &[
     Algorithm::of::<Bitwise>(),
     Algorithm::of::<KnuthR>(),
     Algorithm::of::<KnuthW>(),
+    Algorithm::of::<BacherBodiniJacquot>().also_called("BBJ"),
     Algorithm::of::<JohnsenLinear>(),
     Algorithm::of::<Split>(),
     Algorithm::of::<Unrank>(),

@@ -36,6 +36,7 @@ impl Method {
         Self { name: "local", list: |n| Some(Box::new(Local::list(n))) },
         Self { name: "mikawa-semba", list: |n| Some(Box::new(MikawaSemba::list(n))) },
         Self { name: "mikawa-semba-5", list: |n| Some(Box::new(MikawaSemba5::list(n))) },
+        Self { name: "ruskey-proskurowski", list: |n| Some(Box::new(RuskeyProskurowski::list(n))) },
         Self { name: "cool-lex", list: |n| Some(Box::new(CoolLex::list(n))) },
         Self { name: "cool-lex-packed", list: |n| Some(Box::new(PackedCoolLex::list(n)?)) },
         Self { name: "local-packed", list: |n| Some(Box::new(PackedLocal::list(n)?)) },

@@ -1,6 +1,18 @@
 //! A report apart from its markup. All its strings are plain text.
 
-/// In both files, so that we replace only our own.
+/// The names of all plots that a report may have.
+pub const PLOTS: &[&str] = &[
+    "cost.svg",
+    "cost-by-kind.svg",
+    "time.svg",
+    "time-with-build.svg",
+    "chi-square.svg",
+    "rank-frequencies.svg",
+    "cost-and-time.svg",
+    "counts-and-time.svg",
+];
+
+/// A comment in both documents, which says whose they are.
 pub const SIGNATURE: &str = "<!-- Written by `rantree report` from the CSV files beside it. -->";
 
 #[derive(Default)]
@@ -25,6 +37,8 @@ pub struct Plot {
 }
 
 pub struct Table {
+    /// The thesis's number for it.
+    pub number: Option<&'static str>,
     pub caption: String,
     pub header: Vec<String>,
     pub rows: Vec<Vec<Cell>>,
@@ -97,17 +111,35 @@ impl Document {
         }
     }
 
-    /// Adds a table, if it has any rows.
+    /// Adds a table, if it has any rows. Cells past the header's end are left out.
     pub fn table(
         &mut self,
         caption: impl Into<String>,
         header: impl IntoIterator<Item = impl ToString>,
         rows: impl IntoIterator<Item = Vec<Cell>>,
     ) {
+        self.numbered_table(None, caption, header, rows);
+    }
+
+    /// [`table`](Self::table) for one of the thesis's, whose caption starts with its number.
+    pub fn numbered_table(
+        &mut self,
+        number: Option<&'static str>,
+        title: impl Into<String>,
+        header: impl IntoIterator<Item = impl ToString>,
+        rows: impl IntoIterator<Item = Vec<Cell>>,
+    ) {
+        let header = Vec::from_iter(header.into_iter().map(|name| name.to_string()));
+        let cut = |mut row: Vec<Cell>| {
+            row.truncate(header.len());
+            row
+        };
         let table = Table {
-            caption: caption.into(),
-            header: header.into_iter().map(|name| name.to_string()).collect(),
-            rows: rows.into_iter().collect(),
+            number,
+            caption: number.map(|number| format!("Table {number}: ")).unwrap_or_default()
+                + &title.into(),
+            rows: rows.into_iter().map(cut).collect(),
+            header,
         };
         if !table.rows.is_empty() {
             self.blocks.push(Block::Table(table));
@@ -116,6 +148,7 @@ impl Document {
 
     /// Adds a plot, if there was anything to draw.
     pub fn plot(&mut self, file: &'static str, caption: impl Into<String>, svg: Option<String>) {
+        debug_assert!(PLOTS.contains(&file));
         self.blocks.extend(svg.map(|svg| Block::Plot(Plot { file, caption: caption.into(), svg })));
     }
 }

@@ -1,37 +1,55 @@
-//! The report: a Markdown file and an HTML page, made from CSV files and nothing else.
+//! rantree's report: a Markdown file, an HTML page and their plots, made from CSV and nothing else.
+//!
+//! It prints nothing and opens no file.
+//!
+//! ```
+//! use rantree_lab::Algorithms;
+//! use rantree_report::{README, Results, render};
+//!
+//! let csv = "algorithm,phase,n,trees,ns_per_node,min,max\nmine,generate,10,5,2.5,2,3\n";
+//! let results = Results::from_files(&[("times.csv".to_owned(), csv.to_owned())].into())?;
+//! let files = render(&results, &Algorithms::default())?;
+//! assert!(files.iter().any(|(name, content)| name == README && content.contains("mine")));
+//! # Ok::<(), rantree_lab::Error>(())
+//! ```
 
 mod document;
+mod gaps;
 mod html;
+mod labels;
+mod load;
 mod markdown;
 mod plots;
 mod results;
 mod sections;
+mod text;
 
 use anyhow::Result;
 use document::Block;
-pub use document::SIGNATURE;
+pub use document::{PLOTS, SIGNATURE};
 use rantree_lab::Algorithms;
 pub use results::Results;
 
 /// The name of the HTML page.
 pub const PAGE: &str = "report.html";
+
 /// The name of the Markdown file.
 pub const README: &str = "README.md";
 
-/// A file's name and its whole content.
-pub type File = (String, String);
-
-/// The two documents, and the plots that the Markdown one links to.
-pub fn render(results: &Results, _algorithms: &Algorithms) -> Result<Vec<File>> {
-    let document = sections::all(results)?;
+/// The two documents, and the plots that the Markdown one links to: each name with its content.
+/// Those of `algorithms` that are not uniform are never recommended.
+pub fn render(results: &Results, algorithms: &Algorithms) -> Result<Vec<(String, String)>> {
+    let document = sections::all(results, algorithms)?;
     let plots = document.blocks.iter().filter_map(|block| match block {
         Block::Plot(plot) => Some((plot.file.to_owned(), plot.svg.clone())),
         _ => None,
     });
-    Ok(plots
-        .chain([
-            (README.to_owned(), markdown::render(&document)),
-            (PAGE.to_owned(), html::render(&document)),
-        ])
-        .collect())
+    let documents = [(README, markdown::render(&document)), (PAGE, html::render(&document))];
+    Ok(plots.chain(documents.map(|(name, content)| (name.to_owned(), content))).collect())
+}
+
+/// One of the thesis's tables as text for a terminal, ours beside the published. It is empty if the
+/// results hold nothing for that number.
+pub fn thesis_table(results: &Results, number: &str) -> Result<String> {
+    Ok(text::render(&sections::thesis_table(results, number)?))
 }

@@ -6,9 +6,9 @@ use anyhow::Result;
 use clap::Args;
 use rantree::formats::Format;
 
+use crate::args::{self, SeededLabelling};
 use crate::input::TreeFile;
-use crate::output::lines::TreeWriter;
-use crate::{args, output};
+use crate::output::trees::TreeWriter;
 
 /// Turn trees from one format into another
 #[derive(Args, Debug)]
@@ -23,11 +23,13 @@ pub struct Convert {
     /// The format to write
     #[arg(long, value_name = "FORMAT", value_parser = args::format(Format::all()), ignore_case = true)]
     to: Format,
+    #[command(flatten)]
+    labelling: SeededLabelling,
 }
 
 impl Convert {
     pub fn run(self) -> Result<()> {
-        let mut writer = TreeWriter::new(output::stdout(), self.to);
+        let mut writer = TreeWriter::new(self.labelling.printer(self.to)?, None);
         let is_typed = self.input.is_typed();
         self.input.for_each(|tree, _| {
             writer.write(tree)?;

@@ -1,32 +1,39 @@
 //! `rantree generate`
 
-use std::io::Write;
+use std::io::{self, Write};
+use std::ops::{Range, RangeInclusive};
 
 use anyhow::{Context, Result};
 use clap::Args;
 use rantree::formats::Format;
 use rantree::formats::codes::BitCode;
-use rantree::{Alphabet, Speller};
+use rantree::{Alphabet, PackedWord, Pcg, Source, Speller};
+use rantree_lab::run::{BATCH_NODES, Engine, MAX_BUFFERED_NODES, TREE_BYTES, batch_size};
+use rantree_lab::{Algorithm, Algorithms, Runner, Streams};
 
-use crate::args::{OutputFormat, Randomness};
-use crate::choice;
-use crate::numbers;
-use crate::output::lines::TreeWriter;
-use crate::output::{self, tell};
-use rantree_lab::run::Engine;
-use rantree_lab::run::{Job, MAX_BUFFERED_NODES, TREE_BYTES};
-use rantree_lab::{Algorithm, Algorithms};
+use crate::args::{Labelling, OutputFormat, Randomness};
+use crate::output::tell;
+use crate::output::trees::{Printer, TreeOutput};
+use crate::{choice, minstd, numbers};
+
+/// Sets the streams of sizes apart from those of shapes, so that a tree is the one that its size
+/// alone would give.
+const SIZE_STREAMS: u64 = 0x73_697a_6573;
+
+/// A batch with more text than this is not kept in memory.
+const MAX_BUFFERED_BYTES: u64 = 64 << 20;
 
 /// Make uniformly random trees
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
-  rantree generate -n 20 --to text
-  rantree generate -n 1000 --trees 500 --to newick --seed 7 > trees.nwk
+  rantree generate -n 20 --to text --labels inorder
+  rantree generate -n 1000 --trees 500 --to newick --seed 7 -o trees.nwk
+  rantree generate -n 3..10 --trees 12 --to svg -o sheet.svg
   rantree generate -n 1e6 --trees 100 --skip 300 --seed 7    trees 301 to 400 of that seed")]
 pub struct Generate {
-    /// Nodes in a tree
-    #[arg(short, value_name = "N", value_parser = numbers::size)]
-    n: usize,
+    /// Nodes in a tree; or a range such as 3..10, from which each tree's size is drawn evenly
+    #[arg(short, value_name = "N", value_parser = numbers::size_range)]
+    n: RangeInclusive<usize>,
     /// Trees to write
     #[arg(long, value_name = "R", default_value = "1", value_parser = numbers::count)]
     trees: u64,
@@ -34,6 +41,8 @@ pub struct Generate {
     algorithm: String,
     #[command(flatten)]
     format: OutputFormat,
+    #[command(flatten)]
+    labelling: Labelling,
     /// Start after the seed's first K trees, which only minstd has to make
     #[arg(long, value_name = "K", default_value = "0", value_parser = numbers::count)]
     skip: u64,
@@ -41,81 +50,165 @@ pub struct Generate {
     randomness: Randomness,
 }
 
-impl Generate {
-    /// A speller, if the text can come straight from the codeword.
-    fn speller(&self, algorithm: Algorithm) -> Option<Speller> {
-        let alphabet = match self.format.to {
-            Format::Parens => Alphabet::Parens,
-            Format::Bits(BitCode::Zaks) => Alphabet::Zaks,
-            _ => return None,
-        };
-        (self.n > 0 && algorithm.packs()).then(|| Speller::new(alphabet))
+/// Where text goes: a batch's buffer, or straight out.
+trait Text: Write {
+    fn spell(&mut self, speller: &Speller, word: &PackedWord) -> io::Result<()>;
+}
+
+impl Text for Vec<u8> {
+    #[inline]
+    fn spell(&mut self, speller: &Speller, word: &PackedWord) -> io::Result<()> {
+        speller.append(word, self);
+        Ok(())
+    }
+}
+
+impl Text for TreeOutput {
+    fn spell(&mut self, speller: &Speller, word: &PackedWord) -> io::Result<()> {
+        speller.write(word, self)
+    }
+}
+
+/// What the threads share.
+struct Plan {
+    algorithm: Algorithm,
+    sizes: RangeInclusive<usize>,
+    printer: Printer,
+    /// If the text can come straight from the codeword.
+    speller: Option<Speller>,
+}
+
+/// A generator, with its last tree.
+struct Worker {
+    engine: Box<dyn Engine>,
+    n: usize,
+    number: u64,
+    text: Vec<u8>,
+}
+
+impl Plan {
+    fn worker(&self) -> Result<Worker> {
+        let n = *self.sizes.start();
+        Ok(Worker { engine: self.algorithm.engine(n)?, n, number: 0, text: Vec::new() })
     }
 
+    /// Has the worker draw the codeword of a tree.
+    #[inline]
+    fn draw(&self, worker: &mut Worker, number: u64, streams: &mut Streams) -> Result<()> {
+        if let choices @ 2.. = (self.sizes.end() - self.sizes.start() + 1) as u64 {
+            let mut source = Pcg::stream(self.printer.seed ^ SIZE_STREAMS, number);
+            let n = self.sizes.start() + source.below(choices) as usize;
+            if n != worker.n {
+                // The old one goes first, so that two large ones are never held at once.
+                worker.engine = self.algorithm.engine(*self.sizes.start())?;
+                (worker.engine, worker.n) = (self.algorithm.engine(n)?, n);
+            }
+        }
+        worker.number = number;
+        worker.engine.generate(streams.draws(number));
+        Ok(())
+    }
+
+    /// Writes the tree of the codeword drawn last.
+    #[inline]
+    fn print(&self, engine: &mut dyn Engine, number: u64, out: &mut impl Text) -> Result<()> {
+        match self.speller.as_ref().zip(engine.packed().filter(|word| word.nodes() > 0)) {
+            Some((speller, word)) => {
+                Ok(out.spell(speller, word).and_then(|()| out.write_all(b"\n"))?)
+            }
+            None => self.printer.print(engine.build(), number, out),
+        }
+    }
+
+    /// The memory that a worker needs, and what it needs on top to keep a batch's text.
+    fn bytes(&self) -> (u64, u64) {
+        let n = *self.sizes.end();
+        let writing = self.printer.format.footprint(n, self.printer.labels.is_some());
+        let tree = if self.speller.is_some() { 0 } else { TREE_BYTES * n as u64 + writing.scratch };
+        // A buffer grows by doubling.
+        (self.algorithm.bytes(n) + tree, writing.text.saturating_mul(2 * batch_size(n)))
+    }
+
+    fn run(&self, runner: &Runner, trees: Range<u64>, streams: &mut Streams) -> Result<()> {
+        let (n, (bytes, text)) = (*self.sizes.end(), self.bytes());
+        // Threads that keep their text write side by side. The others take turns, a tree at a time.
+        let is_buffered = n <= MAX_BUFFERED_NODES
+            && text <= MAX_BUFFERED_BYTES
+            && trees.end - trees.start > 1
+            && runner.memory.ensure(bytes + text, "").is_ok();
+        let (batched_as, bytes) =
+            if is_buffered { (n, bytes + text) } else { (n.max(BATCH_NODES), bytes) };
+        let skipped = if streams.is_sequential() { trees.start } else { 0 };
+        for (trees, n) in [(skipped, n), (trees.end - trees.start, batched_as)] {
+            runner.progress.plan(trees.saturating_mul(n as u64 + 1));
+        }
+        let skip = |worker: &mut _, streams: &mut _, mut numbers: Range<u64>| {
+            numbers.try_for_each(|number| self.draw(worker, number, streams))
+        };
+        runner.in_order(
+            0..skipped,
+            n,
+            bytes,
+            streams,
+            &|| self.worker(),
+            &skip,
+            &mut |_| Ok(()),
+        )?;
+
+        let mut out = TreeOutput::new(self.printer.format, Some(trees.end - trees.start));
+        let produce = |worker: &mut Worker, streams: &mut _, numbers| {
+            worker.text.clear();
+            for number in numbers {
+                self.draw(worker, number, streams)?;
+                if is_buffered {
+                    self.print(worker.engine.as_mut(), number, &mut worker.text)?;
+                }
+            }
+            Ok(())
+        };
+        let mut consume = |worker: &mut Worker| match is_buffered {
+            true => Ok(out.write_all(&worker.text)?),
+            false => self.print(worker.engine.as_mut(), worker.number, &mut out),
+        };
+        runner.in_order(
+            trees,
+            batched_as,
+            bytes,
+            streams,
+            &|| self.worker(),
+            &produce,
+            &mut consume,
+        )?;
+        out.finish()
+    }
+}
+
+impl Generate {
     pub fn run(self, algorithms: &Algorithms) -> Result<()> {
-        let algorithm = choice::one(&self.algorithm, algorithms)?;
-        let (format, speller) = (self.format.to, self.speller(algorithm));
-        format.check_size(self.n)?;
-        let end = self
-            .skip
-            .checked_add(self.trees)
-            .context("--skip and --trees together are past the limit of 2⁶⁴ trees")?;
-        // The tree, and a writer's scratch: up to two numbers for each node, or a layout.
-        let scratch = if format == Format::Dot { 20 } else { 8 };
-        let bytes_per_node = if speller.is_some() { 0 } else { TREE_BYTES + scratch };
-        let mut job = Job::new(algorithm, self.n, end);
-        (job.trees.start, job.bytes_per_node) = (self.skip, bytes_per_node);
+        let (algorithm, n) = (choice::one(&self.algorithm, algorithms)?, *self.n.end());
+        let printer = Printer::new(self.format.to, self.labelling.labels)?;
+        printer.format.check_size(n)?;
+        algorithm.about().check(n)?;
+        let end = self.skip.checked_add(self.trees);
+        let end = end.context("--skip and --trees together are past the limit of 2⁶⁴ trees")?;
+        let alphabet = match printer.format {
+            Format::Parens => Some(Alphabet::Parens),
+            Format::Bits(BitCode::Zaks) => Some(Alphabet::Zaks),
+            _ => None,
+        };
+        let speller = alphabet.filter(|_| algorithm.packs()).map(Speller::new);
+        let mut plan = Plan { algorithm, sizes: self.n, printer, speller };
         let runner = self.randomness.runner();
-        runner.prepare(std::slice::from_ref(&job))?;
-        let mut streams = self.randomness.for_trees()?;
+        runner.memory.ensure(plan.bytes().0, format_args!("{} at n = {n}", algorithm.name()))?;
+
+        (plan.printer.seed, plan.printer.first) = (self.randomness.tree_seed(), self.skip);
+        let mut streams = self.randomness.streams(plan.printer.seed)?;
         if !algorithm.about().uniform {
             tell(format_args!("note: {} is not uniform", algorithm.name()));
         }
-        if streams.is_sequential() && self.skip > 0 {
-            let skipped = Job::new(algorithm, self.n, self.skip);
-            runner.progress.plan(skipped.work());
-            runner.run(
-                &skipped,
-                &mut streams,
-                |batch, ()| while batch.advance() {},
-                |_, ()| Ok(()),
-            )?;
+        if streams.is_sequential() {
+            minstd::warn_of_trees(algorithm, plan.sizes.clone(), self.skip == 0);
         }
-
-        let mut writer = TreeWriter::new(output::stdout(), format);
-        if self.n > MAX_BUFFERED_NODES {
-            let write = |engine: &mut dyn Engine, (): &mut ()| match speller
-                .as_ref()
-                .zip(engine.packed())
-            {
-                Some((speller, word)) => {
-                    Ok(speller.write(word, &mut writer.out).and_then(|()| writeln!(writer.out))?)
-                }
-                None => writer.write(engine.build()),
-            };
-            // A batch of trees this large holds one.
-            runner.run(&job, &mut streams, |batch, ()| _ = batch.advance(), write)?;
-        } else {
-            runner.run(
-                &job,
-                &mut streams,
-                |batch, text: &mut Vec<u8>| {
-                    text.clear();
-                    let mut writer = TreeWriter::new(text, format);
-                    while batch.advance() {
-                        if let Some((speller, word)) = speller.as_ref().zip(batch.engine.packed()) {
-                            speller.append(word, writer.out);
-                            writer.out.push(b'\n');
-                        } else {
-                            writer
-                                .write(batch.engine.build())
-                                .expect("the size is checked, and memory takes any text");
-                        }
-                    }
-                },
-                |_, text| Ok(writer.separate()?.write_all(text)?),
-            )?;
-        }
-        writer.finish()
+        plan.run(&runner, self.skip..end, &mut streams)
     }
 }

@@ -9,12 +9,12 @@ use rantree::listing::graph::{self, Edge};
 use rantree::listing::{
     self, Caterpillars, Compositions, PaddedCompositions, Scorpions, Spiders, trees,
 };
-use rantree::{BigUint, Tree, Unmetered, parens};
+use rantree::{BigUint, Tree, Unmetered, catalan, parens};
 
-use crate::args::{self, name_of};
+use crate::args::{self, SeededLabelling, name_of};
 use crate::numbers;
-use crate::output::lines::{self, TreeWriter};
-use crate::output::{self, print};
+use crate::output::trees::TreeWriter;
+use crate::output::{self, lines, print, progress};
 
 const MAX_SIZE: usize = 1_000_000;
 
@@ -47,6 +47,8 @@ pub struct List {
     /// edges or dot [default: labels]
     #[arg(long, value_name = "FORMAT")]
     to: Option<String>,
+    #[command(flatten)]
+    labelling: SeededLabelling,
     /// Give only their number, from a formula
     #[arg(long)]
     count: bool,
@@ -63,6 +65,38 @@ enum Family {
     Scorpions,
 }
 
+impl Family {
+    fn most_counted(self) -> usize {
+        match self {
+            Self::Compositions | Self::PaddedCompositions | Self::Spiders => MAX_SIZE_BY_RECURRENCE,
+            _ => MAX_SIZE,
+        }
+    }
+
+    fn count(self, n: usize, k: usize, d: Option<usize>) -> BigUint {
+        match self {
+            Self::Trees => trees::count(n),
+            Self::Compositions => Compositions::count(n, k),
+            Self::PaddedCompositions => PaddedCompositions::count(n, k),
+            Self::Caterpillars => Caterpillars::count(n, d),
+            Self::PlaneCaterpillars => Caterpillars::count_plane(n, d),
+            Self::Spiders => Spiders::count(n),
+            Self::Scorpions => Scorpions::count(n),
+        }
+    }
+}
+
+/// Gives a function to call for each object of about `n` symbols, which tells the bar now and then.
+fn ticker(n: usize) -> impl FnMut() {
+    let (progress, every, mut since) = (progress::reporter(), (1 << 18) / (n as u64 + 1) + 1, 0);
+    move || {
+        since += 1;
+        if since == every {
+            progress.done(std::mem::take(&mut since));
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum Order {
     /// That of Knott's ranks
@@ -76,6 +110,8 @@ enum Order {
     MikawaSemba5,
     /// Each step moves one symbol to the second place
     CoolLex,
+    /// One swap a step
+    RuskeyProskurowski,
 }
 
 /// The tree that a label sequence stands for.
@@ -90,6 +126,7 @@ impl List {
         for (option, given, applies) in [
             ("-k", self.k.is_some(), is_composition),
             ("-d", self.d.is_some(), is_caterpillar),
+            ("--labels", self.labelling.is_given(), family == Family::Trees),
             ("--order", self.order.is_some(), family == Family::Trees),
         ] {
             ensure!(applies || !given, "{name} take no {option}; leave it out");
@@ -99,11 +136,7 @@ impl List {
             "{name} need -k, the largest part; for no limit, pass -k {}",
             self.n
         );
-        let limit = if self.count && (is_composition || family == Family::Spiders) {
-            MAX_SIZE_BY_RECURRENCE
-        } else {
-            MAX_SIZE
-        };
+        let limit = if self.count { family.most_counted() } else { MAX_SIZE };
         ensure!(
             self.n <= limit,
             "{name} are {} up to n = {limit}",
@@ -115,17 +148,12 @@ impl List {
     pub fn run(self) -> Result<()> {
         self.check()?;
         let (n, k, d) = (self.n, self.k.unwrap_or(0), self.d);
+        let family = self.family;
         if self.count {
-            let count: BigUint = match self.family {
-                Family::Trees => trees::count(n),
-                Family::Compositions => Compositions::count(n, k),
-                Family::PaddedCompositions => PaddedCompositions::count(n, k),
-                Family::Caterpillars => Caterpillars::count(n, d),
-                Family::PlaneCaterpillars => Caterpillars::count_plane(n, d),
-                Family::Spiders => Spiders::count(n),
-                Family::Scorpions => Scorpions::count(n),
-            };
-            return Ok(print(format_args!("{count}\n"))?);
+            return Ok(print(format_args!("{}\n", family.count(n, k, d)))?);
+        }
+        if n <= family.most_counted() {
+            progress::plan_aside(move || u64::try_from(family.count(n, k, d)).unwrap_or(u64::MAX));
         }
         match self.family {
             Family::Trees => match self.order.unwrap_or(Order::Knott) {
@@ -133,6 +161,7 @@ impl List {
                 Order::Local => self.write_trees(trees::Local::list(n)),
                 Order::MikawaSemba => self.write_trees(trees::MikawaSemba::list(n)),
                 Order::MikawaSemba5 => self.write_trees(trees::MikawaSemba5::list(n)),
+                Order::RuskeyProskurowski => self.write_trees(trees::RuskeyProskurowski::list(n)),
                 Order::CoolLex => self.write_trees(trees::CoolLex::list(n)),
             },
             Family::Compositions => self.write_labels(Compositions::list(n, k), None),
@@ -154,9 +183,10 @@ impl List {
     ) -> Result<()> {
         let format =
             self.to.as_deref().map_or(Ok(Format::Parens), args::format_named).context("--to")?;
-        let (mut writer, mut tree, mut line) =
-            (TreeWriter::new(output::stdout(), format), Tree::new(), Vec::new());
+        let mut writer = TreeWriter::new(self.labelling.printer(format)?, catalan::small(self.n));
+        let (mut tree, mut line, mut tick) = (Tree::new(), Vec::new(), ticker(self.n));
         while let Some(word) = list.step() {
+            tick();
             if format == Format::Parens && self.n > 0 {
                 // The word is this format already, so no tree need be built.
                 line.clear();
@@ -192,7 +222,9 @@ impl List {
             ),
             (_, None) => bail!("{} take no --to; leave it out", name_of(self.family)),
         };
+        let mut tick = ticker(self.n);
         while let Some(labels) = list.step() {
+            tick();
             write(labels, &mut out)?;
         }
         Ok(out.flush()?)

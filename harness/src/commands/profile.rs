@@ -10,7 +10,7 @@ use crate::args::{Randomness, name_of};
 use crate::cachegrind;
 use crate::choice::{self, Choice};
 use crate::numbers::{self, List};
-use crate::output::table::Style;
+use crate::output::table::{Style, wrapped};
 use crate::output::tell;
 
 /// By default the trees of a row have about this many nodes in all, and so do those that warm up
@@ -103,11 +103,15 @@ impl Profile {
                 rows.push(row);
             }
         }
-        self.style.print_without(&rows, 3, &["trees"])?;
-        if simulates {
-            self.style.explain(&format!("Counted by {}.", cachegrind::DESCRIPTION))?;
+        self.style.print_without(&rows, 3, &["trees", "least_bits"])?;
+        let mut remarks = Vec::new();
+        if !self.style.csv {
+            let least = |n: usize| format!("{:.3} at n = {n}", profile::least_bits(n));
+            let least = Vec::from_iter(numbers::joined(&self.n).into_iter().map(least)).join(", ");
+            remarks.push(wrapped(&format!("The fewest random bits possible are {least}."), 0));
         }
-        Ok(())
+        remarks.extend(simulates.then(|| format!("Counted by {}.", cachegrind::DESCRIPTION)));
+        if remarks.is_empty() { Ok(()) } else { self.style.explain(&remarks.join("\n")) }
     }
 }
 

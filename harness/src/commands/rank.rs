@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::Args;
 use rantree::rank::Ranker;
 
-use crate::args::RankOrder;
+use crate::args::{self, RankOrder};
 use crate::input::TreeFile;
 use crate::output;
 
@@ -27,7 +27,12 @@ impl Rank {
     pub fn run(self) -> Result<()> {
         let (mut ranker, mut out) = (Ranker::default(), output::stdout());
         let is_typed = self.input.is_typed();
+        let mut largest = 0;
         self.input.for_each(|tree, _| {
+            if tree.len() > largest {
+                largest = tree.len();
+                args::check_rank_table(largest)?;
+            }
             writeln!(out, "{}", ranker.rank(tree, self.order.into())?)?;
             if is_typed {
                 out.flush()?;

@@ -4,20 +4,19 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::Args;
+use rantree_lab::Algorithms;
 
 use crate::output::folder::Folder;
 use crate::output::tell;
 use crate::results;
-use rantree_lab::Algorithms;
-use rantree_report as report;
 
 /// Write README.md and report.html from a folder's CSV files alone
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   rantree report
-  mkdir mine; rantree bench -n 10,1000,1e5 --csv > mine/times.csv; rantree report mine")]
+  mkdir mine; rantree bench -n 10,1000,1e5 --csv -o mine/times.csv; rantree report mine")]
 pub struct Report {
-    /// A folder with the CSV of reproduce, or of ops, verify, audit, bench and bench-list
+    /// A folder with the CSV of reproduce, or of ops, verify, audit, bench, bench-list and profile
     #[arg(default_value = "results")]
     dir: PathBuf,
 }
@@ -25,11 +24,11 @@ pub struct Report {
 impl Report {
     pub fn run(self, algorithms: &Algorithms) -> Result<()> {
         let results = results::parse(&results::csv_files(&self.dir)?);
-        let files =
-            report::render(&results.with_context(|| self.dir.display().to_string())?, algorithms)?;
-        crate::output::folder::check_replaceable(&self.dir)?;
-        Folder::open(&self.dir)?.replace(&files)?;
-        tell(format_args!("wrote {}", self.dir.join(report::PAGE).display()));
+        let results = results.with_context(|| self.dir.display().to_string())?;
+        let files = rantree_report::render(&results, algorithms)?;
+        results.gaps().iter().for_each(|gap| tell(format_args!("warning: {gap}")));
+        Folder::open(&self.dir, files.iter().map(|(name, _)| name.as_str()))?.replace(&files)?;
+        tell(format_args!("wrote {}", self.dir.join(rantree_report::PAGE).display()));
         Ok(())
     }
 }

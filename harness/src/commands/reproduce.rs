@@ -4,26 +4,30 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
+use rantree_lab::Algorithms;
+use rantree_report::{PAGE, PLOTS, README, Results};
 
 use super::outcome::Outcome;
 use crate::args::Randomness;
 use crate::output::folder::{File, Folder};
 use crate::output::{print, tell};
 use crate::results;
-use crate::study::{Plan, Study};
-use rantree_lab::Algorithms;
-use rantree_report::{self as report, Results};
+use crate::study::{Plan, Scope, Study};
 
 /// Run every experiment of the thesis, and write its tables as CSV with a report
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   rantree reproduce
+  rantree reproduce --table 8.10
   rantree reproduce --quick --out /tmp/trial
   rantree reproduce --rng minstd --seed 1 --out with-minstd")]
 pub struct Reproduce {
     /// Folder for the results
-    #[arg(long, value_name = "DIR", default_value = "results")]
+    #[arg(short, long, alias = "output", value_name = "DIR", default_value = "results")]
     out: PathBuf,
+    /// Print only this table of the thesis, ours beside the published, and write no file
+    #[arg(long, value_name = "T", conflicts_with = "out", value_parser = Scope::of_table)]
+    table: Option<Scope>,
     /// Count fewer trees and time briefly: a few seconds, with wider tolerances
     #[arg(long)]
     quick: bool,
@@ -48,23 +52,30 @@ impl Reproduce {
     }
 
     pub fn run(self, algorithms: &Algorithms) -> Result<Outcome> {
-        let streams = self.randomness.for_experiment()?;
-        let folder = Folder::open(&self.out)?;
-        crate::output::folder::check_replaceable(&self.out)?;
+        let (streams, runner) = (self.randomness.for_experiment()?, self.randomness.runner());
         let plan = Plan {
+            scope: self.table.unwrap_or_default(),
+            algorithms: algorithms.clone(),
             quick: self.quick,
             seed: self.randomness.experiment_seed(),
             rng: self.randomness.rng,
         };
-        let study = Study::run(plan, self.randomness.runner(), streams)?;
+        if let Some(number) = plan.scope.table {
+            let study = Study::run(plan, &runner, streams)?;
+            let results = Results::from_files(&study.files()?.into_iter().collect())?;
+            let printed = print(rantree_report::thesis_table(&results, number)?);
+            return Outcome::of(study.is_reproduced(), printed.map_err(Into::into));
+        }
+        let names = Study::file_names().chain(PLOTS.iter().copied()).chain([README, PAGE]);
+        let folder = Folder::open(&self.out, names)?;
+        let study = Study::run(plan, &runner, streams)?;
         let mut files = study.files()?;
-        files.extend(report::render(&self.results_with(&files)?, algorithms)?);
+        files.extend(rantree_report::render(&self.results_with(&files)?, algorithms)?);
         folder.replace(&files)?;
         let printed = print(format_args!(
-            "{}\nThe tables are in {}; open {} there.\n",
+            "{}\nThe tables are in {}; open {PAGE} there.\n",
             study.summary(),
             self.out.display(),
-            report::PAGE
         ));
         Outcome::of(study.is_reproduced(), printed.map_err(Into::into))
     }

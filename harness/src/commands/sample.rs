@@ -75,7 +75,8 @@ impl Run {
     ) -> Result<()> {
         let (runner, bytes) = (self.randomness.runner(), BYTES_PER_NODE * n as u64 * batch_size(n));
         runner.memory.ensure(BYTES_PER_NODE * n as u64, format_args!("a tree of {n} nodes"))?;
-        let (mut streams, mut out) = (self.randomness.for_trees()?, output::stdout());
+        let mut streams = self.randomness.streams(self.randomness.tree_seed())?;
+        let mut out = output::stdout();
         runner.progress.plan(self.trees.saturating_mul(n as u64 + 1));
         runner.in_order(
             0..self.trees,

@@ -7,10 +7,11 @@ use clap::Args;
 use rantree::rank::{MAX_RANK_NODES, RankError, Ranker};
 use rantree::{BigUint, catalan, formats};
 
-use crate::args::{OutputFormat, RankOrder};
+use crate::args::{self, OutputFormat, RankOrder, SeededLabelling};
+use crate::input;
 use crate::numbers;
-use crate::output::lines::TreeWriter;
-use crate::{input, output};
+use crate::output::progress;
+use crate::output::trees::TreeWriter;
 
 /// Give the trees with these ranks; up to 50,000 nodes
 #[derive(Args, Debug)]
@@ -29,6 +30,8 @@ pub struct Unrank {
     order: RankOrder,
     #[command(flatten)]
     format: OutputFormat,
+    #[command(flatten)]
+    labelling: SeededLabelling,
 }
 
 impl Unrank {
@@ -36,17 +39,23 @@ impl Unrank {
         let n = self.n;
         ensure!(n <= MAX_RANK_NODES, RankError::TooLarge { n, limit: MAX_RANK_NODES });
         self.format.to.check_size(n)?;
+        args::check_rank_table(n)?;
         let count = catalan::big(n);
         let read = |text: &str| {
             let rank = numbers::whole(text)?;
             ensure!(rank != BigUint::ZERO && rank <= count, RankError::OutOfRange { n });
             Ok(rank)
         };
-        let (mut ranker, mut writer) =
-            (Ranker::default(), TreeWriter::new(output::stdout(), self.format.to));
-        let mut write =
-            |rank: BigUint| writer.write(&ranker.unrank(n, &rank, self.order.into())?);
-        if self.ranks == ["-"] {
+        let trees = Some(self.ranks.len() as u64).filter(|_| self.ranks != ["-"]);
+        let mut writer = TreeWriter::new(self.labelling.printer(self.format.to)?, trees);
+        let (mut ranker, progress) = (Ranker::default(), progress::reporter());
+        trees.map_or_else(progress::hide, |trees| progress.plan(trees));
+        let mut write = |rank: BigUint| {
+            let tree = ranker.unrank(n, &rank, self.order.into())?;
+            progress.done(1);
+            writer.write(&tree)
+        };
+        if trees.is_none() {
             for (number, line) in
                 (1..).zip(BufReader::new(formats::decode(input::stdin())?).split(b'\n'))
             {

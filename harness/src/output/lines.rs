@@ -1,39 +1,6 @@
-//! Trees and other objects, one after another.
+//! Objects other than binary trees, a line each.
 
 use std::io::{self, Write};
-
-use anyhow::Result;
-use rantree::Tree;
-use rantree::formats::Format;
-
-/// Writes trees in one format, with that format's separator between them.
-pub struct TreeWriter<W> {
-    pub out: W,
-    format: Format,
-    started: bool,
-}
-
-impl<W: Write> TreeWriter<W> {
-    pub fn new(out: W, format: Format) -> Self {
-        Self { out, format, started: false }
-    }
-
-    /// Separates what is written next from what has been.
-    pub fn separate(&mut self) -> io::Result<&mut W> {
-        if std::mem::replace(&mut self.started, true) {
-            self.out.write_all(self.format.separator().as_bytes())?;
-        }
-        Ok(&mut self.out)
-    }
-
-    pub fn write(&mut self, tree: &Tree) -> Result<()> {
-        Ok(self.format.write(tree, self.separate()?)?)
-    }
-
-    pub fn finish(mut self) -> Result<()> {
-        Ok(self.out.flush()?)
-    }
-}
 
 /// A line of items with spaces between them, or `-` if there are none.
 fn line<T, W: Write>(

@@ -62,6 +62,16 @@ pub fn reporter() -> Progress {
     })
 }
 
+/// Announces work whose amount takes a while to compute, without holding up the work itself.
+pub fn plan_aside(work: impl FnOnce() -> u64 + Send + 'static) {
+    if BAR.get().is_some() {
+        let _ = thread::Builder::new().spawn(|| {
+            thread::sleep(DELAY / 2);
+            reporter().plan(work());
+        });
+    }
+}
+
 /// Takes the bar away for good, as when data goes to the terminal or comes from it.
 pub fn hide() {
     BAR.get().into_iter().filter(|bar| !bar.is_finished()).for_each(ProgressBar::finish_and_clear);

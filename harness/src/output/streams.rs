@@ -100,6 +100,11 @@ pub fn stdout() -> BufWriter<Box<dyn Write + Send>> {
     BufWriter::with_capacity(1 << 16, Box::new(sink()))
 }
 
+/// Whether the output is a file on disk, rather than a pipe or a terminal.
+pub fn is_file() -> bool {
+    sink().file.as_ref().is_some_and(|file| file.metadata().is_ok_and(|about| about.is_file()))
+}
+
 /// Writes text to the output.
 pub fn print(text: impl Display) -> io::Result<()> {
     let mut out = stdout();

@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 use clap::Args;
-use rantree_lab::records::{TEXT_WIDTH, Table};
+use rantree_lab::records::Table;
+pub use rantree_lab::records::wrapped;
 use serde::Serialize;
 
 use super::streams::{print, tell};
@@ -14,21 +15,6 @@ const KEYS: [&str; 6] = ["algorithm", "order", "source", "phase", "n", "test"];
 pub fn to_text(table: Table, decimals: usize) -> String {
     let keys = table.header().iter().take_while(|name| KEYS.contains(&name.as_str())).count();
     table.rounded(decimals).to_text(keys)
-}
-
-/// Prose in lines that fit the width of tables, with all but the first indented.
-pub fn wrapped(text: &str, indent: usize) -> String {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split(' ') {
-        match lines.last_mut() {
-            Some(line) if line.chars().count() + word.chars().count() < TEXT_WIDTH => {
-                line.extend([" ", word])
-            }
-            Some(_) => lines.push(format!("{:indent$}{word}", "")),
-            None => lines.push(word.to_owned()),
-        }
-    }
-    lines.join("\n")
 }
 
 /// The choice between the two.

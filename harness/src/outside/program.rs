@@ -21,7 +21,7 @@ pub struct Commands {
     #[arg(long = "command", value_name = "NAME=PROGRAM ARGS", value_parser = line)]
     lines: Vec<Line>,
     /// The format of their trees [default: told from the content]
-    #[arg(long, value_name = "FORMAT", requires = "lines", value_parser = args::format(Format::readable()), ignore_case = true)]
+    #[arg(long, value_name = "FORMAT", requires = "lines", value_parser = args::format(Format::inputs()), ignore_case = true)]
     from: Option<Format>,
     /// Stop a program that prints nothing for this long
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = numbers::duration)]

@@ -116,25 +116,28 @@ impl Tests {
         self.rows.iter().filter(move |row| (row.series == Series::Control) == control)
     }
 
-    /// The analysis of both series, beside the same analysis of the published values.
+    /// The analysis of both series, beside the three rows of it that the thesis prints.
     pub fn analysis(&self) -> Vec<AnalysisRow> {
         let mut rows = Vec::new();
         for series in [Series::First, Series::Second] {
             let tests = self.rows.iter().filter(|row| row.series == series);
-            let ours: Vec<_> =
-                tests.clone().map(|row| (row.algorithm.as_str(), row.cdf.0)).collect();
-            let theirs: Vec<_> = tests
-                .filter_map(|row| Some((row.algorithm.as_str(), row.published_cdf?.0)))
-                .collect();
-            rows.extend(analyse(&ours).into_iter().zip(analyse(&theirs)).map(|(ours, theirs)| {
+            let values = Vec::from_iter(tests.map(|row| (row.algorithm.as_str(), row.cdf.0)));
+            rows.extend(analyse(&values).into_iter().filter(|_| !values.is_empty()).map(|ours| {
+                let cells = [
+                    ("series", series.name()),
+                    ("analysis", ours.analysis),
+                    ("algorithm", ours.algorithm),
+                ];
+                let published =
+                    |column| Some(Real(published::ANALYSIS.having(&cells)?.number(column)));
                 AnalysisRow {
                     series,
                     analysis: ours.analysis.to_owned(),
                     algorithm: ours.algorithm.to_owned(),
                     value: Real(ours.value),
                     probability: Real(ours.probability),
-                    published_value: Real(theirs.value),
-                    published_probability: Real(theirs.probability),
+                    published_value: published("value"),
+                    published_probability: published("probability"),
                 }
             }));
         }

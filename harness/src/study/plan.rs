@@ -1,13 +1,12 @@
 //! The sizes and sample sizes of the study.
 
-use rantree::Generator;
-use rantree::generators::{AlonsoSchott, MartinOrr};
+use std::time::Duration;
 
-use crate::args::Rng;
-use rantree_lab::listing;
-use rantree_lab::run::Job;
 use rantree_lab::timing::Stopwatch;
-use rantree_lab::{Algorithm, Algorithms};
+use rantree_lab::{Algorithm, Algorithms, Job, listing};
+
+use super::scope::{Experiment, Scope};
+use crate::args::Rng;
 
 /// Nodes and trees of the thesis's operation counts.
 const COUNTED: [(usize, u64); 6] =
@@ -35,20 +34,23 @@ pub const LARGEST: usize = 1_000_000;
 pub const COMMON: usize = 1000;
 
 /// Timed beside the six.
-const ALSO_TIMED: [&str; 4] = ["johnsen-linear", "knuth-r", "knuth-w", "bitwise"];
+const ALSO_TIMED: [&str; 5] =
+    ["johnsen-linear", "knuth-r", "knuth-w", "bacher-bodini-jacquot", "bitwise"];
 
-/// The size that stands for an algorithm in the thesis's summaries and rankings.
-pub fn summary_size(algorithm: &str) -> u64 {
-    if algorithm == "johnsen" { 10 } else { 100_000 }
-}
+/// The time for one race and for a lap, which keep the whole study within a minute.
+const RACE_BUDGET: Duration = Duration::from_millis(1500);
+const LAP: Duration = Duration::from_micros(500);
 
 fn named(name: &str) -> Algorithm {
     Algorithms::default().find(name).expect("the study names registered algorithms")
 }
 
 /// What a run of the study depends on.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Plan {
+    pub scope: Scope,
+    /// Ours, and those that a program has added, which are timed beside them.
+    pub algorithms: Algorithms,
     pub quick: bool,
     pub seed: u64,
     pub rng: Rng,
@@ -68,7 +70,7 @@ impl Plan {
             Algorithms::the_six(),
             &COUNTED.map(|(n, trees)| (n, if self.quick { (trees / 10).max(50) } else { trees })),
         );
-        let martin_orr = named(MartinOrr::ABOUT.name);
+        let martin_orr = named("martin-orr");
         let after = jobs
             .iter()
             .rposition(|job| job.algorithm.name() == martin_orr.name())
@@ -84,7 +86,7 @@ impl Plan {
 
     /// The same tests of a generator that is known to be biased.
     pub fn control(&self) -> Vec<Job> {
-        jobs([named(AlonsoSchott::ABOUT.name)].into_iter(), &TESTED)
+        jobs([named("alonso-schott")].into_iter(), &TESTED)
     }
 
     pub fn footprints(&self) -> Vec<Job> {
@@ -92,8 +94,18 @@ impl Plan {
         jobs(Algorithms::the_six(), &SIZES.map(|n| (n, (nodes / n as u64).clamp(1, 100))))
     }
 
+    fn timed(&self) -> impl Iterator<Item = Algorithm> {
+        let further = ALSO_TIMED.map(named).into_iter().chain(self.algorithms.added());
+        Algorithms::the_six().chain(further.filter(|_| self.scope.needs(Experiment::Further)))
+    }
+
     pub fn timing(&self) -> Vec<Job> {
-        jobs(Algorithms::the_six().chain(ALSO_TIMED.map(named)), &SIZES.map(|n| (n, 1)))
+        jobs(self.timed(), &SIZES.map(|n| (n, 1)))
+    }
+
+    pub fn random_bits(&self) -> Vec<Job> {
+        let nodes = if self.quick { 100_000 } else { 1_000_000 };
+        jobs(self.timed(), &[10, 1000, 100_000].map(|n| (n, nodes / n as u64)))
     }
 
     pub fn listed_sizes(&self) -> &'static [usize] {
@@ -101,6 +113,9 @@ impl Plan {
     }
 
     pub fn stopwatch(&self) -> Stopwatch {
-        if self.quick { Stopwatch::QUICK } else { Stopwatch::CAREFUL }
+        let mut stopwatch = if self.quick { Stopwatch::QUICK } else { Stopwatch::CAREFUL };
+        stopwatch.budget = stopwatch.budget.min(RACE_BUDGET);
+        stopwatch.lap = stopwatch.lap.min(LAP);
+        stopwatch
     }
 }

@@ -1,46 +1,59 @@
 //! Table 9.1: the generators from best to worst, by our own figures.
 
-use rantree_lab::records::study::*;
+use rantree_lab::published::{self, summary_size};
+use rantree_lab::records::grouped;
+use rantree_lab::records::study::RankingRow;
+use rantree_lab::timing::{Ranking, Times};
+use rantree_lab::{Algorithms, Costs, Phase, Totals};
 
-use super::Study;
-use super::plan::{COMMON, LARGEST, summary_size};
-use rantree_lab::Algorithms;
-use rantree_lab::published;
-use rantree_lab::records::Phase;
-use rantree_lab::{Costs, Totals};
+use super::measured::Study;
+use super::plan::COMMON;
+use super::scope::EQUAL_SIZE;
+use crate::args::Rng;
 
 /// Figures closer than this share of their size are a tie.
 const TIE: f64 = 0.001;
 
 pub const TOTAL_WEIGHTED: &str = "total weighted";
 
-/// Ranks those of the six that have a figure; lower is better.
-fn rank(criterion: &str, figure: impl Fn(&str) -> Option<f64>) -> RankingRow {
+/// How [`summary_size`] is told.
+const SUMMARY_SIZES: &str = "n = 100,000; johnsen at 10";
+
+fn row(criterion: &str, basis: &str, ranking: &Ranking) -> RankingRow {
+    let published = published::RANKINGS.having(&[("criterion", criterion)]);
+    let published = published.map(|row| row.text("best_to_worst"));
+    RankingRow {
+        criterion: criterion.to_owned(),
+        best_to_worst: ranking.to_cell(),
+        published: published.unwrap_or_default().to_owned(),
+        consistent: published.map(|published| !ranking.contradicts(&Ranking::from_cell(published))),
+        basis: Some(basis.to_owned()),
+    }
+}
+
+/// Ranks those of the six that have a figure, if any has; lower is better.
+fn rank(criterion: &str, basis: &str, figure: impl Fn(&str) -> Option<f64>) -> Option<RankingRow> {
     let mut figures: Vec<(&str, f64)> =
         Algorithms::the_six().filter_map(|a| Some((a.name(), figure(a.name())?))).collect();
     figures.sort_by(|a, b| a.1.total_cmp(&b.1));
     let ties = figures.chunk_by(|a, b| b.1 - a.1 <= TIE * b.1);
-    let ties: Vec<String> =
-        ties.map(|tie| tie.iter().map(|(name, _)| *name).collect::<Vec<_>>().join("=")).collect();
-    let best_to_worst = ties.join(" ");
-    let published = published::RANKINGS
-        .having(&[("criterion", criterion)])
-        .map(|row| row.text("best_to_worst"));
-    RankingRow {
-        criterion: criterion.to_owned(),
-        consistent: published.map(|published| are_consistent(&best_to_worst, published)),
-        published: published.unwrap_or_default().to_owned(),
-        best_to_worst,
-    }
+    let ranking = Ranking(ties.map(|tie| tie.iter().map(|(name, _)| *name).collect()).collect());
+    (figures.len() > 1).then(|| row(criterion, basis, &ranking))
 }
 
-fn are_consistent(one: &str, other: &str) -> bool {
-    let place = |ranking: &str, name: &str| {
-        ranking.split(' ').position(|tie| tie.split('=').any(|tied| tied == name))
-    };
-    let places: Vec<_> =
-        one.split([' ', '=']).filter_map(|name| place(one, name).zip(place(other, name))).collect();
-    places.iter().all(|a| places.iter().all(|b| !(a.0 < b.0 && a.1 > b.1)))
+/// Ranks by a race, with ties where its intervals do not part two.
+fn rank_by_time(criterion: &str, sizes: &str, rng: Rng, times: &Times) -> RankingRow {
+    let basis = format!("{sizes}; {}", if rng == Rng::Minstd { "Park–Miller" } else { "PCG" });
+    let rows = times.rows(None);
+    let ranking =
+        Ranking::of(rows.iter().filter_map(|row| Some((row.algorithm.as_str(), row.place?))));
+    if rows.iter().all(|row| row.ratio_low.is_some()) {
+        return row(criterion, &basis, &ranking);
+    }
+    RankingRow {
+        consistent: None,
+        ..row(criterion, &format!("{basis}; too few rounds to part any"), &ranking)
+    }
 }
 
 impl Study {
@@ -55,18 +68,24 @@ impl Study {
         for (at, part) in ["generate", "build", "total"].into_iter().enumerate() {
             let cost =
                 |totals: &Totals| totals.phases.get(at).unwrap_or(&totals.both).looped.mean();
-            rows.push(rank(&format!("{part} unweighted"), |a| Some(cost(&summary(a)?.plain))));
-            rows.push(rank(&format!("{part} weighted"), |a| Some(cost(&summary(a)?.weighted))));
+            // The thesis compares the builders at equal sizes, which Johnsen limits.
+            let is_equal = at == Phase::Build as usize;
+            let costs = |a: &str| if is_equal { self.costs_at(a, EQUAL_SIZE) } else { summary(a) };
+            let basis = if is_equal { &format!("n = {EQUAL_SIZE}") } else { SUMMARY_SIZES };
+            rows.push(rank(&format!("{part} unweighted"), basis, |a| Some(cost(&costs(a)?.plain))));
+            rows.push(rank(&format!("{part} weighted"), basis, |a| {
+                Some(cost(&costs(a)?.weighted))
+            }));
         }
-        rows.push(rank("spread", |a| Some(summary(a)?.spread().sd())));
-        rows.push(rank("space", |a| {
+        rows.push(rank("spread", SUMMARY_SIZES, |a| Some(summary(a)?.spread().sd())));
+        rows.push(rank("space", SUMMARY_SIZES, |a| {
             let row =
                 self.space.iter().find(|row| row.algorithm == a && row.n == summary_size(a))?;
             Some((row.bits + row.numbers) as f64 / row.n as f64)
         }));
         // The thesis ranks by growth. Ours is the power of n, to the nearest half, from the
         // smallest size that is past the start-up effects to the largest.
-        rows.push(rank("size of numbers", |a| {
+        rows.push(rank("size of numbers", "growth from n = 100", |a| {
             let mut rows =
                 self.number_sizes.iter().filter(|row| row.algorithm == a && row.n >= 100);
             let (small, large) = (rows.next()?, rows.next_back()?);
@@ -76,33 +95,32 @@ impl Study {
         }));
         let at_common_size =
             |a: &str| Some(self.costs_at(a, COMMON as u64)?.weighted.both.looped.mean());
-        rows.push(rank(&format!("{TOTAL_WEIGHTED} at n = {COMMON}"), at_common_size));
-        rows
+        let basis = format!("n = {COMMON}");
+        rows.push(rank(&format!("{TOTAL_WEIGHTED} at {basis}"), &basis, at_common_size));
+        rows.into_iter().flatten().collect()
     }
 
-    /// The rankings by the generate phase's time. The thesis's machine was paging at the largest size.
+    /// The rankings by the generate phase's time.
     pub fn time_rankings(&self) -> Vec<RankingRow> {
-        let time = |algorithm: &str, n| {
-            let row = self.times.iter().find(|row| {
-                row.algorithm == algorithm && row.n == n && row.phase == Phase::Generate
+        let mut rows = Vec::from_iter(self.times.ranked.iter().map(|(criterion, times)| {
+            let johnsen =
+                criterion.johnsen.map(|n| format!("; johnsen at {n}")).unwrap_or_default();
+            let sizes = format!("n = {}{johnsen}", grouped(criterion.n as u64));
+            rank_by_time(criterion.name, &sizes, criterion.rng, times)
+        }));
+        if self.plan.scope.table.is_none() {
+            let common = self.times.by_size.only(|name, phase, n| {
+                (phase, n) == (Phase::Generate, COMMON)
+                    && Algorithms::the_six().any(|a| a.name() == name)
             });
-            row.map(|row| row.ns_per_node.0)
-        };
-        vec![
-            rank("cpu time in memory", |a| time(a, summary_size(a))),
-            rank("cpu time paging", |a| time(a, LARGEST as u64)),
-            rank(&format!("cpu time at n = {COMMON}"), |a| time(a, COMMON as u64)),
-        ]
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_tie_contradicts_neither_order() {
-        assert!(are_consistent("a b c d", "b=a d"));
-        assert!(!are_consistent("a b c", "a c b"));
+            let sizes = format!("n = {COMMON}");
+            rows.push(rank_by_time(
+                &format!("cpu time at {sizes}"),
+                &sizes,
+                self.plan.rng,
+                &common,
+            ));
+        }
+        rows
     }
 }

@@ -1,8 +1,9 @@
 //! The study's verdict, for the terminal.
 
-use super::Study;
 use super::chi_square::FALSE_ALARM_RATE;
+use super::measured::Study;
 use super::rankings::TOTAL_WEIGHTED;
+use rantree_lab::published;
 use rantree_lab::records::Verdict;
 use rantree_lab::records::study::{Group, Score};
 
@@ -22,9 +23,17 @@ impl Study {
         for group in Group::ALL {
             let Score { cells, agreeing, errata, .. } =
                 Score::of(self.comparison.iter().filter(|row| row.group == group));
-            let errata =
-                if errata > 0 { format!(" ({errata} known errata)") } else { String::new() };
-            lines.push(format!("  {agreeing:>3} of {cells:>3}  {}{errata}", group.title()));
+            let recovered = published::cells()
+                .iter()
+                .filter(|cell| cell.group == group && cell.has_recovered_price());
+            let remark = match (errata, recovered.count()) {
+                (1.., _) => format!(" ({errata} known errata)"),
+                (_, cells @ 1..) => format!(
+                    " ({cells} in rows with a recovered price, which are no independent evidence)"
+                ),
+                _ => String::new(),
+            };
+            lines.push(format!("  {agreeing:>3} of {cells:>3}  {}{remark}", group.title()));
         }
         for row in self.comparison.iter().filter(|row| row.is_unexplained()).take(LISTED) {
             lines.push(format!(

@@ -1,7 +1,11 @@
 //! The program as users run it. One test binary, since each takes seconds to link.
 
+mod comparing;
 mod documents;
+mod everyday;
+mod folders;
 mod measure;
+mod outside;
 mod reading;
 mod refusals;
 mod report;
@@ -14,10 +18,17 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use tempfile::TempDir;
+
 const PROGRAM: &str = env!("CARGO_BIN_EXE_rantree");
 
 fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}
+
+/// What the first release wrote.
+fn version_1() -> PathBuf {
+    repository().join("harness/tests/data/version-1")
 }
 
 #[derive(Debug)]
@@ -65,9 +76,19 @@ fn output(arguments: &str, input: &str) -> String {
     ran.out
 }
 
+fn folder_with(files: impl IntoIterator<Item = (impl AsRef<Path>, impl AsRef<[u8]>)>) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    files
+        .into_iter()
+        .for_each(|(name, content)| std::fs::write(folder.path().join(name), content).unwrap());
+    folder
+}
+
+/// A folder's files, without its subfolders.
 fn files_of(folder: &Path) -> BTreeMap<String, String> {
     let entries = std::fs::read_dir(folder).unwrap().map(Result::unwrap);
     entries
+        .filter(|entry| entry.path().is_file())
         .map(|entry| {
             (
                 entry.file_name().into_string().unwrap(),
@@ -77,6 +98,8 @@ fn files_of(folder: &Path) -> BTreeMap<String, String> {
         .collect()
 }
 
-fn rows(csv: &str) -> Vec<BTreeMap<String, String>> {
+type Row = BTreeMap<String, String>;
+
+fn rows(csv: &str) -> Vec<Row> {
     csv::Reader::from_reader(csv.as_bytes()).deserialize().map(Result::unwrap).collect()
 }

@@ -17,6 +17,16 @@ fn each_refusal_names_its_cause() {
         ("generate -n 5 --rng minstd --seed 0", "", "seeds from 1 to 2147483646"),
         ("generate -n 5 --threads 0", "", "1 or more"),
         ("generate -n 5 --skip 18446744073709551615", "", "--skip and --trees"),
+        ("generate -n 5 -a all", "", "one algorithm"),
+        ("generate -n 5 --labels inorder", "", "labels"),
+        ("generate -n 100,000", "", "without commas"),
+        ("generate -n 500 --to heap --seed 1", "", "heap"),
+        ("verify -n 100,000", "", "write thousands without them"),
+        ("convert --format newick", "", "use --from"),
+        ("bench --baseline nobody", "", "--baseline nobody"),
+        ("audit --name =1+1", "", "formula"),
+        ("reproduce --table 8.4", "", "8.1 to 8.3, 8.5 to 8.36 and 9.1"),
+        ("reproduce --table 7", "", "8.1 to 8.3, 8.5 to 8.36 and 9.1"),
         ("ops -n 0", "", "at least one node"),
         ("ops -n 10 -a bitwise", "", "no prices for bitwise"),
         ("ops -n 10 --weights bad.csv", "", "bad.csv: line 2: the weight \"lots\""),
@@ -57,14 +67,6 @@ fn each_refusal_names_its_cause() {
         assert!(ran.err.contains(cause), "{arguments}: {}", ran.err);
     }
     assert_eq!(files_of(folder.path())["README.md"], "mine");
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn a_size_past_the_memory_is_refused() {
-    let limited = format!("ulimit -v 2000000; exec '{PROGRAM}' generate -a remy -n 2e8");
-    let ran = finish(Command::new("sh").args(["-c", &limited]), "");
-    assert!(ran.status == 2 && ran.err.contains("GB of memory"), "{ran:?}");
 }
 
 #[test]

@@ -1,16 +1,6 @@
 //! `report`.
 
-use tempfile::TempDir;
-
 use super::*;
-
-fn folder_with(files: impl IntoIterator<Item = (impl AsRef<Path>, impl AsRef<[u8]>)>) -> TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    files
-        .into_iter()
-        .for_each(|(name, content)| std::fs::write(folder.path().join(name), content).unwrap());
-    folder
-}
 
 fn committed_csv() -> BTreeMap<String, String> {
     files_of(&repository().join("results"))
@@ -31,10 +21,9 @@ fn report(
 
 #[test]
 fn the_committed_report_is_rebuilt_byte_for_byte() {
-    assert!(
-        report(committed_csv()) == files_of(&repository().join("results")),
-        "run `rantree report`"
-    );
+    let mut folders = [report(committed_csv()), files_of(&repository().join("results"))];
+    folders.iter_mut().for_each(|files| _ = files.remove(".rantree-files"));
+    assert!(folders[0] == folders[1], "run `rantree report`");
 }
 
 #[test]
@@ -63,7 +52,7 @@ fn the_verdict_follows_the_data() {
     files.entry("chi-square.csv".into()).and_modify(|csv| *csv = csv.replacen("pass", "fail", 1));
     let text = &report(files)["README.md"];
     assert!(
-        ["NOT all reproduced", "707 of its 708", "Bias shows in arnold-sleep."]
+        ["NOT all reproduced", "615 of its 616", "Bias shows in arnold-sleep."]
             .iter()
             .all(|claim| text.contains(claim))
     );
@@ -124,4 +113,140 @@ fn a_damaged_file_is_named() {
             "{ran:?}"
         );
     }
+}
+
+#[test]
+fn the_first_releases_results_give_a_whole_report_with_its_errors_corrected() {
+    let mut files = files_of(&version_1().join("results"));
+    files.retain(|name, _| name.ends_with(".csv"));
+    let text = &report(files)["README.md"];
+    for part in [
+        "figures are reproduced",
+        "616 of its 616",
+        "252 lie in rows",
+        "sagemath",
+        "not as the thesis took it",
+    ] {
+        assert!(text.contains(part), "{part}");
+    }
+    let numbers = (1..=36).filter(|&number| number != 4).map(|number| format!("8.{number}"));
+    for number in numbers.chain(["9.1".to_owned()]) {
+        assert!(text.contains(&format!("### Table {number}: ")), "{number}");
+    }
+    assert!(!text.contains("missing") && text.matches("Table 8.11: ").count() == 1);
+    let analysis =
+        text.lines().filter(|line| line.starts_with("| first |") || line.starts_with("| second |"));
+    assert_eq!(analysis.map(|line| line.contains('(')).filter(|&printed| printed).count(), 3);
+}
+
+/// As a German spreadsheet saves a file: what looks like a number is one, and loses its last zeros.
+fn saved_again(csv: &str) -> Vec<u8> {
+    let cell = |cell: &str| match (cell, cell.parse::<f64>()) {
+        ("true", _) => "WAHR".to_owned(),
+        ("false", _) => "FALSCH".to_owned(),
+        (_, Ok(number)) => number.to_string().replace('.', ","),
+        _ => format!("\"{cell}\""),
+    };
+    let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(csv.as_bytes());
+    let lines = reader
+        .records()
+        .map(|row| Vec::from_iter(row.unwrap().iter().map(cell)).join(";") + "\r\n");
+    encoding_rs::WINDOWS_1252.encode(&String::from_iter(lines)).0.into_owned()
+}
+
+#[test]
+fn the_study_saved_again_by_a_spreadsheet_gives_the_same_report() {
+    let folder = folder_with(committed_csv().iter().map(|(name, csv)| (name, saved_again(csv))));
+    assert_eq!(run_in(folder.path(), "report .").status, 0);
+    let [saved, committed] = [folder.path(), &repository().join("results")]
+        .map(|folder| std::fs::read_to_string(folder.join("README.md")).unwrap());
+    assert_eq!(saved.lines().zip(committed.lines()).find(|(a, b)| a != b), None);
+}
+
+#[test]
+fn a_file_that_is_cut_short_gives_no_verdict() {
+    for (name, lines, claim) in [
+        ("comparison.csv", 100, "figures are reproduced"),
+        ("comparison.csv", 1319, "figures are reproduced"),
+        ("chi-square.csv", 60, "No bias shows"),
+        ("operations.csv", 30, "Table 8.15"),
+    ] {
+        let mut files = committed_csv();
+        files
+            .entry(name.into())
+            .and_modify(|csv| *csv = csv.split_inclusive('\n').take(lines).collect());
+        let text = &report(files)["README.md"];
+        assert!(text.contains(&format!("{name} is incomplete")) && !text.contains(claim), "{name}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_audit_of_a_file_with_a_latin_1_name_has_a_report() {
+    use std::os::unix::ffi::OsStrExt;
+    let name = std::ffi::OsStr::from_bytes(b"r\xe9my.txt");
+    let folder = folder_with([(name, output("generate -n 5 --trees 500 --seed 1", ""))]);
+    let audited = finish(command("audit --csv").arg(name).current_dir(&folder), "");
+    assert!(report([("audit.csv", audited.out)])["README.md"].contains("my.txt"));
+}
+
+/// A run of `bench` in which each algorithm takes so long in each phase, and has this place.
+fn times(entries: &[(&str, u32, u32)]) -> String {
+    let row = |&(name, time, place): &(&str, u32, u32)| {
+        ["generate", "build"]
+            .map(|phase| format!("{name},{phase},10,5,{time},1,9,1,0.9,1.1,{place},{place}\n"))
+            .concat()
+    };
+    "algorithm,phase,n,trees,ns_per_node,min,max,ratio,ratio_low,ratio_high,place,place_with_build\n".to_owned()
+        + &String::from_iter(entries.iter().map(row))
+}
+
+#[test]
+fn advice_keeps_ties_and_passes_over_what_failed() {
+    let bench = times(&[
+        ("korsh", 1, 1),
+        ("search-tree", 2, 2),
+        ("mine", 3, 3),
+        ("remy", 4, 3),
+        ("johnsen", 9, 5),
+    ]);
+    let failed =
+        "source,n,trees,test,statistic,df,cdf,p_value,verdict\nkorsh,3,9,exact,0.1,,,,fail\n";
+    let counts = output("ops -a korsh,johnsen -n 10 --trees 50 --csv", "");
+    let text = &report([("a.csv", &*bench), ("b.csv", failed), ("c.csv", &counts)])["README.md"];
+    for part in [
+        "For speed, use mine or remy.",
+        "not uniform: korsh, search-tree.",
+        "mine = remy",
+        "johnsen is cheapest",
+    ] {
+        assert!(text.contains(part), "{part} in {text}");
+    }
+}
+
+#[test]
+fn two_files_about_one_case_are_both_shown_and_other_weights_are_told() {
+    let weights = folder_with([("w.csv", "ran,1\n")]);
+    let files = report([
+        ("old.csv", times(&[("remy", 7, 1)])),
+        ("new.csv", times(&[("remy", 3, 1)])),
+        ("plain.csv", output("ops -a remy -n 10 --trees 9 --csv", "")),
+        (
+            "cheap.csv",
+            run_in(weights.path(), "ops -a remy,korsh -n 10 --trees 9 --csv --weights w.csv").out,
+        ),
+        ("summary.csv", "month,sales\nMay,3\n".to_owned()),
+    ]);
+    for part in [
+        "| remy (old.csv) | 14.0 |",
+        "| remy (new.csv) | 6.00 |",
+        "weights of cheap.csv, which are not the thesis's",
+    ] {
+        assert!(files["README.md"].contains(part), "{part}");
+    }
+    assert!(!files["README.md"].contains("weights of plain.csv"));
+    assert!(
+        files["time.svg"].contains("remy (old.csv)")
+            && files["cost.svg"].contains("korsh (cheap.csv)")
+    );
 }

@@ -5,13 +5,13 @@ use super::*;
 fn reproduce(options: &str) -> BTreeMap<String, String> {
     let folder = tempfile::tempdir().unwrap();
     let ran = run_in(folder.path(), &format!("reproduce --quick {options}"));
-    assert!(ran.status == 0 && ran.out.contains("708 of 708"), "{ran:?}");
+    assert!(ran.status == 0 && ran.out.contains("616 of 616  operation counts (252 "), "{ran:?}");
     files_of(&folder.path().join("results"))
 }
 
 fn check_comparison(csv: &str) {
     let cells = rows(csv);
-    assert_eq!(cells.len(), 1214);
+    assert_eq!(cells.len(), 616 + 2 * 160 + 138 + 2 * 30 + 64 + 72 + 48 + 2);
     assert!(cells.iter().all(|cell| cell["agrees"] == "true" || cell["erratum"] == "true"));
 }
 
@@ -19,7 +19,8 @@ fn check_comparison(csv: &str) {
 #[test]
 fn the_study_agrees_and_does_not_depend_on_threads() {
     let is_timed = |name: &str| {
-        name.contains("time") || ["machine.csv", "README.md", "report.html"].contains(&name)
+        name.contains("time")
+            || ["machine.csv", "README.md", "report.html", ".rantree-files"].contains(&name)
     };
     let [one, two] = ["--threads 1", "--threads 2"].map(reproduce);
     assert!(one.keys().eq(two.keys()));
@@ -40,16 +41,55 @@ fn the_committed_results_are_a_full_run_that_agrees() {
 
 #[test]
 fn an_interrupted_run_leaves_earlier_results_whole() {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("chi-square.csv"), "earlier").unwrap();
+    let earlier = files_of(&repository().join("results"));
+    let folder = folder_with(&earlier);
     let mut child = command("reproduce --out .").current_dir(&folder).spawn().unwrap();
-    std::thread::sleep(std::time::Duration::from_secs(2));
+    std::thread::sleep(std::time::Duration::from_secs(1));
     child.kill().unwrap();
     assert!(!child.wait().unwrap().success());
-    assert_eq!(
-        Vec::from_iter(files_of(folder.path())),
-        [("chi-square.csv".to_owned(), "earlier".to_owned())]
-    );
+    assert!(files_of(folder.path()) == earlier);
+}
+
+#[test]
+fn one_table_has_the_figures_of_the_whole_study_and_writes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let ran = run_in(folder.path(), "reproduce --table 8.13");
+    let committed = rows(&files_of(&repository().join("results"))["operations.csv"]);
+    let row = committed.iter().find(|row| row["table"] == "8.13" && row["n"] == "4").unwrap();
+    let loads = format!("{:.2}  (", row["loa"].parse::<f64>().unwrap());
+    assert!(ran.out.starts_with("Table 8.13: operations per node of johnsen, build"), "{ran:?}");
+    assert!(ran.out.lines().nth(3).unwrap().contains(&loads), "{loads} in {ran:?}");
+    assert!(ran.status == 0 && files_of(folder.path()).is_empty());
+}
+
+#[test]
+fn each_kind_of_table_stands_alone() {
+    for (number, printed) in [
+        ("5.3", "16796 † (16798)"),
+        ("8.1", "9.488 †"),
+        ("8.2", "(10.11)"),
+        ("8.3", "(0.595)"),
+        ("8.10", "(36.82)"),
+        ("8.19", "(284.84)"),
+        ("8.22", "32 (32)"),
+        ("8.30", "(11.10)"),
+        ("8.32", "(543.79)"),
+        ("8.34", "exponential"),
+        ("8.35", "6n integers"),
+        ("8.36", "(2.660)"),
+        ("9.1", "n = 10,000; johnsen at 10; Park–Miller"),
+    ] {
+        let text = output(&format!("reproduce --quick --table {number}"), "");
+        assert!(
+            text.contains(printed) && text.lines().all(|line| line.chars().count() <= 100),
+            "{text}"
+        );
+        assert!(
+            text.lines()
+                .filter_map(|line| line.strip_prefix("Table "))
+                .all(|rest| rest.starts_with(&format!("{number}:")))
+        );
+    }
 }
 
 #[test]
@@ -73,4 +113,18 @@ fn weights_from_a_spreadsheet_change_only_the_weighted_columns() {
 fn the_default_algorithms_skip_johnsen_past_its_limit() {
     let ran = run("ops -n 2000 --trees 2 --csv", "");
     assert!(rows(&ran.out).len() == 10 && ran.err.contains("johnsen-linear"), "{ran:?}");
+}
+
+/// Each mean is held to four standard errors, for a false-alarm rate of about 10⁻⁴, and to 0.2 for the
+/// terms that fall like 1/√n.
+#[test]
+fn the_counts_approach_the_limits_that_the_prices_give() {
+    use rantree::generators::{AtkinsonSack, Korsh};
+    let limits = [AtkinsonSack::operations_in_the_limit(), Korsh::operations_in_the_limit()];
+    assert_eq!(limits, [142, 192]);
+    let counted = rows(&output("ops -a ATK,KOR -n 100k --trees 200 --csv", ""));
+    for (row, limit) in counted.iter().step_by(2).zip(limits) {
+        let [mean, sd] = ["total", "sd"].map(|column| row[column].parse::<f64>().unwrap());
+        assert!((mean - limit as f64).abs() < 0.2 + 4.0 * sd / 200_f64.sqrt(), "{row:?}");
+    }
 }

@@ -19,6 +19,7 @@
 //! # References
 //! Atkinson and Sack (1992), as programmed by Siltaneva (2000), Tables 8.7 and 8.11.
 
+use rantree_core::meter::LOOP_ROUND;
 use rantree_core::source::shuffle_step;
 use rantree_core::{About, Generator, Meter, Price, SizeError, Source, Space, Tree, parens, price};
 
@@ -42,6 +43,23 @@ pub struct AtkinsonSack {
 }
 
 impl AtkinsonSack {
+    /// What the generate phase's operations per node tend to as n grows, from its prices.
+    ///
+    /// Half of the symbols lie in factors that are flipped, on average. There are only about √n
+    /// factors, so their own prices do not count.
+    pub fn operations_in_the_limit() -> u64 {
+        let per_node = [
+            (POSITION_SET_UP, 2),
+            (SHUFFLE_STEP, 1),
+            (OPENER_MARKED, 1),
+            (SYMBOL_SCANNED, 2),
+            (SYMBOL_KEPT, 1),
+            (SYMBOL_FLIPPED, 1),
+            (LOOP_ROUND, 2 + 1 + 1 + 2),
+        ];
+        per_node.iter().map(|(price, times)| price.total() * times).sum()
+    }
+
     /// Makes a random half of the symbols openers.
     fn choose_openers(&mut self, source: &mut impl Source, meter: &mut impl Meter) {
         let length = self.positions.len();

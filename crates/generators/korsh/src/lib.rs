@@ -20,6 +20,7 @@
 
 pub mod pairs;
 
+use rantree_core::meter::LOOP_ROUND;
 use rantree_core::source::shuffle_step;
 use rantree_core::{About, Generator, Meter, Price, SizeError, Source, Space, Tree, price};
 
@@ -42,6 +43,23 @@ pub struct Korsh {
 }
 
 impl Korsh {
+    /// What the generate phase's operations per node tend to as n grows, from its prices.
+    ///
+    /// The scan reads 3n bits on average, since the one valid start is anywhere in the ring. Wraps
+    /// and fresh starts are too rare to count.
+    pub fn operations_in_the_limit() -> u64 {
+        let per_node = [
+            (POSITION_SET_UP, 2),
+            (SHUFFLE_STEP, 1),
+            (ONE_MARKED, 1),
+            (BIT_SCANNED, 3),
+            (POSITION_ADVANCES, 3),
+            (BIT_COPIED, 2),
+            (LOOP_ROUND, 2 + 1 + 1 + 2),
+        ];
+        per_node.iter().map(|(price, times)| price.total() * times).sum()
+    }
+
     /// Sets a random n − 1 of the ring's 2n bits, and clears the others.
     fn choose_ones(&mut self, ring: &mut [bool], source: &mut impl Source, meter: &mut impl Meter) {
         let ones = ring.len() / 2 - 1;

@@ -20,4 +20,4 @@ mod table;
 pub use cells::{Phase, Real, Verdict, grouped};
 pub use runs::{BenchRow, ListingRow, OpsRow, PeerRow, ProfileRow, TestRow};
 pub use sheet::{Record, Sheet};
-pub use table::{TEXT_WIDTH, Table};
+pub use table::{TEXT_WIDTH, Table, wrapped};

@@ -5,6 +5,13 @@ use serde::{Deserialize, Serialize};
 use super::cells::{Phase, Real, Verdict};
 use super::sheet::Record;
 
+pub const SUMMARY_TOTALS_FILE: &str = "summary-totals.csv";
+pub const RANDOM_BITS_FILE: &str = "random-bits.csv";
+pub const RANKED_TIMES_FILE: &str = "cpu-time-ranked.csv";
+
+/// The files that results of the first release lack.
+pub const ADDED_FILES: [&str; 3] = [SUMMARY_TOTALS_FILE, RANDOM_BITS_FILE, RANKED_TIMES_FILE];
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct QuantileRow {
     pub n: u64,
@@ -20,6 +27,12 @@ pub enum Series {
     Second,
     /// The generator that should fail.
     Control,
+}
+
+impl Series {
+    pub fn name(self) -> &'static str {
+        ["first", "second", "control"][self as usize]
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -57,17 +70,21 @@ pub struct AnalysisRow {
     pub algorithm: String,
     pub value: Real,
     pub probability: Real,
-    pub published_value: Real,
-    pub published_probability: Real,
+    /// Only where the thesis prints it.
+    pub published_value: Option<Real>,
+    pub published_probability: Option<Real>,
 }
 
 /// The kind of table that a figure is from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Group {
     Operations,
     Totals,
     Weighted,
+    SummaryOperations,
+    SummaryTotals,
+    SummaryWeighted,
     Spread,
     Quantiles,
     /// Our cdf of a published statistic.
@@ -76,21 +93,32 @@ pub enum Group {
 }
 
 impl Group {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 10] = [
         Self::Operations,
         Self::Totals,
         Self::Weighted,
+        Self::SummaryOperations,
+        Self::SummaryTotals,
+        Self::SummaryWeighted,
         Self::Spread,
         Self::Quantiles,
         Self::Cdf,
         Self::Catalan,
     ];
 
+    /// Whether it is one of Tables 8.29 to 8.32, which the first release did not compare.
+    pub fn is_summary(self) -> bool {
+        matches!(self, Self::SummaryOperations | Self::SummaryTotals | Self::SummaryWeighted)
+    }
+
     pub fn title(self) -> &'static str {
         match self {
             Self::Operations => "operation counts",
             Self::Totals => "totals",
             Self::Weighted => "weighted totals",
+            Self::SummaryOperations => "operation counts side by side",
+            Self::SummaryTotals => "totals side by side",
+            Self::SummaryWeighted => "weighted totals side by side",
             Self::Spread => "mean costs and deviations",
             Self::Quantiles => "χ² quantiles",
             Self::Cdf => "cdf values of the published statistics",
@@ -170,6 +198,15 @@ pub struct RankingRow {
     pub published: String,
     /// Whether no pair is in opposite orders in the two.
     pub consistent: Option<bool>,
+    /// The sizes and the source of random numbers that it was taken with.
+    pub basis: Option<String>,
+}
+
+/// The ranking that a time was taken for.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct RankedBy {
+    pub criterion: String,
+    pub rng: String,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -218,7 +255,8 @@ pub struct PublishedTime {
 /// What made the results.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct MachineRow {
-    pub seed: u64,
+    /// As text, since a spreadsheet rounds a long one.
+    pub seed: String,
     pub rng: String,
     pub quick: bool,
     pub version: String,
@@ -238,7 +276,10 @@ impl Record for AnalysisRow {}
 impl Record for ComparisonRow {}
 impl Record for NumberSizeRow {}
 impl Record for SpaceRow {}
-impl Record for RankingRow {}
+impl Record for RankedBy {}
+impl Record for RankingRow {
+    const ADDED: &[&str] = &["basis"];
+}
 impl Record for TotalsRow {}
 impl Record for Allocation {}
 impl Record for GrandTotals {}

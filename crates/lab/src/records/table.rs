@@ -10,6 +10,21 @@ pub const TEXT_WIDTH: usize = 100;
 
 const GAP: &str = "  ";
 
+/// Prose in lines that fit the width of tables, with all but the first indented.
+pub fn wrapped(text: &str, indent: usize) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + word.chars().count() < TEXT_WIDTH => {
+                line.extend([" ", word])
+            }
+            Some(_) => lines.push(format!("{:indent$}{word}", "")),
+            None => lines.push(word.to_owned()),
+        }
+    }
+    lines.join("\n")
+}
+
 /// A header and its rows, as text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Table {
@@ -98,7 +113,10 @@ impl Table {
         let width = |at| cells(at).map(|cell| cell.chars().count()).max().unwrap_or(0);
         let widths = Vec::from_iter((0..self.header().len()).map(width));
         let is_figure = |cell: &str| {
-            cell.trim_start_matches(['(', '-']).chars().next().is_none_or(|c| c.is_ascii_digit())
+            cell.trim_start_matches([' ', '(', '-'])
+                .chars()
+                .next()
+                .is_none_or(|c| c.is_ascii_digit())
         };
         let numeric = Vec::from_iter((0..widths.len()).map(|at| cells(at).skip(1).all(is_figure)));
         let keys = keys.min(widths.len());

@@ -12,5 +12,5 @@ pub use engine::Engine;
 pub use job::{Batch, Job, TREE_BYTES};
 pub use memory::{Memory, Room};
 pub use progress::{Event, Progress};
-pub use runner::{MAX_BUFFERED_NODES, Runner, batch_size};
+pub use runner::{BATCH_NODES, MAX_BUFFERED_NODES, Runner, batch_size};
 pub use streams::{Draws, Streams};

@@ -13,7 +13,7 @@ use super::relay::Relay;
 use super::streams::Streams;
 
 /// A batch has about this many nodes, unless one tree has more.
-const BATCH_NODES: u64 = 1 << 18;
+pub const BATCH_NODES: usize = 1 << 18;
 
 /// A larger tree does not fit the cache with its text. It gets no spare workers, so that the thread
 /// that made it also consumes it, and its text should go straight out.
@@ -22,7 +22,7 @@ pub const MAX_BUFFERED_NODES: usize = 1 << 22;
 /// How many trees of `n` nodes a batch has.
 pub fn batch_size(n: usize) -> u64 {
     // Small trees count as larger, since each has a result of its own to store.
-    (BATCH_NODES / (n as u64 + 16)).max(1)
+    (BATCH_NODES / (n + 16)).max(1) as u64
 }
 
 /// The threads and the memory that work may use, and whom it tells of its progress.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 
 use super::generators::{self, Setup, Warmed};
-use super::pairing::{MIN_ROUNDS, Ranking, Summary, places};
+use super::pairing::{Summary, places};
 use super::rounds::{Entrant, Stopwatch};
 use crate::algorithm::Algorithm;
 use crate::records::{BenchRow, Phase};
@@ -145,18 +145,15 @@ struct Lane {
 pub struct Times(Vec<Lane>);
 
 impl Times {
-    /// Only the entrants that `keep` takes by name and size, as if the others had not run.
-    pub fn only(&self, keep: impl Fn(&str, usize) -> bool) -> Self {
-        Self(self.0.iter().filter(|lane| keep(&lane.case.name, lane.case.n)).cloned().collect())
-    }
-
-    /// The ranking in a phase of the first race; `None` if that had too few rounds.
-    pub fn ranking(&self, phase: Phase) -> Option<Ranking<'_>> {
-        let first = self.0.first().filter(|lane| lane.per_node.len() >= MIN_ROUNDS)?;
-        let lanes =
-            self.0.iter().filter(|l| (l.case.race, l.case.phase) == (first.case.race, phase));
-        let places = places(&Vec::from_iter(lanes.clone().map(|lane| &lane.per_node)));
-        Some(Ranking::of(lanes.map(|lane| lane.case.name.as_str()).zip(places)))
+    /// Only the entrants that `keep` takes by name, phase and size, as if the others had not run.
+    pub fn only(&self, keep: impl Fn(&str, Phase, usize) -> bool) -> Self {
+        Self(
+            self.0
+                .iter()
+                .filter(|lane| keep(&lane.case.name, lane.case.phase, lane.case.n))
+                .cloned()
+                .collect(),
+        )
     }
 
     /// The times of both phases together, if lane `at` is a generate phase followed by its build.

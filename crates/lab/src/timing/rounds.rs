@@ -57,10 +57,11 @@ pub struct Stopwatch {
 }
 
 impl Stopwatch {
-    /// 41 rounds of 1 ms laps; where they are slower, as many as 4 s hold, and at least 7.
+    /// 41 rounds of 1 ms laps; where they are slower, as many as 4 s hold, and at least 9, with
+    /// which an interval bears one disturbed lap on either side.
     pub const CAREFUL: Self = Self {
         rounds: 41,
-        least_rounds: 7,
+        least_rounds: 9,
         budget: Duration::from_secs(4),
         lap: Duration::from_millis(1),
         repeats: None,

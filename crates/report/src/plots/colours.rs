@@ -3,7 +3,7 @@
 
 use plotters::style::RGBColor;
 
-const COLOURS: [(&str, u32); 12] = [
+const COLOURS: [(&str, u32); 13] = [
     ("arnold-sleep", 0x332288),
     ("martin-orr", 0x117733),
     ("atkinson-sack", 0xcc6677),
@@ -13,13 +13,25 @@ const COLOURS: [(&str, u32); 12] = [
     ("johnsen-linear", 0xddcc77),
     ("knuth-r", 0x44aa99),
     ("knuth-w", 0x882255),
+    ("bacher-bodini-jacquot", 0x0077bb),
     ("bitwise", 0x000000),
     ("floor", 0x999999),
     ("alonso-schott", 0xee7733),
 ];
 
 /// For any other name, chosen by the name alone.
-const OTHERS: [u32; 4] = [0x0077bb, 0xcc3311, 0x663333, 0x225555];
+const OTHERS: [u32; 4] = [0xee3377, 0xcc3311, 0x663333, 0x225555];
+
+/// For the parts of a bar: from his "light" scheme, on which dark type can be read, and one strong
+/// colour for the last, which is thin.
+pub const PARTS: [RGBColor; 6] = [
+    RGBColor(0xdd, 0xdd, 0xdd),
+    RGBColor(0xee, 0x88, 0x66),
+    RGBColor(0xee, 0xdd, 0x88),
+    RGBColor(0x77, 0xaa, 0xdd),
+    RGBColor(0x44, 0xbb, 0x99),
+    RGBColor(0x88, 0x22, 0x55),
+];
 
 pub fn colour(name: &str) -> RGBColor {
     let other = OTHERS[name.bytes().map(usize::from).sum::<usize>() % OTHERS.len()];

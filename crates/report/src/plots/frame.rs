@@ -10,12 +10,19 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::axis::Axis;
 
+/// The plots are this wide, or as much wider as their names need.
 const WIDTH: i32 = 560;
+const LEAST_INNER_WIDTH: i32 = 340;
 const LINE_HEIGHT: i32 = 18;
 pub const LEGEND_COLUMNS: usize = 3;
 
-/// The margins hold names of this many characters.
-const MAX_NAME: usize = 14;
+/// A longer name is cut.
+const MAX_NAME: usize = 30;
+
+/// The margin that holds these names.
+pub fn room_for(names: &[&str]) -> i32 {
+    14 + 8 * names.iter().map(|name| fitted(name).chars().count()).max().unwrap_or(0) as i32
+}
 
 pub const INK: RGBColor = RGBColor(0x33, 0x33, 0x33);
 const GRID: RGBColor = RGBColor(0xe2, 0xe2, 0xe2);
@@ -47,9 +54,10 @@ pub fn draw(
 ) -> Result<Option<String>> {
     let mut svg = String::new();
     {
-        let canvas = SVGBackend::with_string(&mut svg, (WIDTH as u32, height)).into_drawing_area();
+        let width = WIDTH.max(margins.left + LEAST_INNER_WIDTH + margins.right);
+        let canvas = SVGBackend::with_string(&mut svg, (width as u32, height)).into_drawing_area();
         canvas.fill(&WHITE)?;
-        let (left, right, bottom) = (margins.left, WIDTH - margins.right, height as i32 - 50);
+        let (left, right, bottom) = (margins.left, width - margins.right, height as i32 - 50);
         let top = 14 + LINE_HEIGHT * (margins.legend_rows as i32 + i32::from(!y_title.is_empty()));
         let space = Cartesian2d::new(x.range.clone(), y.range.clone(), (left..right, bottom..top));
         let frame = Frame { canvas, space, axes: [x, y], left, right, top, bottom };
@@ -117,6 +125,11 @@ impl Frame<'_> {
         )
     }
 
+    /// Writes a number, rounded, with its middle at a point.
+    pub fn figure(&self, number: f64, point: (f64, f64)) -> Result<()> {
+        self.text(&format!("{number:.0}"), self.pixel(point), HPos::Center)
+    }
+
     pub fn dot(&self, point: (f64, f64), colour: RGBColor, solid: bool) -> Result<()> {
         let style = if solid { colour.filled() } else { colour.stroke_width(2) };
         Ok(self.canvas.draw(&Circle::new(self.pixel(point), 4, style))?)
@@ -135,7 +148,7 @@ impl Frame<'_> {
 
     pub fn legend_entry(&self, at: usize, name: &str, colour: RGBColor) -> Result<()> {
         let (row, column) = ((at / LEGEND_COLUMNS) as i32, (at % LEGEND_COLUMNS) as i32);
-        self.key(name, (self.left + 160 * column, 12 + LINE_HEIGHT * row), colour)
+        self.key(name, (54 + 165 * column, 12 + LINE_HEIGHT * row), colour)
     }
 
     /// Names points in the right margin, as near their heights as leaves each name a line.

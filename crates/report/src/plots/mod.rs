@@ -7,7 +7,7 @@ mod frame;
 use anyhow::Result;
 
 use axis::Axis;
-use colours::colour;
+use colours::{PARTS, colour};
 use frame::{Frame, Margins};
 
 /// An algorithm's points.
@@ -31,7 +31,10 @@ pub fn log_log(series: &[Series], x_title: &str, y_title: &str) -> Result<Option
     ) else {
         return Ok(None);
     };
-    let margins = Margins { left: 54, right: 140, legend_rows: 0 };
+    let drawn = Vec::from_iter(
+        series.iter().filter(|(_, points)| !points.is_empty()).map(|(name, _)| *name),
+    );
+    let margins = Margins { left: 54, right: 15 + frame::room_for(&drawn), legend_rows: 0 };
     frame::draw(
         400.max(18 * series.len().min(40) as u32 + 90),
         margins,
@@ -57,38 +60,34 @@ fn legend(frame: &Frame, names: impl Iterator<Item = impl AsRef<str>>) -> Result
         .try_for_each(|(at, name)| frame.legend_entry(at, name.as_ref(), colour(name.as_ref())))
 }
 
-/// For each category a row, in which each algorithm has a dot on a logarithmic axis.
-pub fn dots(
-    categories: &[&str],
-    series: &[(&str, Vec<f64>)],
-    x_title: &str,
-) -> Result<Option<String>> {
-    let Some(x) = Axis::logarithmic(
-        series.iter().flat_map(|(_, values)| values).copied().filter(|&value| has_logarithm(value)),
-    ) else {
+/// For each name a bar, made of one part for each of `parts`, with its sum at its end.
+pub fn stacked(parts: &[&str], bars: &[(&str, Vec<f64>)], x_title: &str) -> Result<Option<String>> {
+    let longest = bars.iter().map(|(_, values)| values.iter().sum()).fold(0.0, f64::max);
+    if !has_logarithm(longest) {
         return Ok(None);
-    };
-    let margins = Margins {
-        left: 54,
-        right: 24,
-        legend_rows: series.len().div_ceil(frame::LEGEND_COLUMNS) as u32,
-    };
-    frame::draw(
-        100 + 34 * categories.len() as u32,
-        margins,
-        [(x, x_title), (Axis::rows(categories), "")],
-        |frame| {
-            for (lane, (name, values)) in series.iter().enumerate() {
-                let offset = 0.7 * ((lane as f64 + 0.5) / series.len() as f64 - 0.5);
-                for (row, &value) in
-                    values.iter().enumerate().filter(|(_, value)| has_logarithm(**value))
-                {
-                    frame.dot((value, -(row as f64) - offset), colour(name), true)?;
+    }
+    let names = Vec::from_iter(bars.iter().map(|(name, _)| *name));
+    let legend_rows = parts.len().div_ceil(frame::LEGEND_COLUMNS) as u32;
+    let margins = Margins { left: frame::room_for(&names), right: 24, legend_rows };
+    let axes = [(Axis::linear(0.0, 1.1 * longest), x_title), (Axis::rows(&names), "")];
+    frame::draw(110 + 46 * bars.len() as u32, margins, axes, |frame| {
+        for (row, (_, values)) in bars.iter().enumerate() {
+            let (y, mut end) = (-(row as f64), 0.0);
+            for (&value, colour) in values.iter().zip(PARTS) {
+                frame.rectangle([(end, y + 0.33), (end + value, y - 0.33)], colour)?;
+                if value > 0.06 * longest {
+                    frame.figure(value, (end + value / 2.0, y))?;
                 }
+                end += value;
             }
-            legend(frame, series.iter().map(|(name, _)| name))
-        },
-    )
+            frame.figure(end, (end + 0.05 * longest, y))?;
+        }
+        parts
+            .iter()
+            .zip(PARTS)
+            .enumerate()
+            .try_for_each(|(at, (name, colour))| frame.legend_entry(at, name, colour))
+    })
 }
 
 /// For each source a row of values between 0 and 1, drawn solid or hollow.
@@ -100,7 +99,7 @@ pub fn strips(series: &[(&str, Vec<(f64, bool)>)], x_title: &str) -> Result<Opti
     let axes = [(Axis::linear(-0.02, 1.02), x_title), (Axis::rows(&names), "")];
     frame::draw(
         90 + 44 * series.len() as u32,
-        Margins { left: 130, right: 24, legend_rows: 0 },
+        Margins { left: frame::room_for(&names), right: 24, legend_rows: 0 },
         axes,
         |frame| {
             for (row, (name, values)) in series.iter().enumerate() {

@@ -2,8 +2,15 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use rantree_lab::Weights;
+use rantree_lab::records::{BenchRow, OpsRow, Phase, ProfileRow, grouped};
+
+use crate::document::{Cell, Document};
+use crate::labels::{Labelled, labelled_apart};
 use crate::plots::Series;
-use rantree_lab::records::{BenchRow, OpsRow, Phase};
+use crate::results::{Results, Source};
+
+pub const GENERATE: &[Phase] = &[Phase::Generate];
 
 /// Each value once, in the order of first appearance.
 pub fn distinct<T: Clone + Eq + std::hash::Hash>(values: impl IntoIterator<Item = T>) -> Vec<T> {
@@ -18,35 +25,62 @@ pub fn significant(number: f64, digits: i32) -> String {
     format!("{number:.*}", decimals as usize)
 }
 
-/// A figure per node, by algorithm, size and phase. Of two rows for one case, the first counts.
+pub fn has_other_weights(rows: &[OpsRow]) -> bool {
+    !rows.iter().all(|row| row.is_weighted_by(&Weights::THESIS))
+}
+
+/// The rows of operation counts. Those with other weights than the thesis's bear their file's name.
+pub fn labelled_costs(results: &Results) -> Vec<Labelled<'_, OpsRow>> {
+    labelled_apart(&results.costs(), |source: &Source<OpsRow>| has_other_weights(source.rows))
+}
+
+/// A row with figures per node for one size and phase.
+pub trait PerPhase {
+    fn place(&self) -> (u64, Phase);
+}
+
+macro_rules! per_phase {
+    ($($row:ty),*) => {$(
+        impl PerPhase for $row {
+            fn place(&self) -> (u64, Phase) {
+                (self.n, self.phase)
+            }
+        }
+    )*};
+}
+
+per_phase!(OpsRow, BenchRow, ProfileRow);
+
+/// A figure per node, by label, size and phase.
 pub struct PerNode<'a> {
     pub algorithms: Vec<&'a str>,
-    figures: BTreeMap<(&'a str, u64), [Option<f64>; 2]>,
+    figures: BTreeMap<(&'a str, u64), BTreeMap<Phase, f64>>,
 }
 
 impl<'a> PerNode<'a> {
-    fn new(rows: impl Iterator<Item = (&'a str, u64, Phase, f64)> + Clone) -> Self {
-        let mut figures: BTreeMap<_, [Option<f64>; 2]> = BTreeMap::new();
-        for (algorithm, n, phase, figure) in rows.clone() {
-            figures.entry((algorithm, n)).or_default()[phase as usize].get_or_insert(figure);
+    /// Takes the rows that have the figure.
+    pub fn new<R: PerPhase>(rows: &'a [Labelled<R>], figure: impl Fn(&R) -> Option<f64>) -> Self {
+        let (mut algorithms, mut figures) = (Vec::new(), BTreeMap::<_, BTreeMap<_, _>>::new());
+        for Labelled { label, row, .. } in rows {
+            let ((n, phase), Some(figure)) = (row.place(), figure(row)) else { continue };
+            figures.entry((label.as_str(), n)).or_default().insert(phase, figure);
+            algorithms.push(label.as_str());
         }
-        Self { algorithms: distinct(rows.map(|row| row.0)), figures }
+        Self { algorithms: distinct(algorithms), figures }
     }
 
-    pub fn costs(rows: &[&'a OpsRow], figure: impl Fn(&OpsRow) -> f64 + Copy) -> Self {
-        Self::new(rows.iter().map(|row| (row.algorithm.as_str(), row.n, row.phase, figure(row))))
+    pub fn times(rows: &'a [Labelled<BenchRow>]) -> Self {
+        Self::new(rows, |row| Some(row.ns_per_node.0))
     }
 
-    pub fn times(rows: &[&'a BenchRow]) -> Self {
-        Self::new(
-            rows.iter().map(|row| (row.algorithm.as_str(), row.n, row.phase, row.ns_per_node.0)),
-        )
+    pub fn weighted(rows: &'a [Labelled<OpsRow>]) -> Self {
+        Self::new(rows, |row| Some(row.weighted.0))
     }
 
     /// The sum over `phases`, if all of them were measured.
     pub fn get(&self, algorithm: &str, n: u64, phases: &[Phase]) -> Option<f64> {
         let figures = self.figures.get(&(algorithm, n))?;
-        phases.iter().map(|&phase| figures[phase as usize]).sum()
+        phases.iter().map(|phase| figures.get(phase)).sum()
     }
 
     /// Every size, ascending.
@@ -56,11 +90,16 @@ impl<'a> PerNode<'a> {
         sizes
     }
 
-    /// The largest of the sizes at which the most algorithms were measured.
+    /// The sizes at which the most algorithms were measured, ascending.
+    pub fn common_sizes(&self) -> Vec<u64> {
+        let count = |n: u64| self.figures.keys().filter(|case| case.1 == n).count();
+        let most = self.sizes().into_iter().map(count).max();
+        self.sizes().into_iter().filter(|&n| Some(count(n)) == most).collect()
+    }
+
+    /// The largest of those.
     pub fn common_size(&self) -> Option<u64> {
-        self.sizes()
-            .into_iter()
-            .max_by_key(|&n| self.figures.keys().filter(|case| case.1 == n).count())
+        self.common_sizes().pop()
     }
 
     /// The algorithms measured at `n`, from the lowest figure up.
@@ -81,5 +120,31 @@ impl<'a> PerNode<'a> {
             sizes.iter().filter_map(|&n| Some((n as f64, self.get(name, n, phases)?))).collect()
         };
         self.algorithms.iter().map(|&name| (name, points(name))).collect()
+    }
+
+    /// Adds a table with a row for each algorithm and a column for each size, and then `last`.
+    pub fn tabulate(
+        &self,
+        document: &mut Document,
+        caption: &str,
+        phases: &[Phase],
+        digits: i32,
+        last: Option<Vec<Cell>>,
+    ) {
+        let sizes = self.sizes();
+        let row = |&name: &&str| {
+            let figure = |&n: &u64| {
+                self.get(name, n, phases).map(|figure| Cell::number(significant(figure, digits)))
+            };
+            let cells = Vec::from_iter(sizes.iter().map(|n| figure(n).unwrap_or_default()));
+            cells
+                .iter()
+                .any(|cell| cell.is_number)
+                .then(|| [vec![Cell::text(name)], cells].concat())
+        };
+        let header = ["algorithm".to_owned()]
+            .into_iter()
+            .chain(sizes.iter().map(|&n| format!("n = {}", grouped(n))));
+        document.table(caption, header, self.algorithms.iter().filter_map(row).chain(last));
     }
 }

@@ -1,47 +1,71 @@
 //! The report's sections. Each computes its figures and its claims from the results, and is left
 //! out if they hold nothing for it.
 
+mod access;
+mod advice;
 mod figures;
 mod listing;
 mod open_ends;
 mod own_runs;
+mod peers;
 mod pictures;
+mod prediction;
+mod random_bits;
 mod rankings;
-mod thesis_tables;
+mod thesis;
 mod verdict;
 
 use anyhow::Result;
+use rantree_lab::Algorithms;
 
-use super::document::{Block, Document};
-use super::results::Results;
+use crate::document::{Block, Document};
+use crate::results::Results;
 
-type Section = fn(&Results, &mut Document) -> Result<()>;
+type Section<'a> = &'a dyn Fn(&Results, &mut Document) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 9] = [
-    ("Verdict", verdict::write),
-    ("Cost", pictures::cost),
-    ("Time", pictures::time),
-    ("Uniformity", pictures::uniformity),
-    ("Rankings, then and now", rankings::write),
-    ("What the thesis left open or got wrong", open_ends::write),
-    ("Listing all trees", listing::write),
-    ("The thesis's tables", thesis_tables::write),
-    ("Single runs", own_runs::write),
-];
-
-pub fn all(results: &Results) -> Result<Document> {
-    let title = if results.comparison.is_empty() {
-        "Random binary trees: results"
+pub fn all(results: &Results, algorithms: &Algorithms) -> Result<Document> {
+    let (title, why) = if results.comparison.is_empty() {
+        ("Random binary trees: results", "What predicts time")
     } else {
-        "Random binary trees: Siltaneva's study of 2000, run again"
+        (
+            "Random binary trees: Siltaneva's study of 2000, run again",
+            "Why the ranking by time changed",
+        )
     };
+    let sections: [(&str, Section); _] = [
+        ("Verdict", &|results, document| verdict::write(results, algorithms, document)),
+        ("Cost", &pictures::cost),
+        ("Time", &pictures::time),
+        ("Uniformity", &pictures::uniformity),
+        ("Rankings, then and now", &rankings::write),
+        (why, &prediction::write),
+        ("Sequential against scattered access", &access::write),
+        ("Random bits", &random_bits::write),
+        ("What the thesis left open or got wrong", &open_ends::write),
+        ("Other projects' generators", &peers::write),
+        ("Listing all trees", &listing::write),
+        ("The thesis's tables", &thesis::write),
+        ("Single runs", &own_runs::write),
+    ];
     let mut document = Document { title: title.to_owned(), blocks: Vec::new() };
-    for (title, write) in SECTIONS {
+    for (title, write) in sections {
         let start = document.blocks.len();
         write(results, &mut document)?;
         if document.blocks.len() > start {
             document.blocks.insert(start, Block::Section(title.to_owned()));
         }
     }
+    Ok(document)
+}
+
+/// The tables with one of the thesis's numbers, and how to read them.
+pub fn thesis_table(results: &Results, number: &str) -> Result<Document> {
+    let mut document = Document::default();
+    thesis::write(results, &mut document)?;
+    rankings::write(results, &mut document)?;
+    document
+        .blocks
+        .retain(|block| matches!(block, Block::Table(table) if table.number == Some(number)));
+    document.paragraph(if number == rankings::NUMBER { rankings::KEY } else { thesis::KEY });
     Ok(document)
 }

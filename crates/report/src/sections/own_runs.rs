@@ -1,22 +1,46 @@
 //! The user's own runs, a table for each file.
 
 use anyhow::Result;
+use rantree::Op;
+use rantree_lab::records::{BenchRow, OpsRow, ProfileRow, Real, TestRow, Verdict};
 
-use super::figures::significant;
-use super::thesis_tables::{ops_cells, ops_header};
+use super::figures::{has_other_weights, significant};
 use crate::document::{Cell, Document, Mark};
-use crate::results::Results;
-use crate::results::Run;
-use rantree_lab::records::{BenchRow, Real, TestRow, Verdict};
+use crate::results::{Results, Run};
+
+const CASE: [&str; 3] = ["algorithm", "phase", "n"];
 
 pub fn write(results: &Results, document: &mut Document) -> Result<()> {
     for (file, run) in &results.runs {
         match run {
-            Run::Ops(rows) => document.table(
-                format!("Operations per node, from {file}"),
-                ops_header(),
-                rows.iter().map(ops_cells),
-            ),
+            Run::Ops(rows) => {
+                let remark =
+                    if has_other_weights(rows) { "; its weights are not the thesis's" } else { "" };
+                let header =
+                    CASE.into_iter().chain(Op::ALL.map(Op::name)).chain(["total", "weighted"]);
+                document.table(
+                    format!("Operations per node, from {file}{remark}"),
+                    header,
+                    rows.iter().map(ops_cells),
+                );
+            }
+            Run::Profile(rows) => {
+                let counts = [
+                    "random bits",
+                    "instructions",
+                    "mispredicted",
+                    "first-level misses",
+                    "last-level misses",
+                ];
+                let header = CASE.into_iter().chain(counts);
+                document.table(
+                    format!("Counts per node, from {file}"),
+                    header,
+                    rows.iter().map(profile_cells),
+                );
+            }
+            // They have a section of their own.
+            Run::Peers(_) => {}
             Run::Tests(rows) => {
                 let header = [
                     "source",
@@ -32,7 +56,10 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
                 document.table(format!("Tests, from {file}"), header, rows.iter().map(test_cells));
             }
             Run::Bench(rows) => {
-                let header = ["algorithm", "phase", "n", "median", "least", "most"];
+                let header = CASE.into_iter().chain(["median", "least", "most"]);
+                let paired = ["ratio", "95% interval", "to", "place"].into_iter();
+                let header =
+                    header.chain(paired.filter(|_| rows.iter().any(|row| row.ratio.is_some())));
                 document.table(
                     format!("Nanoseconds per node, from {file}"),
                     header,
@@ -63,15 +90,49 @@ fn time(nanoseconds: Real) -> Cell {
     Cell::number(significant(nanoseconds.0, 3))
 }
 
+fn case(
+    algorithm: &str,
+    phase: impl ToString,
+    n: u64,
+    figures: impl IntoIterator<Item = Cell>,
+) -> Vec<Cell> {
+    [Cell::text(algorithm), Cell::text(phase), Cell::count(n)].into_iter().chain(figures).collect()
+}
+
+fn ops_cells(row: &OpsRow) -> Vec<Cell> {
+    let figures = row.by_kind().into_iter().chain([row.total.0, row.weighted.0]);
+    case(&row.algorithm, row.phase, row.n, figures.map(|figure| Cell::fixed(figure, 2)))
+}
+
+fn profile_cells(row: &ProfileRow) -> Vec<Cell> {
+    let counts =
+        [Some(row.random_bits), row.instructions, row.branch_misses, row.l1_misses, row.ll_misses];
+    case(
+        &row.algorithm,
+        row.phase,
+        row.n,
+        counts.map(|count| count.map(|count| Cell::fixed(count.0, 3)).unwrap_or_default()),
+    )
+}
+
 fn bench_cells(row: &BenchRow) -> Vec<Cell> {
-    vec![
-        Cell::text(&row.algorithm),
-        Cell::text(row.phase),
-        Cell::count(row.n),
-        time(row.ns_per_node),
-        time(row.min),
-        time(row.max),
-    ]
+    let interval = row
+        .ratio_low
+        .zip(row.ratio_high)
+        .map(|(low, high)| format!("{} to {}", significant(low.0, 3), significant(high.0, 3)));
+    let paired = [
+        row.ratio.map(time),
+        interval.map(Cell::number),
+        row.baseline.as_ref().map(Cell::text),
+        row.place.map(Cell::count),
+    ];
+    let times = [row.ns_per_node, row.min, row.max].map(time);
+    case(
+        &row.algorithm,
+        row.phase,
+        row.n,
+        times.into_iter().chain(paired.map(Option::unwrap_or_default)),
+    )
 }
 
 fn test_cells(row: &TestRow) -> Vec<Cell> {

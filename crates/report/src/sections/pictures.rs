@@ -2,60 +2,78 @@
 
 use anyhow::Result;
 use rantree::Op;
+use rantree_lab::records::study::Series;
+use rantree_lab::records::{BenchRow, Phase, grouped};
+use rantree_lab::timing::Ranking;
 
-use super::figures::{PerNode, distinct, significant};
+use super::figures::{GENERATE, PerNode, distinct, has_other_weights, labelled_costs};
 use crate::document::{Cell, Document};
+use crate::labels::{Labelled, labelled};
 use crate::plots;
 use crate::results::Results;
-use rantree_lab::records::Phase;
-use rantree_lab::records::grouped;
-use rantree_lab::records::study::Series;
 
 const SIZE: &str = "nodes in a tree, n";
 
-pub fn cost(results: &Results, document: &mut Document) -> Result<()> {
-    let rows = results.costs();
-    let weighted = PerNode::costs(&rows, |row| row.weighted.0);
-    let Some(n) = weighted.common_size() else { return Ok(()) };
-    let svg = plots::log_log(&weighted.series(&Phase::BOTH), SIZE, "weighted operations per node")?;
-    document.plot(
-        "cost.svg",
-        "Cost per node against n: both phases, weighted, without allocation.",
-        svg,
-    );
+/// The twelve kinds of operation, in as many groups as the eye can tell apart.
+const KINDS: [(&str, &[Op]); 6] = [
+    ("loads, stores", &[Op::Loa, Op::Sto]),
+    ("comparisons", &[Op::Cmp]),
+    ("arithmetic", &[Op::Add, Op::Mul, Op::Div]),
+    ("array, pointer", &[Op::Arr, Op::Ptr]),
+    ("calls, other", &[Op::Fun, Op::Rfun, Op::Oth]),
+    ("random numbers", &[Op::Ran]),
+];
 
-    let by_kind =
-        Op::ALL.map(|op| (op.name(), PerNode::costs(&rows, |row| row.by_kind()[op as usize])));
-    let count = |kind: &PerNode, name| kind.get(name, n, &Phase::BOTH).unwrap_or(0.0);
-    let used: Vec<_> = by_kind
-        .iter()
-        .filter(|(_, kind)| weighted.algorithms.iter().any(|name| count(kind, name) > 0.0))
-        .collect();
-    let series: Vec<_> = weighted
-        .algorithms
-        .iter()
-        .map(|&name| (name, used.iter().map(|(_, kind)| count(kind, name)).collect()))
-        .collect();
-    let svg = plots::dots(
-        &used.iter().map(|(name, _)| *name).collect::<Vec<_>>(),
-        &series,
-        "operations per node",
+/// Bars can be compared while the longest is at most this many times the shortest.
+const COMPARABLE: f64 = 4.0;
+
+pub fn cost(results: &Results, document: &mut Document) -> Result<()> {
+    let rows = labelled_costs(results);
+    let svg = plots::log_log(
+        &PerNode::weighted(&rows).series(&Phase::BOTH),
+        SIZE,
+        "weighted operations per node",
     )?;
-    let caption = format!(
-        "Cost by kind of operation at n = {}, both phases: loads, stores, comparisons, arithmetic, array and pointer accesses, \
-         recursive calls, random numbers and others. No dot means none.",
-        grouped(n),
-    );
+    let others = results.costs().into_iter().filter(|source| has_other_weights(source.rows));
+    let others = others.map(|source| {
+        format!(" The weights of {} are not the thesis's.", source.file.unwrap_or("operations.csv"))
+    });
+    let caption = "Cost per node against n: both phases, weighted, without allocation.";
+    document.plot("cost.svg", caption.to_owned() + &String::from_iter(others), svg);
+
+    let totals = PerNode::new(&rows, |row| Some(row.total.0));
+    let is_comparable = |&n: &u64| {
+        let ranked = totals.ranked(n, &Phase::BOTH);
+        ranked
+            .first()
+            .zip(ranked.last())
+            .is_some_and(|(least, most)| most.1 <= COMPARABLE * least.1)
+    };
+    let sizes = totals.common_sizes();
+    let Some(n) = sizes.iter().copied().rfind(is_comparable).or(sizes.first().copied()) else {
+        return Ok(());
+    };
+    let parts = KINDS.map(|(_, ops)| {
+        PerNode::new(&rows, |row| Some(ops.iter().map(|&op| row.by_kind()[op as usize]).sum()))
+    });
+    let bar = |(name, _)| {
+        (name, parts.iter().filter_map(|part| part.get(name, n, &Phase::BOTH)).collect())
+    };
+    let bars = Vec::from_iter(totals.ranked(n, &Phase::BOTH).into_iter().map(bar));
+    let svg = plots::stacked(&KINDS.map(|kind| kind.0), &bars, "operations per node")?;
+    let caption =
+        format!("Cost by kind of operation at n = {}: both phases, not weighted.", grouped(n));
     document.plot("cost-by-kind.svg", caption, svg);
     Ok(())
 }
 
 pub fn time(results: &Results, document: &mut Document) -> Result<()> {
-    let times = PerNode::times(&results.timings());
+    let rows = labelled(&results.timings());
+    let times = PerNode::times(&rows);
     let plots: [(_, &[Phase], _); 2] = [
         (
             "time.svg",
-            &[Phase::Generate],
+            GENERATE,
             "Time to generate a codeword. The floor, where shown, only fills 2n random bits.",
         ),
         (
@@ -71,36 +89,60 @@ pub fn time(results: &Results, document: &mut Document) -> Result<()> {
             plots::log_log(&times.series(phases), SIZE, "nanoseconds per node")?,
         );
     }
-    let sizes = times.sizes();
-    let row = |&name: &&str| {
-        let cell = |&n: &u64| {
-            times
-                .get(name, n, &Phase::BOTH)
-                .map_or(Cell::default(), |time| Cell::number(significant(time, 3)))
-        };
-        let cells: Vec<Cell> = sizes.iter().map(cell).collect();
-        cells.iter().any(|cell| cell.is_number).then(|| [vec![Cell::text(name)], cells].concat())
-    };
-    let header = ["algorithm".to_owned()]
-        .into_iter()
-        .chain(sizes.iter().map(|&n| format!("n = {}", grouped(n))));
-    document.table(
-        "Nanoseconds per node for a linked tree",
-        header,
-        times.algorithms.iter().filter_map(row),
+    times.tabulate(document, "Nanoseconds per node for a codeword", GENERATE, 3, None);
+    times.tabulate(document, "Nanoseconds per node for a linked tree", &Phase::BOTH, 3, None);
+    times.tabulate(
+        document,
+        "Nanoseconds per node for text through a pipe",
+        &[Phase::Text],
+        3,
+        None,
     );
+    races(&rows, &times, document);
     Ok(())
 }
 
+/// The ranking of every race that has intervals.
+fn races(rows: &[Labelled<BenchRow>], times: &PerNode, document: &mut Document) {
+    let products: [(_, _, fn(&BenchRow) -> _); 3] = [
+        ("codeword", Phase::Generate, |row| row.place),
+        ("linked tree", Phase::Generate, |row| row.place_with_build),
+        ("text", Phase::Text, |row| row.place),
+    ];
+    let mut lines = Vec::new();
+    for file in distinct(rows.iter().map(|entry| entry.file)) {
+        for ((product, phase, place), n) in
+            products.iter().flat_map(|product| times.sizes().into_iter().map(move |n| (product, n)))
+        {
+            let race = rows.iter().filter(|e| {
+                (e.file, e.row.n, e.row.phase) == (file, n, *phase) && e.row.ratio_low.is_some()
+            });
+            let placed =
+                Vec::from_iter(race.filter_map(|entry| Some((&*entry.label, place(entry.row)?))));
+            if placed.len() > 1 {
+                lines.push(vec![
+                    Cell::text(product),
+                    Cell::count(n),
+                    Cell::text(Ranking::of(placed)),
+                ]);
+            }
+        }
+    }
+    let caption =
+        "Each race, timed in interleaved rounds; = joins a tie, which the intervals do not part";
+    document.table(caption, ["for a", "n", "fastest first"], lines);
+}
+
 pub fn uniformity(results: &Results, document: &mut Document) -> Result<()> {
+    let own = labelled(&results.own_tests());
     let study = results.chi_square.iter().chain(&results.control);
     let mut values: Vec<(&str, f64, bool)> = study
         .map(|row| (row.algorithm.as_str(), row.cdf.0, row.series != Series::Second))
         .collect();
     let mut caption = "The cdf values of the χ² tests. Those of a uniform generator scatter evenly, and those of a biased one pile up at 1.".to_owned();
     if values.is_empty() {
-        let tests = results.own_tests().into_iter().filter(|row| row.df.is_some());
-        values.extend(tests.filter_map(|row| Some((row.source.as_str(), row.cdf?.0, true))));
+        let tests = own.iter().filter(|test| test.row.df.is_some());
+        values.extend(tests.filter_map(|test| Some((test.label.as_str(), test.row.cdf?.0, true))));
     } else {
         caption += " Hollow dots are the second series.";
     }

@@ -1,125 +1,111 @@
-//! Table 9.1 beside today's, and how well the cost model predicts time.
+//! Table 9.1 beside today's.
 
 use anyhow::Result;
-
-use super::figures::{PerNode, significant};
-use crate::document::{Cell, Document, Mark};
-use crate::plots;
-use crate::results::Results;
+use rantree_lab::published;
 use rantree_lab::records::Phase;
-use rantree_lab::records::grouped;
+use rantree_lab::records::study::RankingRow;
+use rantree_lab::timing::Ranking;
 
-const GENERATE: &[Phase] = &[Phase::Generate];
+use crate::document::{Cell, Document, Mark};
+use crate::results::Results;
+
+pub const NUMBER: &str = "9.1";
+
+pub const KEY: &str = "= joins a tie: counts within 0.1%, or times that their intervals do not part. \
+    ✗ marks a ranking in which some pair has changed places.";
+
+/// How one of our rankings stands to the thesis's.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Change {
+    None,
+    Ties,
+    Order,
+}
+
+fn published(row: &RankingRow) -> Option<Ranking<'static>> {
+    let printed = published::RANKINGS.having(&[("criterion", &row.criterion)])?;
+    Some(Ranking::from_cell(printed.text("best_to_worst")))
+}
+
+fn change(row: &RankingRow) -> Option<Change> {
+    let (ours, theirs) =
+        (Ranking::from_cell(&row.best_to_worst), row.consistent.and(published(row))?);
+    Some(match () {
+        () if ours.contradicts(&theirs) => Change::Order,
+        () if ours.ties_differ(&theirs) => Change::Ties,
+        () => Change::None,
+    })
+}
+
+/// What a ranking was taken with. The first release did not record that, and took all alike.
+fn basis(row: &RankingRow) -> &str {
+    row.basis.as_deref().unwrap_or(match row.criterion.as_str() {
+        "cpu time in memory" => {
+            "n = 100,000 and the run's random numbers, not as the thesis took it"
+        }
+        "cpu time paging" => "n = 1,000,000 and the run's random numbers",
+        "size of numbers" => "growth from n = 100",
+        criterion if criterion.contains(" at n") => "",
+        _ => "n = 100,000; johnsen at 10",
+    })
+}
+
+/// The two builders that the thesis calls a tie, at the sizes at which it ran both.
+fn builders(results: &Results) -> Option<String> {
+    let at = |n: u64| {
+        let total = |name: &str| {
+            let row = results
+                .operations
+                .iter()
+                .find(|row| (&*row.algorithm, row.n, row.phase) == (name, n, Phase::Build));
+            row.map(|row| row.total.0)
+        };
+        Some(format!("{:.1} and {:.1} at n = {n}", total("johnsen")?, total("martin-orr")?))
+    };
+    Some(format!(
+        " The builders of johnsen and martin-orr, which the thesis calls a tie, are only close: their operations per node are {}, and {}.",
+        at(4)?,
+        at(10)?
+    ))
+}
 
 pub fn write(results: &Results, document: &mut Document) -> Result<()> {
     let rankings = results.rankings.iter().chain(&results.time_rankings);
-    let compared = rankings.clone().filter(|row| row.consistent.is_some()).count();
-    if compared > 0 {
-        let changed: Vec<&str> = rankings
-            .clone()
-            .filter(|row| row.consistent == Some(false))
-            .map(|row| row.criterion.as_str())
-            .collect();
-        let others = if changed.is_empty() {
-            String::new()
-        } else {
-            format!(" Changed, and marked ✗: {}.", changed.join("; "))
+    let with = |wanted| {
+        let rows = rankings.clone().filter(|row| change(row) == Some(wanted));
+        Vec::from_iter(rows.map(|row| row.criterion.as_str()))
+    };
+    let [same, ties, order] = [Change::None, Change::Ties, Change::Order].map(with);
+    if let compared @ 1.. = same.len() + ties.len() + order.len() {
+        let listed = |what, names: &[&str]| match names.len() {
+            0 => String::new(),
+            count => format!(" In {count} {what}: {}.", names.join("; ")),
         };
         document.paragraph(format!(
-            "Of the thesis's {compared} rankings, {} hold today.{others} As there, they take n = 100,000 but Johnsen at n = 10, \
-             and the ranking with paging takes n = 1,000,000.",
-            compared - changed.len(),
+            "Of {compared} rankings in the thesis, {} are the same today.{}{}{}",
+            same.len(),
+            listed("the order holds, but the ties changed", &ties),
+            listed("the order changed", &order),
+            builders(results).unwrap_or_default(),
         ));
+        document.paragraph(KEY);
     }
-    let spelt = |ranking: &str| Cell::text(ranking.replace(' ', ", ").replace('=', " = "));
     let rows = rankings.map(|row| {
-        let mark = (row.consistent == Some(false)).then_some(Mark::Disagrees);
+        let (outcome, mark) = match change(row) {
+            Some(Change::None) => ("the same", None),
+            Some(Change::Ties) => ("ties changed", None),
+            Some(Change::Order) => ("order changed", Some(Mark::Disagrees)),
+            None => ("", None),
+        };
         vec![
-            Cell::text(&row.criterion).marked(mark),
-            spelt(&row.published),
-            spelt(&row.best_to_worst),
+            Cell::text(&row.criterion),
+            Cell::text(published(row).unwrap_or_default()),
+            Cell::text(Ranking::from_cell(&row.best_to_worst)),
+            Cell::text(outcome).marked(mark),
+            Cell::text(basis(row)),
         ]
     });
-    document.table("Table 9.1: best to worst", ["criterion", "in 2000", "today"], rows);
-    prediction(results, document)
-}
-
-/// Of all pairs of algorithms, how many the cheaper one wins, and how many there are.
-fn pairs_in_order(points: &[(f64, f64)]) -> (usize, usize) {
-    let pairs = points
-        .iter()
-        .enumerate()
-        .flat_map(|(at, a)| points[..at].iter().map(move |b| (a.0 - b.0) * (a.1 - b.1)));
-    (pairs.clone().filter(|&product| product > 0.0).count(), pairs.count())
-}
-
-fn prediction(results: &Results, document: &mut Document) -> Result<()> {
-    let (costs, times) = (
-        PerNode::costs(&results.costs(), |row| row.weighted.0),
-        PerNode::times(&results.timings()),
-    );
-    let today = |name, n| {
-        costs.get(name, n, GENERATE).zip(times.get(name, n, GENERATE)).filter(|point| point.0 > 0.0)
-    };
-    let then = |name, n| {
-        let (_, published) = results
-            .times
-            .iter()
-            .find(|(row, _)| row.algorithm == name && row.n == n && row.phase == Phase::Generate)?;
-        Some((costs.get(name, n, GENERATE)?, published.published_microseconds_per_node?.0))
-    };
-    let (mut rows, mut totals) = (Vec::new(), [(0, 0); 2]);
-    for n in costs.sizes() {
-        let points = |source: &dyn Fn(_, u64) -> Option<(f64, f64)>| -> Vec<_> {
-            costs.algorithms.iter().filter_map(|&name| source(name, n)).collect()
-        };
-        let (ours, theirs) = (points(&today), points(&then));
-        if ours.len() < 2 {
-            continue;
-        }
-        let scores = [pairs_in_order(&ours), pairs_in_order(&theirs)];
-        totals = [0, 1].map(|at| (totals[at].0 + scores[at].0, totals[at].1 + scores[at].1));
-        let [now, vax] = scores.map(|(right, all)| {
-            if all > 0 { Cell::number(format!("{right} of {all}")) } else { Cell::default() }
-        });
-        let (low, high) = ours
-            .iter()
-            .map(|(cost, time)| time / cost)
-            .fold((f64::MAX, 0.0_f64), |(low, high), rate| (low.min(rate), high.max(rate)));
-        rows.push(vec![
-            Cell::count(n),
-            now,
-            vax,
-            Cell::number(format!("{} to {}", significant(low, 2), significant(high, 2))),
-        ]);
-    }
-    let [(right, all @ 1..), vax] = totals else { return Ok(()) };
-    let percent = |right: usize, all: usize| 100.0 * right as f64 / all as f64;
-    let quality = match percent(right, all) {
-        80.0.. => "well",
-        60.0.. => "only roughly",
-        _ => "poorly",
-    };
-    let vax = if vax.1 > 0 {
-        format!(" On the thesis's VAX it was {:.0}%.", percent(vax.0, vax.1))
-    } else {
-        String::new()
-    };
-    document.paragraph(format!(
-        "The weighted cost predicts time on this processor {quality}: in {:.0}% of the {all} pairs of generators below, the cheaper one \
-         generates faster, where a coin would get 50%.{vax}",
-        percent(right, all),
-    ));
-    if let Some(n) = costs.common_size() {
-        let series: Vec<_> =
-            costs.algorithms.iter().map(|&name| (name, Vec::from_iter(today(name, n)))).collect();
-        let svg = plots::log_log(&series, "weighted operations per node", "nanoseconds per node")?;
-        document.plot("cost-and-time.svg", format!("Time against cost in the generate phase at n = {}. A perfect model would give a rising line.", grouped(n)), svg);
-    }
-    document.table(
-        "Pairs that the weighted cost puts in the order of their times",
-        ["n", "today", "on the VAX", "ns per weighted operation today"],
-        rows,
-    );
+    let header = ["criterion", "in 2000", "today", "outcome", "taken at"];
+    document.numbered_table(Some(NUMBER), "best to worst", header, rows);
     Ok(())
 }

@@ -1,22 +1,24 @@
 //! Was the thesis right, and which generator should one use?
 
 use anyhow::Result;
+use rantree_lab::records::study::{ChiSquareRow, Group, Score};
+use rantree_lab::records::{Verdict, grouped};
+use rantree_lab::{Algorithms, published};
 
-use super::figures::{PerNode, distinct, significant};
+use super::advice::Adviser;
+use super::figures::distinct;
 use crate::document::Document;
+use crate::labels::labelled;
 use crate::results::Results;
-use rantree_lab::Algorithms;
-use rantree_lab::records::grouped;
-use rantree_lab::records::study::ChiSquareRow;
-use rantree_lab::records::study::{Group, Score};
-use rantree_lab::records::{Phase, Verdict};
 
 /// A lead, and the rest.
 type Point = Option<(String, String)>;
 
-pub fn write(results: &Results, document: &mut Document) -> Result<()> {
-    let points = [agreement, uniformity, own_tests, fastest, cheapest].map(|point| point(results));
-    document.points(points.into_iter().flatten());
+pub fn write(results: &Results, algorithms: &Algorithms, document: &mut Document) -> Result<()> {
+    let findings =
+        [gaps, agreement, uniformity, own_tests].into_iter().filter_map(|point| point(results));
+    let adviser = Adviser::new(results, algorithms);
+    document.points(findings.chain(adviser.fastest()).chain(adviser.cheapest()));
     for run in &results.machine {
         document.paragraph(format!(
             "From a {} run of rantree {} with seed {} and {}, on {} ({}, {} kernels), built by {}.{}",
@@ -34,22 +36,36 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
     Ok(())
 }
 
+fn gaps(results: &Results) -> Point {
+    let gaps = Some(results.gaps()).filter(|gaps| !gaps.is_empty())?;
+    Some(("Some results are missing.".to_owned(), gaps.join(" ")))
+}
+
 fn agreement(results: &Results) -> Point {
     let all = Some(Score::of(&results.comparison)).filter(|score| score.cells > 0)?;
     let counts = Score::of(results.comparison.iter().filter(|row| row.group == Group::Operations));
-    let lead = if all.unexplained == 0 {
-        "The thesis's figures are reproduced."
-    } else {
-        "The thesis's figures are NOT all reproduced."
+    let printed = published::cells().iter().filter(|cell| cell.group == Group::Operations);
+    let lead = match all.unexplained {
+        1.. => "The thesis's figures are NOT all reproduced.",
+        0 if results.is_comparison_whole() => "The thesis's figures are reproduced.",
+        0 => "There is no verdict on the thesis's figures, since only some were compared.",
     };
     let rest = format!(
-        "{} of its {} operation counts agree with ours, and {} of all {} figures compared. Of the others, {} are known slips in print and {} are unexplained.",
+        "{} of its {} operation counts agree with ours. Of those counts, {} lie in rows with a price that was recovered from the tables \
+         themselves, so their agreement is no independent evidence. Of all {} figures compared, {} agree, {} are known slips in print \
+         and {} are unexplained.{}",
         counts.agreeing,
-        counts.cells,
-        grouped(all.agreeing),
+        printed.clone().count(),
+        printed.filter(|cell| cell.has_recovered_price()).count(),
         grouped(all.cells),
+        grouped(all.agreeing),
         all.errata,
         all.unexplained,
+        if results.has_compared_summaries() {
+            ""
+        } else {
+            " Tables 8.29 to 8.32 are not among them."
+        },
     );
     Some((lead.to_owned(), rest))
 }
@@ -62,6 +78,10 @@ fn uniformity(results: &Results) -> Point {
         tests.iter().filter(|row| row.verdict == Verdict::Fail).map(|row| row.algorithm.as_str()),
     );
     let lead = match &failed[..] {
+        [] if !results.are_tests_whole() => {
+            "There is no verdict on its generators, since some of their tests are missing."
+                .to_owned()
+        }
         [] => format!(
             "No bias shows in its {} generators.",
             distinct(tests.iter().map(|row| &row.algorithm)).len()
@@ -88,11 +108,11 @@ fn uniformity(results: &Results) -> Point {
 }
 
 fn own_tests(results: &Results) -> Point {
-    let tests = Some(results.own_tests()).filter(|tests| !tests.is_empty())?;
+    let tests = Some(labelled(&results.own_tests())).filter(|tests| !tests.is_empty())?;
     let failed: Vec<&str> = tests
         .iter()
-        .filter(|row| row.verdict == Verdict::Fail)
-        .map(|row| row.source.as_str())
+        .filter(|test| test.row.verdict == Verdict::Fail)
+        .map(|test| test.label.as_str())
         .collect();
     let lead = if failed.is_empty() {
         "Your tests found no bias.".to_owned()
@@ -100,56 +120,4 @@ fn own_tests(results: &Results) -> Point {
         format!("Your tests found bias in {}.", distinct(failed.clone()).join(", "))
     };
     Some((lead, format!("{} of {} passed.", tests.len() - failed.len(), tests.len())))
-}
-
-fn fastest(results: &Results) -> Point {
-    let times = PerNode::times(&results.timings());
-    // The winner at one size, and a sentence that sets it beside the best of the six.
-    let at_size = |n: u64| {
-        let mut ranked = times.ranked(n, &Phase::BOTH);
-        ranked.retain(|(name, _)| {
-            Algorithms::default().find(name).ok().is_none_or(|algorithm| algorithm.about().uniform)
-        });
-        let &(name, time) = ranked.first()?;
-        let rival = ranked
-            .iter()
-            .find(|(name, _)| Algorithms::the_six().any(|algorithm| algorithm.name() == *name))
-            .filter(|rival| rival.0 != name);
-        let rival = rival.map(|(rival, slower)| {
-            format!(
-                ", {} times as fast as {rival}, the fastest of the thesis's there",
-                significant(slower / time, 2)
-            )
-        });
-        Some((
-            name,
-            format!(
-                "At n = {}, {name} makes a linked tree in {} ns per node{}.",
-                grouped(n),
-                significant(time, 2),
-                rival.unwrap_or_default()
-            ),
-        ))
-    };
-    let sizes = distinct([times.common_size()?, *times.sizes().last()?]);
-    let (winners, sentences): (Vec<&str>, Vec<String>) =
-        sizes.into_iter().filter_map(at_size).unzip();
-    (!winners.is_empty()).then(|| {
-        (format!("For speed, use {}.", distinct(winners).join(" or ")), sentences.join(" "))
-    })
-}
-
-fn cheapest(results: &Results) -> Point {
-    let costs = PerNode::costs(&results.costs(), |row| row.weighted.0);
-    let n = costs.common_size()?;
-    let ranked = costs.ranked(n, &Phase::BOTH);
-    let list: Vec<String> = ranked.iter().map(|(name, cost)| format!("{name} {cost:.0}")).collect();
-    Some((
-        format!("In the cost model, {} is cheapest.", ranked.first()?.0),
-        format!(
-            "Weighted operations per node at n = {}, without allocation: {}.",
-            grouped(n),
-            list.join(", ")
-        ),
-    ))
 }

@@ -1,4 +1,4 @@
-//! The published figures, as printed. They are for comparison only: none of ours comes from them.
+//! The files of published figures.
 
 use std::collections::HashMap;
 
@@ -8,23 +8,29 @@ pub struct Published(&'static str);
 
 macro_rules! published {
     ($($name:ident = $file:literal;)*) => {
-        $(pub const $name: Published = Published(include_str!(concat!("../published/", $file)));)*
+        $(pub const $name: Published = Published(include_str!(concat!("../../published/", $file)));)*
     };
 }
 
 published! {
     CATALAN = "catalan.csv";
+    ANALYSIS = "chi-square-analysis.csv";
     CHI_SQUARE = "chi-square.csv";
     CPU_TIME = "cpu-time.csv";
     ERRATA = "errata.csv";
     GROWTH = "growth.csv";
     LISTING = "listing.csv";
+    MEANS = "chi-square-means.csv";
     OPERATIONS = "operations.csv";
     QUANTILES = "chi-square-quantiles.csv";
     RANKINGS = "rankings.csv";
+    RECOVERED = "recovered.csv";
     SPREAD = "spread.csv";
+    SUMMARY_OPERATIONS = "summary-operations.csv";
+    SUMMARY_TOTALS = "summary-totals.csv";
     TOTALS = "totals.csv";
     WEIGHTED = "weighted.csv";
+    WEIGHTS = "weights.csv";
 }
 
 /// A published row. The files are part of the program, so a missing column is a bug, and panics.

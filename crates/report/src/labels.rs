@@ -1,0 +1,79 @@
+//! Telling apart the rows of several runs that cover the same case.
+
+use std::collections::{HashMap, HashSet};
+
+use rantree_lab::records::{BenchRow, ListingRow, OpsRow, ProfileRow, TestRow};
+
+use crate::results::Source;
+
+/// A row about one case of a named generator.
+pub trait Case {
+    fn name(&self) -> &str;
+    /// What tells it from the other rows of that name in one run.
+    fn case(&self) -> String;
+}
+
+macro_rules! case {
+    ($($row:ty: $name:ident, $($part:ident)+;)*) => {$(
+        impl Case for $row {
+            fn name(&self) -> &str {
+                &self.$name
+            }
+
+            fn case(&self) -> String {
+                format!("{:?}", ($(&self.$part,)+))
+            }
+        }
+    )*};
+}
+
+case! {
+    OpsRow: algorithm, n phase;
+    BenchRow: algorithm, n phase;
+    ProfileRow: algorithm, n phase;
+    ListingRow: order, n;
+    TestRow: source, n test;
+}
+
+/// A row, and what the report calls it.
+pub struct Labelled<'a, R> {
+    pub label: String,
+    pub file: Option<&'a str>,
+    pub row: &'a R,
+}
+
+/// Every row, called by its name. A name that has one case in two files, or whose rows `stand_apart`,
+/// also gets its file's; and a case that one file repeats gets a number from the second time on.
+pub fn labelled_apart<'a, R: Case>(
+    sources: &[Source<'a, R>],
+    stand_apart: impl Fn(&Source<R>) -> bool,
+) -> Vec<Labelled<'a, R>> {
+    let (mut first_files, mut shared) = (HashMap::new(), HashSet::new());
+    for Source { file, rows } in sources {
+        for row in *rows {
+            if *first_files.entry((row.name(), row.case())).or_insert(file) != file {
+                shared.insert(row.name());
+            }
+        }
+    }
+    let mut all = Vec::new();
+    for source @ &Source { file, rows } in sources {
+        let (mut seen, is_apart) = (HashMap::new(), stand_apart(source));
+        for row in rows {
+            let times =
+                *seen.entry((row.name(), row.case())).and_modify(|times| *times += 1).or_insert(1);
+            let mut label = row.name().to_owned();
+            label.extend((times > 1).then(|| format!(" no. {times}")));
+            label.extend(
+                file.filter(|_| is_apart || shared.contains(row.name()))
+                    .map(|file| format!(" ({file})")),
+            );
+            all.push(Labelled { label, file, row });
+        }
+    }
+    all
+}
+
+pub fn labelled<'a, R: Case>(sources: &[Source<'a, R>]) -> Vec<Labelled<'a, R>> {
+    labelled_apart(sources, |_| false)
+}

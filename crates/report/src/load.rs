@@ -1,0 +1,125 @@
+//! Telling which results a file holds.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Context, Result, ensure};
+use rantree_lab::published;
+use rantree_lab::records::study::*;
+use rantree_lab::records::{
+    BenchRow, ListingRow, OpsRow, PeerRow, ProfileRow, Record, Sheet, TestRow,
+};
+
+use crate::results::{Results, Run};
+
+/// A file with this share of some results' columns is taken for a damaged file of them. One that bears
+/// the name of a study's file needs less.
+const DAMAGED_RUN: f64 = 0.7;
+const DAMAGED_TABLE: f64 = 0.5;
+
+/// The run of whose columns the sheet has at least this share.
+fn run_of(sheet: &Sheet, share: f64) -> Option<Result<Run>> {
+    let kinds: [(_, fn(&Sheet) -> _); 6] = [
+        (sheet.fit::<OpsRow>(), |sheet| sheet.rows().map(Run::Ops)),
+        (sheet.fit::<TestRow>(), |sheet| sheet.rows().map(Run::Tests)),
+        (sheet.fit::<BenchRow>(), |sheet| sheet.rows().map(Run::Bench)),
+        (sheet.fit::<ListingRow>(), |sheet| sheet.rows().map(Run::Listing)),
+        (sheet.fit::<ProfileRow>(), |sheet| sheet.rows().map(Run::Profile)),
+        (sheet.fit::<PeerRow>(), |sheet| sheet.rows().map(Run::Peers)),
+    ];
+    kinds.into_iter().find(|(fit, _)| *fit >= share).map(|(_, read)| read(sheet))
+}
+
+/// Reads one of the study's tables; `false` if the sheet is something else of the same name.
+fn read<R: Record>(sheet: &Sheet, rows: &mut Vec<R>) -> Result<bool> {
+    let is_ours = sheet.is_blank() || sheet.fit::<R>() >= DAMAGED_TABLE;
+    if is_ours {
+        *rows = sheet.rows()?;
+    }
+    Ok(is_ours)
+}
+
+fn read_pairs<A: Record, B: Record>(sheet: &Sheet, pairs: &mut Vec<(A, B)>) -> Result<bool> {
+    let mut rows = Vec::new();
+    let is_ours = read(sheet, &mut rows)?;
+    if is_ours {
+        *pairs = rows.into_iter().zip(sheet.rows()?).collect();
+    }
+    Ok(is_ours)
+}
+
+/// The rows that are about printed cells, under the printed table and quantity. The first release
+/// also had rows for cells that the thesis does not print.
+fn as_printed(rows: &[ComparisonRow]) -> Vec<ComparisonRow> {
+    let row_of = |cell: &published::PrintedCell| {
+        let row = rows.iter().filter(|row| cell.matches(row)).min_by_key(|row| row.agrees)?.clone();
+        Some(ComparisonRow {
+            table: cell.table.to_owned(),
+            quantity: cell.quantity.to_owned(),
+            ..row
+        })
+    };
+    published::cells().iter().filter_map(row_of).collect()
+}
+
+impl Results {
+    /// Reads CSV files, given by name. The study's are known by their names, and users' runs by their
+    /// columns.
+    pub fn from_files(files: &BTreeMap<String, String>) -> Result<Self> {
+        let mut results = Self::default();
+        for (name, text) in files {
+            let added = Sheet::parse(text).and_then(|sheet| results.add(name, &sheet));
+            if !added.with_context(|| name.clone())? {
+                results.skipped.push(name.clone());
+            }
+        }
+        ensure!(
+            results.skipped.len() < files.len(),
+            "there are no results here; run `rantree reproduce`, or save the --csv output of ops, verify or bench"
+        );
+        results.comparison = as_printed(&results.comparison);
+        Ok(results)
+    }
+
+    /// `false` for a file that holds no results.
+    fn add(&mut self, name: &str, sheet: &Sheet) -> Result<bool> {
+        // A user's run may happen to bear the name of one of the study's files. Those have a table
+        // number, but for two that have a run's very columns.
+        let is_like_run =
+            sheet.has("table") || ["listing-time.csv", RANDOM_BITS_FILE].contains(&name);
+        let whole_run = run_of(sheet, 1.0).filter(|_| !is_like_run);
+        if whole_run.is_none() && self.add_to_study(name, sheet)? {
+            return Ok(true);
+        }
+        let run = whole_run.or_else(|| run_of(sheet, DAMAGED_RUN)).transpose()?;
+        Ok(run.map(|run| self.runs.push((name.to_owned(), run))).is_some())
+    }
+
+    fn add_to_study(&mut self, name: &str, sheet: &Sheet) -> Result<bool> {
+        match name {
+            "chi-square-quantiles.csv" => read(sheet, &mut self.quantiles),
+            "chi-square.csv" => read(sheet, &mut self.chi_square),
+            "chi-square-control.csv" => read(sheet, &mut self.control),
+            "chi-square-analysis.csv" => read(sheet, &mut self.analysis),
+            "rank-frequencies.csv" => read(sheet, &mut self.frequencies),
+            "operations.csv" => read(sheet, &mut self.operations),
+            "totals.csv" => read(sheet, &mut self.totals),
+            "weights.csv" => read(sheet, &mut self.weights),
+            "weighted.csv" => read_pairs(sheet, &mut self.weighted),
+            "summary.csv" => read(sheet, &mut self.summary),
+            // Its rows stand in totals.csv and weighted.csv too.
+            SUMMARY_TOTALS_FILE => read::<TotalsRow>(sheet, &mut Vec::new()),
+            "spread.csv" => read(sheet, &mut self.spread),
+            "number-size.csv" => read(sheet, &mut self.number_sizes),
+            "space.csv" => read(sheet, &mut self.space),
+            RANDOM_BITS_FILE => read(sheet, &mut self.random_bits),
+            "cpu-time.csv" => read(sheet, &mut self.times),
+            RANKED_TIMES_FILE => read_pairs(sheet, &mut self.ranked_times),
+            "rankings.csv" => read(sheet, &mut self.rankings),
+            "cpu-time-rankings.csv" => read(sheet, &mut self.time_rankings),
+            "comparison.csv" => read(sheet, &mut self.comparison),
+            "listing-time.csv" => read(sheet, &mut self.listing),
+            "machine.csv" => read(sheet, &mut self.machine),
+            _ => Ok(false),
+        }
+    }
+}

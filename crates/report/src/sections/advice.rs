@@ -1,0 +1,168 @@
+//! Which generator to use. None is recommended that is known not to be uniform.
+
+use rantree_lab::Algorithms;
+use rantree_lab::records::{BenchRow, Phase, Verdict, grouped};
+
+use super::figures::{PerNode, distinct, has_other_weights, labelled_costs, significant};
+use crate::labels::{Labelled, labelled};
+use crate::results::{Results, Source};
+
+/// A lead, and the rest.
+pub type Point = (String, String);
+
+pub struct Adviser<'a> {
+    results: &'a Results,
+    /// The generators that failed a test, or that are not meant to be uniform.
+    unfit: Vec<&'a str>,
+}
+
+/// What a time is the time of.
+struct Product {
+    phases: &'static [Phase],
+    verb: &'static str,
+    place: fn(&BenchRow) -> Option<u64>,
+}
+
+const PRODUCTS: [Product; 2] = [
+    Product {
+        phases: &Phase::BOTH,
+        verb: "makes a linked tree",
+        place: |row| row.place_with_build,
+    },
+    Product { phases: &[Phase::Text], verb: "delivers a tree's text", place: |row| row.place },
+];
+
+impl<'a> Adviser<'a> {
+    pub fn new(results: &'a Results, algorithms: &Algorithms) -> Self {
+        let study = results
+            .chi_square
+            .iter()
+            .chain(&results.control)
+            .map(|row| (&row.algorithm, row.verdict));
+        let own = results
+            .own_tests()
+            .into_iter()
+            .flat_map(|run| run.rows)
+            .map(|row| (&row.source, row.verdict));
+        let failed =
+            study.chain(own).filter(|test| test.1 == Verdict::Fail).map(|test| test.0.as_str());
+        let biased = algorithms.iter().filter(|a| !a.about().uniform).map(|a| a.name());
+        Self { results, unfit: failed.chain(biased.map(|name| name as &str)).collect() }
+    }
+
+    fn is_fit(&self, name: &str) -> bool {
+        !self.unfit.iter().any(|unfit| unfit.eq_ignore_ascii_case(name))
+    }
+
+    fn left_out<'b>(&self, names: impl Iterator<Item = &'b str>) -> String {
+        match &distinct(names.filter(|name| !self.is_fit(name)))[..] {
+            [] => String::new(),
+            names => format!(" Left out, as not uniform: {}.", names.join(", ")),
+        }
+    }
+
+    /// The winners of one race, and a sentence that sets them beside the best of the six.
+    fn race(
+        &self,
+        rows: &[Labelled<'a, BenchRow>],
+        n: u64,
+        product: &Product,
+    ) -> Option<(Vec<&'a str>, String)> {
+        let row = |label| {
+            rows.iter()
+                .find(|r| r.label == label && (r.row.n, r.row.phase) == (n, product.phases[0]))
+        };
+        let ranked = PerNode::times(rows).ranked(n, product.phases).into_iter();
+        let mut ranked =
+            Vec::from_iter(ranked.filter_map(|(label, time)| Some((row(label)?.row, time))));
+        ranked.retain(|(row, _)| self.is_fit(&row.algorithm));
+        ranked.sort_by_key(|(row, _)| (product.place)(row));
+        let &(best, time) = ranked.first()?;
+        let place = (product.place)(best);
+        let tied =
+            ranked.iter().filter(|(row, _)| place.is_some() && (product.place)(row) == place);
+        let winners = distinct(
+            [best].into_iter().chain(tied.map(|entry| entry.0)).map(|row| row.algorithm.as_str()),
+        );
+        let mut sentence =
+            format!("{} {} in {} ns per node", best.algorithm, product.verb, significant(time, 2));
+        if winners.len() > 1 {
+            sentence += &format!(", and ties with {}", winners[1..].join(" and "));
+        }
+        let rival =
+            ranked.iter().find(|(row, _)| Algorithms::the_six().any(|a| a.name() == row.algorithm));
+        if let Some((rival, slower)) =
+            rival.filter(|(row, _)| !winners.contains(&row.algorithm.as_str()))
+        {
+            let ratio = significant(slower / time, 2);
+            sentence += &format!(
+                ", {ratio} times as fast as {}, the fastest of the thesis's there",
+                rival.algorithm
+            );
+        }
+        Some((winners, sentence))
+    }
+
+    /// Only times from one file are ranked, since only those were taken side by side.
+    pub fn fastest(&self) -> Option<Point> {
+        let (sources, mut winners, mut sentences) =
+            (self.results.timings(), Vec::new(), Vec::new());
+        for &Source { file, rows } in &sources {
+            let rows = labelled(&[Source { file, rows }]);
+            let times = PerNode::times(&rows);
+            let place = file
+                .filter(|_| sources.len() > 1)
+                .map_or("At".to_owned(), |file| format!("In {file} at"));
+            // Where there is text, it is what all entrants have.
+            let product = &PRODUCTS[usize::from(rows.iter().any(|r| r.row.phase == Phase::Text))];
+            for n in distinct(times.common_size().into_iter().chain(times.sizes().pop())) {
+                let Some((names, sentence)) = self.race(&rows, n, product) else { continue };
+                winners.extend(names);
+                sentences.push(format!("{place} n = {}, {sentence}.", grouped(n)));
+            }
+        }
+        let rows = || sources.iter().flat_map(|source| source.rows);
+        if sources.len() > 1 {
+            sentences.push("Times from different files were not taken side by side, and do not rank each other.".into());
+        }
+        if rows().any(|row| row.ratio_low.is_none()) {
+            sentences.push("Some times have no interval, so a small lead may be chance.".into());
+        }
+        let rest = sentences.join(" ") + &self.left_out(rows().map(|row| row.algorithm.as_str()));
+        (!winners.is_empty())
+            .then(|| (format!("For speed, use {}.", distinct(winners).join(" or ")), rest))
+    }
+
+    /// A point for the rows with the thesis's weights, and one for each file with others.
+    pub fn cheapest(&self) -> Vec<Point> {
+        let others =
+            self.results.costs().into_iter().filter(|source| has_other_weights(source.rows));
+        let others = Vec::from_iter(others.map(|source| source.file));
+        let point = |weights: Option<Option<&str>>| {
+            let mut rows = labelled_costs(self.results);
+            rows.retain(|row| weights.map_or(!others.contains(&row.file), |file| file == row.file));
+            let left_out = self.left_out(rows.iter().map(|row| row.row.algorithm.as_str()));
+            rows.retain(|row| self.is_fit(&row.row.algorithm));
+            let costs = PerNode::weighted(&rows);
+            let n = costs.common_size()?;
+            let ranked = costs.ranked(n, &Phase::BOTH);
+            let model = weights.map_or("In the cost model".to_owned(), |file| {
+                format!(
+                    "With the weights of {}, which are not the thesis's",
+                    file.unwrap_or("operations.csv")
+                )
+            });
+            let list =
+                Vec::from_iter(ranked.iter().map(|(name, cost)| format!("{name} {cost:.0}")))
+                    .join(", ");
+            Some((
+                format!("{model}, {} is cheapest.", ranked.first()?.0),
+                format!(
+                    "Weighted operations per node at n = {}, without allocation: {list}.{left_out}",
+                    grouped(n)
+                ),
+            ))
+        };
+        [None].into_iter().chain(others.iter().copied().map(Some)).filter_map(point).collect()
+    }
+}

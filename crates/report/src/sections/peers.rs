@@ -1,0 +1,63 @@
+//! Other projects' generators, each judged by the law that it is meant to follow.
+
+use anyhow::Result;
+use rantree_lab::records::{PeerRow, Verdict, grouped};
+
+use super::figures::{distinct, significant};
+use crate::document::{Cell, Document, Mark};
+use crate::results::Results;
+
+fn verdict(rows: &[&PeerRow]) -> Cell {
+    let sizes = |verdict| {
+        let sizes =
+            rows.iter().filter(|row| row.verdict == Some(verdict)).map(|row| grouped(row.n));
+        Some(Vec::from_iter(sizes).join(" and ")).filter(|sizes| !sizes.is_empty())
+    };
+    match (sizes(Verdict::Fail), sizes(Verdict::Pass)) {
+        (Some(sizes), _) => {
+            Cell::text(format!("fails at n = {sizes}")).marked(Some(Mark::Disagrees))
+        }
+        (None, Some(sizes)) => Cell::text(format!("no bias found at n = {sizes}")),
+        (None, None) => Cell::text("not judged"),
+    }
+}
+
+pub fn write(results: &Results, document: &mut Document) -> Result<()> {
+    let sources = results.peers();
+    if !sources.is_empty() {
+        document.paragraph(
+            "Each is tested only against the law that it is meant to follow, and one that promises none is not judged. \
+             A time is that of delivering trees as text through a pipe, without start-up. \
+             Most of these build rich Python objects on the way, and were never meant to race.",
+        );
+    }
+    for source in sources {
+        let sizes = distinct(source.rows.iter().map(|row| row.n));
+        let line = |peer: &String| {
+            let rows = Vec::from_iter(source.rows.iter().filter(|row| &row.peer == peer));
+            let time = |n: &u64| {
+                rows.iter()
+                    .find(|row| row.n == *n)
+                    .map(|row| Cell::number(significant(row.ns_per_node.0, 3)))
+            };
+            let facts = [
+                Cell::text(peer),
+                Cell::text(&rows[0].version),
+                Cell::text(&rows[0].law),
+                verdict(&rows),
+            ];
+            facts.into_iter().chain(sizes.iter().map(|n| time(n).unwrap_or_default())).collect()
+        };
+        let header = ["generator", "from", "meant to follow", "under that law"].map(String::from);
+        let header = header
+            .into_iter()
+            .chain(sizes.iter().map(|&n| format!("ns per node, n = {}", grouped(n))));
+        let caption = format!("Verdicts and times, from {}", source.file.unwrap_or_default());
+        document.table(
+            caption,
+            header,
+            distinct(source.rows.iter().map(|row| &row.peer)).into_iter().map(line),
+        );
+    }
+    Ok(())
+}

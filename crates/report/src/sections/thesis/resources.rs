@@ -1,0 +1,71 @@
+//! Tables 8.34 to 8.36: the size of numbers, space and time.
+
+use rantree_lab::records::Phase;
+use rantree_lab::{Algorithms, published};
+
+use super::layout::BySize;
+use crate::document::{Cell, Document};
+use crate::results::Results;
+use crate::sections::figures::{distinct, significant};
+
+fn growth(algorithm: &str, column: &str) -> Cell {
+    let printed = published::GROWTH.having(&[("algorithm", algorithm)]);
+    Cell::number(printed.map_or("", |row| row.text(column)))
+}
+
+pub fn write(results: &Results, document: &mut Document) {
+    BySize::new(
+        results
+            .number_sizes
+            .iter()
+            .map(|row| (row.n, &row.algorithm, Cell::fixed(row.largest_log2.0, 1))),
+    )
+    .ending_with("printed", |algorithm| growth(algorithm, "size_of_numbers"))
+    .write(
+        document,
+        "8.34",
+        "the largest integer formed, in bits, and how the thesis says that it grows",
+    );
+
+    let rows = distinct(results.space.iter().map(|row| &row.algorithm)).into_iter().filter_map(
+        |algorithm| {
+            let row = results
+                .space
+                .iter()
+                .filter(|row| &row.algorithm == algorithm)
+                .max_by_key(|row| row.n)?;
+            let per_node = [row.bits, row.numbers, row.bytes]
+                .map(|amount| Cell::fixed(amount as f64 / row.n as f64, 2));
+            Some(
+                [Cell::text(algorithm), Cell::count(row.n)]
+                    .into_iter()
+                    .chain(per_node)
+                    .chain([growth(algorithm, "space")])
+                    .collect(),
+            )
+        },
+    );
+    let header = ["algorithm", "n", "bits", "numbers", "bytes in memory", "printed, in all"];
+    document.numbered_table(Some("8.35"), "space per node in the generate phase", header, rows);
+
+    let is_shown = |name: &str| Algorithms::the_six().any(|algorithm| algorithm.name() == name);
+    let times = results
+        .times
+        .iter()
+        .filter(|row| row.phase == Phase::Generate && is_shown(&row.algorithm))
+        .map(|row| {
+            let printed = published::CPU_TIME
+                .find(&row.algorithm, row.n)
+                .map(|row| row.text("microseconds_per_node").to_owned());
+            (
+                row.n,
+                &row.algorithm,
+                Cell::number(significant(row.ns_per_node.0 / 1000.0, 3)).beside(printed),
+            )
+        });
+    let rng = results.machine.first().map(|run| format!(", with {}", run.rng)).unwrap_or_default();
+    let title = format!(
+        "microseconds per node in the generate phase{rng}; the thesis ran on a VAX 7000-830, with Park–Miller"
+    );
+    BySize::new(times).write(document, "8.36", &title);
+}

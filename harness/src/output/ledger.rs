@@ -1,0 +1,128 @@
+//! The list of the files that we have written into a folder, with their checksums.
+
+use std::collections::BTreeSet;
+use std::fmt;
+use std::fs;
+use std::path::Path;
+
+use rantree_report::{PAGE, README, SIGNATURE};
+
+/// The ledger's own file.
+pub const NAME: &str = ".rantree-files";
+
+const HEADING: &str = "# rantree replaces only these files, and only while they are unchanged.";
+
+/// How the study's `machine.csv` starts.
+const MACHINE_COLUMNS: &str = "seed,rng,quick,version,";
+
+/// What the first release wrote, which kept no ledger.
+const OLD_TABLES: &str = "chi-square-quantiles chi-square chi-square-control chi-square-analysis \
+    rank-frequencies operations totals weights weighted summary spread number-size space cpu-time \
+    rankings cpu-time-rankings comparison listing-time machine";
+
+/// Whose a file is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    /// As we wrote it, or empty.
+    Ours,
+    /// Part of our results by every sign, but with no checksum to show that nobody changed it.
+    Unproven,
+    Edited,
+    Foreign,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Entry {
+    name: String,
+    checksum: String,
+    /// Whether we wrote this content, or only found it.
+    is_proven: bool,
+}
+
+fn checksum(content: &[u8]) -> String {
+    format!("{:08x}-{}", crc32fast::hash(content), content.len())
+}
+
+#[derive(Debug)]
+pub struct Ledger(BTreeSet<Entry>);
+
+impl Ledger {
+    /// The folder's ledger, or else what can be told without one.
+    pub fn of(folder: &Path) -> Self {
+        let Ok(text) = fs::read_to_string(folder.join(NAME)) else { return Self::guessed(folder) };
+        let entry = |line: &str| {
+            let (kind, rest) = line.split_once(' ').filter(|(kind, _)| *kind != "#")?;
+            let (checksum, name) = rest.split_once(' ')?;
+            Some(Entry {
+                name: name.into(),
+                checksum: checksum.into(),
+                is_proven: kind == "written",
+            })
+        };
+        Self(text.lines().filter_map(entry).collect())
+    }
+
+    /// A signed README stands for the plots that it shows, and `machine.csv` for the study's files.
+    fn guessed(folder: &Path) -> Self {
+        let read = |name: &str| {
+            Some(folder.join(name))
+                .filter(|path| path.is_file())
+                .and_then(|path| fs::read(path).ok())
+        };
+        let has = |name: &str, mark: &str| {
+            read(name).is_some_and(|bytes| String::from_utf8_lossy(&bytes).contains(mark))
+        };
+        let mut names = Vec::from_iter(
+            [README, PAGE].into_iter().filter(|name| has(name, SIGNATURE)).map(String::from),
+        );
+        let is_study = has("machine.csv", MACHINE_COLUMNS);
+        let is_shown = |plot: &&str| is_study || has(README, SIGNATURE) && has(README, plot);
+        names.extend(Vec::from_iter(
+            rantree_report::PLOTS.iter().copied().filter(is_shown).map(String::from),
+        ));
+        if is_study {
+            names.extend(OLD_TABLES.split(' ').map(|table| format!("{table}.csv")));
+            names.extend(rantree_lab::records::study::ADDED_FILES.map(String::from));
+        }
+        let entry = |name: String| {
+            Some(Entry { checksum: checksum(&read(&name)?), name, is_proven: false })
+        };
+        Self(names.into_iter().filter_map(entry).collect())
+    }
+
+    pub fn standing(&self, name: &str, content: &[u8]) -> Standing {
+        let (entries, checksum) =
+            (self.0.iter().filter(|entry| entry.name == name), checksum(content));
+        match entries.clone().rfind(|entry| entry.checksum == checksum) {
+            _ if content.is_empty() => Standing::Ours,
+            Some(entry) if entry.is_proven => Standing::Ours,
+            Some(_) => Standing::Unproven,
+            None if entries.count() > 0 => Standing::Edited,
+            None => Standing::Foreign,
+        }
+    }
+
+    /// Notes a further content that we give a file.
+    pub fn add(&mut self, name: &str, content: &[u8]) {
+        self.0.insert(Entry {
+            name: name.to_owned(),
+            checksum: checksum(content),
+            is_proven: true,
+        });
+    }
+
+    /// Notes the only content that a file has from us.
+    pub fn replace(&mut self, name: &str, content: &[u8]) {
+        self.0.retain(|entry| entry.name != name);
+        self.add(name, content);
+    }
+}
+
+impl fmt::Display for Ledger {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{HEADING}")?;
+        self.0.iter().try_for_each(|Entry { name, checksum, is_proven }| {
+            writeln!(f, "{} {checksum} {name}", if *is_proven { "written" } else { "found" })
+        })
+    }
+}

@@ -1,0 +1,112 @@
+//! Trees on the output, in any format.
+
+use std::io::{self, BufWriter, Write};
+
+use anyhow::Result;
+use rantree::formats::{Format, Labels, Sheet};
+use rantree::{Pcg, Tree};
+
+use super::streams;
+
+/// Sets the streams of labels apart from those of shapes, so that labels change no shape.
+const LABEL_STREAMS: u64 = 0x6c61_6265_6c73;
+
+/// How trees become text.
+#[derive(Clone, Copy, Debug)]
+pub struct Printer {
+    pub format: Format,
+    pub labels: Option<Labels>,
+    /// For shuffled labels.
+    pub seed: u64,
+    /// The number of the first tree.
+    pub first: u64,
+}
+
+impl Printer {
+    /// Refuses labels in a format that has none.
+    pub fn new(format: Format, labels: Option<Labels>) -> Result<Self> {
+        labels.map(|_| format.check_labels()).transpose()?;
+        Ok(Self { format, labels, seed: 0, first: 0 })
+    }
+
+    /// Writes the tree with this number, and before it whatever parts it from the last.
+    pub fn print(&self, tree: &Tree, number: u64, out: &mut impl Write) -> Result<()> {
+        if number > self.first {
+            out.write_all(self.format.separator().as_bytes())?;
+        }
+        let Some(labels) = self.labels else { return Ok(self.format.write(tree, out)?) };
+        let mut source = Pcg::stream(self.seed ^ LABEL_STREAMS, number);
+        Ok(self.format.write_labelled(tree, labels, &mut source, out)?)
+    }
+}
+
+type Stdout = BufWriter<Box<dyn Write + Send>>;
+
+/// The output, for text from a [`Printer`].
+pub enum TreeOutput {
+    Lines(Stdout),
+    Sheet(Sheet<Stdout>),
+}
+
+impl TreeOutput {
+    /// A file holds one SVG document, so there the drawings make a sheet. A pipe gets one a line.
+    pub fn new(format: Format, trees: Option<u64>) -> Self {
+        if format == Format::Svg && streams::is_file() {
+            Self::Sheet(Sheet::new(streams::stdout(), trees))
+        } else {
+            Self::Lines(streams::stdout())
+        }
+    }
+
+    pub fn finish(self) -> Result<()> {
+        match self {
+            Self::Lines(mut out) => out.flush()?,
+            Self::Sheet(sheet) => drop(sheet.finish()?),
+        }
+        Ok(())
+    }
+}
+
+impl Write for TreeOutput {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.write_all(bytes).map(|()| bytes.len())
+    }
+
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        match self {
+            Self::Lines(out) => out.write_all(bytes),
+            Self::Sheet(sheet) => sheet.write_all(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        match self {
+            Self::Lines(out) => out.flush(),
+            Self::Sheet(sheet) => sheet.flush(),
+        }
+    }
+}
+
+/// Writes trees one after another.
+pub struct TreeWriter {
+    pub out: TreeOutput,
+    printer: Printer,
+    written: u64,
+}
+
+impl TreeWriter {
+    /// For so many `trees`, if that is known.
+    pub fn new(printer: Printer, trees: Option<u64>) -> Self {
+        Self { out: TreeOutput::new(printer.format, trees), printer, written: 0 }
+    }
+
+    pub fn write(&mut self, tree: &Tree) -> Result<()> {
+        self.written += 1;
+        self.printer.print(tree, self.written - 1, &mut self.out)
+    }
+
+    pub fn finish(self) -> Result<()> {
+        self.out.finish()
+    }
+}
