@@ -10,6 +10,7 @@ use super::plan::{Battery, TooSmall};
 use super::rank_bits::Specimens;
 use super::serial::Serial;
 use super::sighting::{Census, Observer, Sighting};
+use super::words::Words;
 use super::{judge, unroot};
 use crate::alpha::Alpha;
 use crate::model::{Law, Model};
@@ -164,6 +165,10 @@ impl Batch {
     #[must_use]
     #[inline]
     pub fn observe_word(&mut self, word: &PackedWord) -> bool {
-        self.ranker.map(|ranker| self.indices.push(ranker.rank_word(word) as u32 - 1)).is_some()
+        if self.ranker.is_some() {
+            assert_eq!(word.nodes(), self.n, "the word has not the batch's size");
+            self.indices.push(Words::get().index(word));
+        }
+        self.ranker.is_some()
     }
 }

@@ -18,6 +18,7 @@ mod sides;
 mod sighting;
 mod tally;
 mod unroot;
+mod words;
 
 pub use audit::{Audit, Batch};
 pub use plan::{Battery, TooSmall, UnsuitedTest};

@@ -79,6 +79,13 @@ impl Shapes {
         self.counts.get(n).copied()
     }
 
+    /// How many shapes of `n` nodes have a left subtree of under `left`, and how many right
+    /// subtrees go with that one.
+    #[inline]
+    pub fn block(&self, n: usize, left: usize) -> (u64, u64) {
+        (self.before[n][left], self.counts[n - 1 - left])
+    }
+
     /// The key of a node with these subtrees. `UNORDERED` must agree with the model.
     ///
     /// No branch could be predicted here, so each choice is between values already worked out.
