@@ -34,7 +34,7 @@ impl fmt::Display for Cell {
 pub struct Finding {
     /// The size of the trees; `None` if the test pools several sizes.
     pub n: Option<usize>,
-    /// How many trees it saw.
+    /// How many trees the sample has of that size, or of those sizes.
     pub trees: u64,
     /// Which test.
     pub test: Test,

@@ -18,12 +18,9 @@ const MAX_TEXT_SIZES: usize = 20;
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum LawName {
-    /// All binary trees of a size are equally likely (PDA)
     #[value(alias = "pda")]
     Uniform,
-    /// Every node splits its size evenly at random, as when random keys are inserted
     SearchTree,
-    /// The same; with --unordered, the shapes of Yule's process and Kingman's coalescent
     Yule,
 }
 
@@ -33,7 +30,8 @@ struct Named(Vec<Test>);
 
 #[derive(Args, Debug)]
 pub struct Judging {
-    /// The law that the trees are meant to follow
+    /// The law that the trees are meant to follow. In search-tree, also called yule, every node
+    /// splits its size evenly at random
     #[arg(long, value_enum, default_value_t = LawName::Uniform, ignore_case = true)]
     model: LawName,
     /// Forget left and right, as for the output of phylogenetics programs

@@ -39,16 +39,20 @@ pub struct Audit {
 
 #[derive(Default)]
 struct Groups {
-    by_size: BTreeMap<usize, Box<Group>>,
+    all: Vec<Group>,
+    /// Each size's place among them.
+    places: BTreeMap<usize, usize>,
     /// The serial test across sizes. It starts when a second size comes.
     across: Serial,
 }
 
 impl Groups {
     fn of_size(&mut self, battery: &Battery, n: usize) -> (&mut Group, Option<&mut Serial>) {
-        let is_mixed = self.by_size.keys().any(|&size| size != n);
-        let group = self.by_size.entry(n).or_insert_with(|| Box::new(Group::new(battery, n)));
-        (group, is_mixed.then_some(&mut self.across))
+        let place = *self.places.entry(n).or_insert_with(|| {
+            self.all.push(Group::new(battery, n));
+            self.all.len() - 1
+        });
+        (&mut self.all[place], (self.places.len() > 1).then_some(&mut self.across))
     }
 }
 
@@ -103,7 +107,8 @@ impl Audit {
 
     /// Runs every test that the sample allows, each at its share of `alpha`.
     pub fn finish(mut self, alpha: Alpha) -> Result<Verdict, TooSmall> {
-        let mut groups = Vec::from_iter(self.groups.by_size.into_values().map(|group| *group));
+        let mut groups = self.groups.all;
+        groups.sort_by_cached_key(|group| group.n);
         groups.iter_mut().for_each(|group| group.complete(&mut self.observer));
         judge::verdict(&self.battery, groups, &self.groups.across, alpha)
     }

@@ -87,11 +87,9 @@ pub fn verdict(
     let thresholds = thresholds(&parts, alpha);
     for (mut part, threshold) in parts.into_iter().zip(thresholds) {
         for finding in &mut part.findings {
-            (finding.n, finding.threshold) = (part.n, threshold);
+            (finding.n, finding.trees, finding.threshold) = (part.n, part.trees, threshold);
             finding.passed = finding.p_value > threshold;
-            if finding.trees == 0 {
-                finding.trees = part.trees;
-            }
+
             verdict.not_run.retain(|&test| test != finding.test);
         }
         if part.findings.iter().any(|finding| !finding.passed) && !battery.needs_only_tallies() {

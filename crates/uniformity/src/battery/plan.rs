@@ -31,7 +31,8 @@ pub enum TooSmall {
     OneShape(usize),
     /// The size that comes closest has too few trees.
     #[error(
-        "too few trees for any test: at n = {n} it takes {needed} trees, and the sample has {trees}"
+        "too few trees for any test: at n = {n} it takes {needed} tree{s}, and the sample has {trees}",
+        s = if *.needed == 1 { "" } else { "s" }
     )]
     TooFewTrees {
         /// That size.

@@ -75,15 +75,17 @@ pub fn finding<'a>(sizes: impl DoubleEndedIterator<Item = &'a Specimens>) -> Opt
                 tallies[1][usize::from(fraction) >> (8 - bits)] += 1;
             }
             let law = Binomial::new(1.0 / cells as f64, trees.len() as u64).ok()?;
-            for (tally, form) in tallies.into_iter().zip(["", ", as a fraction of C(n)"]) {
+            for (tally, form) in tallies.into_iter().zip(["", " over C(n)"]) {
                 let most = tally.into_iter().max()?;
                 let p_value = (cells as f64 * law.sf(most - 1)).min(1.0);
-                let label =
-                    format!("trees alike in the last {bits}-bit digit of the {name} rank{form}");
+                let label = format!(
+                    "of {} trees, alike in the last {bits}-bit digit of the {name} rank{form}",
+                    trees.len()
+                );
                 let finding = Finding::new(Test::RankBits, most as f64, 1.0 - p_value, p_value);
                 tries.push(finding.showing(label, most as f64, trees.len() as f64 / cells as f64));
             }
         }
     }
-    Some(Finding { trees: trees.len() as u64, ..fit::worst(tries)? })
+    fit::worst(tries)
 }

@@ -90,6 +90,6 @@ impl Serial {
         let trees = Some(self.trees).filter(|&trees| trees >= MANY_TREES)?;
         let series = self.series.iter().zip(MEASURES);
         let tries = series.flat_map(|(series, measure)| series.findings(measure, trees as f64));
-        Some(Finding { trees, ..fit::worst(tries.collect())? })
+        fit::worst(tries.collect())
     }
 }

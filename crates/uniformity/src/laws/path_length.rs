@@ -86,10 +86,10 @@ fn outline(law: Law, n: u64) -> [f64; 3] {
     [mean, variance.sqrt(), third / variance.powf(1.5)]
 }
 
-/// The value at `x` of the broken line through these points, which ascend in both coordinates.
-fn on_line(points: &[[f64; 2]], x: f64) -> f64 {
-    let after = points.partition_point(|point| point[0] < x).clamp(1, points.len() - 1);
-    let [[x0, y0], [x1, y1]] = [points[after - 1], points[after]];
+/// The value at `x` of the broken line through the `point` of each item. The points ascend.
+fn on_line<T>(items: &[T], point: impl Fn(&T) -> [f64; 2], x: f64) -> f64 {
+    let after = items.partition_point(|item| point(item)[0] < x).clamp(1, items.len() - 1);
+    let [[x0, y0], [x1, y1]] = [point(&items[after - 1]), point(&items[after])];
     y0 + (x - x0) / (x1 - x0) * (y1 - y0)
 }
 
@@ -113,16 +113,18 @@ fn extrapolated(law: Law, n: u64) -> Cdf {
     let sizes = [MAX_EXACT / 2, MAX_EXACT];
     let known = KNOWN[law as usize].get_or_init(|| {
         let [far, near] = sizes.map(|size| quantiles(law, size));
-        near.into_iter().map(|[odds, z]| [odds, z, z - on_line(&far, odds)]).collect()
+        near.into_iter()
+            .map(|[odds, z]| [odds, z, z - on_line(&far, |&point| point, odds)])
+            .collect()
     });
     let ([mean, deviation, skewness], [far, near]) =
         (outline(law, n), sizes.map(|size| outline(law, size)[2]));
     let onward = (skewness - near) / (near - far);
     let point =
-        |&[odds, z, drift]: &[f64; 3]| [mean + (z + onward * drift) * deviation - 0.5, odds];
-    let points: Vec<[f64; 2]> = known.iter().map(point).collect();
+        move |&[odds, z, drift]: &[f64; 3]| [mean + (z + onward * drift) * deviation - 0.5, odds];
+
     let values = (mean - REACH[0] * deviation) as u64..=(mean + REACH[1] * deviation) as u64;
-    let mut cdf = Cdf::new(values, move |x| 1.0 / (1.0 + (-on_line(&points, x as f64)).exp()));
+    let mut cdf = Cdf::new(values, move |x| 1.0 / (1.0 + (-on_line(known, point, x as f64)).exp()));
     cdf.is_extrapolated = true;
     cdf
 }

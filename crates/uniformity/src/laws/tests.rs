@@ -111,6 +111,14 @@ fn the_laws_by_levels_follow_their_recurrences() {
     }
 }
 
+/// Node k of an outer path is a record among k keys, so the mean is the harmonic number.
+#[test]
+fn the_outer_path_of_the_largest_search_tree_has_its_mean() {
+    let n = rantree_core::MAX_NODES as u64;
+    let [mean, ..] = of(Law::SearchTree, Measure::LeftPath, n).cumulants.unwrap();
+    assert!((mean - (n as f64).ln() - 0.577_215_665).abs() < 1e-4, "{mean}");
+}
+
 /// De Bruijn, Knuth and Rice's formula.
 #[test]
 fn the_nesting_of_a_huge_tree_has_its_closed_form() {
