@@ -27,8 +27,9 @@ pub struct Parser {
     pub span: Range<usize>,
     /// What that text stands for, if it is a string with escapes.
     unescaped: Option<Vec<u8>>,
-    /// Whether a list has had brackets.
-    bracketed: bool,
+    /// Whether a tree has had brackets, and whether a nested term has had a name as a leaf.
+    has_brackets: bool,
+    has_names: bool,
     /// A Newick tree that has begun.
     newick: Option<Newick>,
     nexus: Nexus,
@@ -41,7 +42,8 @@ impl Parser {
             wrapper,
             span: 0..0,
             unescaped: None,
-            bracketed: false,
+            has_brackets: false,
+            has_names: false,
             newick: None,
             nexus: Nexus::default(),
         }
@@ -101,7 +103,8 @@ impl Parser {
             };
             match self.wrapper.peel(self.format, input, start)? {
                 Some(Peeled { tree: Some(tree), end }) => {
-                    return self.parse(input.text, tree, shop).map(|()| Progress::Tree(end));
+                    self.parse(input.text, tree, shop)?;
+                    return self.check_like_others(input, shop).map(|()| Progress::Tree(end));
                 }
                 Some(Peeled { tree: None, end }) => at = end,
                 None => {
@@ -114,25 +117,34 @@ impl Parser {
         }
     }
 
+    /// Some formats take any word for a tree. A line such as `Done` after their trees is none.
+    fn check_like_others(&mut self, input: Input, shop: &Workshop) -> Result<(), Fault> {
+        let text = self.text(input);
+        let (has_brackets, is_word) = match self.format {
+            Format::LevelOrder | Format::Heap => (
+                text.first().copied().is_some_and(is_opener),
+                text.first().is_some_and(u8::is_ascii_alphabetic),
+            ),
+            Format::Nested if text != b"-" => {
+                (!shop.tree.is_empty(), shop.has_names && !self.has_names)
+            }
+            _ => return Ok(()),
+        };
+        if self.has_brackets && !has_brackets && is_word {
+            return Err(Fault::new(self.span.start, "a word, where the other lines have trees"));
+        }
+        self.has_brackets |= has_brackets;
+        self.has_names |= shop.has_names;
+        Ok(())
+    }
+
     /// Reads the tree in `part`, which may be a string.
     fn parse(&mut self, text: &[u8], part: Range<usize>, shop: &mut Workshop) -> Result<(), Fault> {
-        let string = unquote(text, part.clone());
+        // Among bare terms, a string is a leaf.
+        let may_be_quoted = (self.format, self.wrapper) != (Format::Nested, Wrapper::Bare);
+        let string = unquote(text, part.clone()).filter(|_| may_be_quoted);
         self.span = string.clone().unwrap_or(part.clone());
         let (start, tree) = (self.span.start, &text[self.span.clone()]);
-        if matches!(self.format, Format::LevelOrder | Format::Heap) {
-            // Any words are a list of values, so a line such as `Done` would be a tree.
-            match tree.first() {
-                Some(&first) if is_opener(first) => self.bracketed = true,
-                Some(first) if self.bracketed && first.is_ascii_alphabetic() => {
-                    return Err(Fault::unexpected(
-                        text,
-                        start,
-                        "a list in brackets, like the others",
-                    ));
-                }
-                _ => {}
-            }
-        }
         let quote = string.map(|_| text[part.start]);
         let Some(quote) = quote.filter(|&quote| memchr::memchr2(quote, b'\\', tree).is_some())
         else {

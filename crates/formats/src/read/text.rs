@@ -51,6 +51,14 @@ impl Input<'_> {
                     }
                     at = end;
                 }
+                // A fence of Markdown, or a comment as JavaScript has them. Simulators print a bare `//`.
+                [b'`' | b'/', ..] if new_line => {
+                    let Some(end) = self.line_end(at) else { break };
+                    match text[at..end] {
+                        [b'`', b'`', b'`', ..] | [b'/', b'/', b' ', b'A'..=b'z', ..] => at = end,
+                        _ => return Ok(Next::Content(at)),
+                    }
+                }
                 [b',' | b';', ..] => {
                     let end = skip(text, at, |byte| b",; \t".contains(&byte));
                     match text.get(end) {
@@ -206,6 +214,21 @@ pub fn quote_end(text: &[u8], start: usize) -> Option<usize> {
             return Some(at + 1);
         }
         at += 2;
+    }
+}
+
+/// The offset after the `{object}` at `at`.
+pub fn object_end(text: &[u8], mut at: usize) -> Option<usize> {
+    let mut open = 0_usize;
+    loop {
+        match *text.get(at)? {
+            b'{' => open += 1,
+            b'}' if open == 1 => return Some(at + 1),
+            b'}' => open -= 1,
+            b'"' | b'\'' => at = quote_end(text, at)? - 1,
+            _ => {}
+        }
+        at += 1;
     }
 }
 

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::error::Fault;
 use super::text::{
-    Input, after_caption, closer, is_opener, is_quote, line_start, quote_end, skip, skip_spaces,
-    trim,
+    Input, after_caption, closer, is_line_end, is_opener, is_quote, line_start, object_end,
+    quote_end, skip, skip_spaces, trim,
 };
 use crate::format::Format;
 
@@ -17,12 +17,14 @@ pub const SEPARATORS: [u8; 4] = *b",;\t ";
 pub enum Wrapper {
     /// On its own, perhaps after a caption such as `root =`.
     Bare,
-    /// In quotes, as languages print strings and lists of them.
+    /// In quotes, as languages print strings and lists of them; or as the objects of a JSON array.
     Strings,
     /// In a column of a table.
     Column {
         separator: u8,
         index: usize,
+        /// The number of cells in the first row.
+        width: usize,
         /// Whether a header shows that this is a table.
         headed: bool,
     },
@@ -42,13 +44,21 @@ impl Wrapper {
     pub fn peel(self, format: Format, input: Input, at: usize) -> Result<Option<Peeled>, Fault> {
         let text = input.text;
         if self == Self::Strings {
-            return string(input, at);
+            return string(format, input, at);
         }
-        let Some(end) = input.line_end(at) else { return Ok(None) };
+        let end = match self {
+            Self::Column { separator, .. } => row_end(input, at, separator),
+            _ => input.line_end(at),
+        };
+        let Some(end) = end else { return Ok(None) };
         let tree = match self {
-            Self::Column { separator, index, headed } => {
-                Some(column(text, line_start(text, at)..end, separator, index, headed)?)
-            }
+            Self::Column { separator, index, width, headed } => Some(column(
+                text,
+                line_start(text, at)..end,
+                separator,
+                index,
+                (!headed).then_some(width),
+            )?),
             Self::Log => is_opener(text[at]).then(|| trim(text, at..end)),
             Self::Bare | Self::Strings => return Ok(bare(format, input, at..end)),
         };
@@ -75,7 +85,7 @@ fn bare(format: Format, input: Input, line: Range<usize>) -> Option<Peeled> {
 }
 
 /// A string, or one of the marks of a list round it.
-fn string(input: Input, at: usize) -> Result<Option<Peeled>, Fault> {
+fn string(format: Format, input: Input, at: usize) -> Result<Option<Peeled>, Fault> {
     let text = input.text;
     let (tree, end) = match text[at] {
         b'"' | b'\'' => match quote_end(text, at) {
@@ -94,6 +104,20 @@ fn string(input: Input, at: usize) -> Result<Option<Peeled>, Fault> {
                 _ => (None, at + 1),
             }
         }
+        b'{' if matches!(format, Format::Json | Format::Nested) => match object_end(text, at) {
+            Some(end) => (Some(at..end), end),
+            None if input.ended => (Some(at..text.len()), text.len()),
+            None => return Ok(None),
+        },
+        b'n' if format == Format::Nested
+            && b"null".starts_with(&text[at..text.len().min(at + 4)]) =>
+        {
+            if text.len() < at + 4 && !input.ended {
+                return Ok(None);
+            }
+            let end = text.len().min(at + 4);
+            (Some(at..end), end)
+        }
         b']' | b'(' | b')' | b'{' | b'}' | b',' | b';' => (None, at + 1),
         _ => match after_caption(text, at) {
             None if !input.ended => return Ok(None),
@@ -104,30 +128,51 @@ fn string(input: Input, at: usize) -> Result<Option<Peeled>, Fault> {
     Ok(Some(Peeled { tree, end }))
 }
 
+/// Where the row ends that `at` is in. A quoted cell may hold line ends.
+pub fn row_end(input: Input, mut at: usize, separator: u8) -> Option<usize> {
+    let (text, mut end) = (input.text, input.line_end(at)?);
+    while let Some(distance) = memchr::memchr(b'"', &text[at..end]) {
+        let quote = at + distance;
+        let starts_cell = text[quote - 1] == separator || is_line_end(text[quote - 1]);
+        at = match starts_cell.then(|| quote_end(text, quote)) {
+            Some(Some(close)) if close < text.len() || input.ended => close,
+            Some(_) if !input.ended => return None,
+            _ => quote + 1,
+        };
+        if at > end {
+            end = input.line_end(at)?;
+        }
+    }
+    Some(end)
+}
+
+/// A cell of a row. With no header to show that this is a table, the other cells might be the rest
+/// of a damaged tree, so there must be `width` of them, and none may look like it.
 fn column(
     text: &[u8],
     row: Range<usize>,
     separator: u8,
     index: usize,
-    headed: bool,
+    width: Option<usize>,
 ) -> Result<Range<usize>, Fault> {
-    let mut found = None;
-    for (at, cell) in cells(text, row.clone(), separator).enumerate() {
+    let (mut found, mut count) = (None, 0);
+    for cell in cells(text, row.clone(), separator) {
         let first = text[cell.clone()].iter().find(|&&byte| !is_quote(byte));
-        if at == index {
+        if count == index {
             found = Some(cell);
-        } else if !headed && first.is_some_and(|first| b"()[]{}".contains(first)) {
-            // With no header, this is more likely the rest of a damaged tree.
+        } else if width.is_some() && first.is_some_and(|first| b"()[]{}".contains(first)) {
             return Err(Fault::new(cell.start, "more text after the end of the tree"));
         }
+        count += 1;
     }
-    found.ok_or_else(|| Fault::new(row.end, format!("this row has no column {}", index + 1)))
+    let found = found.filter(|_| width.is_none_or(|width| width == count));
+    found.ok_or_else(|| Fault::new(row.end, "this row has another number of cells than the first"))
 }
 
 /// The cells of a row, with their quotes. Separators inside quotes and brackets part nothing.
 pub fn cells(text: &[u8], row: Range<usize>, separator: u8) -> impl Iterator<Item = Range<usize>> {
     let row = if separator == b' ' { trim(text, row) } else { row };
-    let (text, mut next) = (&text[..row.end], Some(row.start));
+    let (text, mut next, mut brackets_close) = (&text[..row.end], Some(row.start), true);
     std::iter::from_fn(move || {
         let start = next?;
         let (mut at, mut open) = (skip(text, start, |byte| byte == b' '), 0_usize);
@@ -136,13 +181,17 @@ pub fn cells(text: &[u8], row: Range<usize>, separator: u8) -> impl Iterator<Ite
         }
         let mut parts = |byte| {
             match byte {
-                b'(' | b'[' | b'{' => open += 1,
+                b'(' | b'[' | b'{' if brackets_close => open += 1,
                 b')' | b']' | b'}' => open = open.saturating_sub(1),
                 _ => {}
             }
             open == 0 && byte == separator
         };
-        let end = (at..text.len()).find(|&at| parts(text[at])).unwrap_or(text.len());
+        let mut end = (at..text.len()).find(|&at| parts(text[at])).unwrap_or(text.len());
+        if open > 0 {
+            brackets_close = false;
+            end = skip(text, at, |byte| byte != separator);
+        }
         let after = if separator == b' ' { skip_spaces(text, end) } else { end + 1 };
         next = (end < text.len()).then_some(after);
         Some(trim(text, start..end))
@@ -153,7 +202,10 @@ pub fn cells(text: &[u8], row: Range<usize>, separator: u8) -> impl Iterator<Ite
 pub fn unquote(text: &[u8], part: Range<usize>) -> Option<Range<usize>> {
     let quoted = text[part.clone()].first().copied().is_some_and(is_quote)
         && quote_end(&text[..part.end], part.start) == Some(part.end);
-    quoted.then(|| trim(text, part.start + 1..part.end - 1))
+    quoted.then(|| {
+        let end = part.start + 1 + text[part.start + 1..part.end - 1].trim_ascii_end().len();
+        trim(text, part.start + 1..end)
+    })
 }
 
 /// The bytes that the inside of a string stands for, each with its offset.

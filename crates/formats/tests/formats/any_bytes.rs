@@ -15,7 +15,7 @@ fn check(bytes: &[u8]) {
 }
 
 const TOKENS: &str = "(|)|[|]|{|}|,|,|;|:|=|=>|\"|'|\\|#|\n|\n|\r| |\t|\u{a0}|é|-|.|0|1|2|-1|a|c|U|D|N|\
-    null|left|right|tree|//|[1] |np.|#NEXUS|begin trees;|end;|(a,b)|(())|[1,2]";
+    null|left|right|tree|//|```|[1] |np.|#NEXUS|begin trees;|end;|(a,b)|(())|[1,2]";
 
 proptest! {
     #![proptest_config(seeded(1500))]

@@ -194,6 +194,11 @@ fn strings_titles_and_tables() {
         "[[1]]\n[1] \"(x,(y,z));\" \"((x,y),z);\"",
         "\"\",\"newick\"\n\"1\",\"(x,(y,z));\"\n\"2\",\"((x,y),z);\"",
         "shape\n()()\n(())",
+        "\"\",\"x\"\n\"1\",\"()()\"\n\"2\",\"(())\"",
+        " 3  2\n(x,(y,z));\n((x,y),z);",
+        "// two of them\n```text\n()()\n(())\n```",
+        "note,tree\n\"two\nlines\",\"[&R] (x,(y,z));\n\"\n:-(,\"((x,y),z);\"",
+        "[\n {\"value\": \"}\", \"right\": {\"value\": 2}},\n {\"left\": {\"value\": 2}}\n]",
         "Two trees (n = 2)\n-----\n()()\n(())",
         "0\n()()\n(())",
         ",n,word,seconds\n0,2,()(),0.1\n1,2,(()),0.2",
@@ -242,6 +247,7 @@ fn nested_terms() {
         ("term\nadd(x, y)", "()"),
         ("{\"value\":3,\"left\":null,\"right\":{\"value\":[5,{}]}}\nnull", "()()|"),
         ("null", ""),
+        ("''\n('', 'a b')\n'c d'", "|()|"),
         (
             "{\n  \"right\": null,\n  \"left\": {\n    \"val\": \"}\"\n  }\n}\n{\"value\": 1}",
             "(())|()",
@@ -261,7 +267,8 @@ fn nested_terms() {
             ("{\"name\":1,\"children\":[{\"name\":2}]}", "neither \"left\" nor \"right\""),
             ("{\"id\":1,\"tree\":\"(())\"}", "neither"),
             ("{ value: 1, left: [Object] }", "a list where a node"),
-            ("[{\"value\":1},{\"value\":2}]", "a list of records"),
+            ("[{\"value\":1},2]", "line 1, column 14"),
+            ("(None, None)\nDone", "line 2, column 1: a word"),
         ],
     );
 }

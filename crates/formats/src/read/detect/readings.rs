@@ -6,8 +6,9 @@ use super::evidence::resembles;
 use crate::format::Format;
 use crate::read::syntax::check_present;
 use crate::read::syntax::levels::is_null;
-use crate::read::text::{Input, Next, after_caption, is_among, is_opener, is_quote, line_start};
-use crate::read::wrapper::{SEPARATORS, Wrapper, cells, unquote};
+use crate::read::syntax::nested::is_constant;
+use crate::read::text::{Input, Next, after_caption, is_opener, is_quote, line_start};
+use crate::read::wrapper::{SEPARATORS, Wrapper, cells, row_end, unquote};
 
 /// The most lines that may stand before the first tree, besides comments.
 const MAX_TITLES: usize = 10;
@@ -29,6 +30,10 @@ pub struct Reading {
 impl Reading {
     pub fn bare(format: Format) -> Self {
         Self { titles: 0, start: 0, wrapper: Wrapper::Bare, format }
+    }
+
+    pub fn is_bare(&self) -> bool {
+        self.titles == 0 && self.wrapper == Wrapper::Bare
     }
 
     /// Of two readings that fit, the one with the lower tier is meant. It passes fewer lines, or
@@ -66,9 +71,12 @@ pub fn is_title(line: &[u8]) -> bool {
         return false;
     }
     let is_letter = |byte: &u8| byte.is_ascii_alphabetic() || !byte.is_ascii();
-    let Some(first) = line.iter().find(|&&byte| !is_quote(byte)) else { return false };
+    let Some(first) = line.iter().find(|&&byte| !is_quote(byte) && !b",; \t".contains(&byte))
+    else {
+        return false;
+    };
     let is_prose = is_letter(first) || line.windows(3).any(|three| three.iter().all(is_letter));
-    let is_rule = line.len() > 2 && line.iter().all(|byte| b"-=*_ ".contains(byte));
+    let is_rule = line.len() > 2 && line.iter().all(|byte| b"-=*_ ,;\t".contains(byte));
     // Prose has its brackets after a space, and not inside each other.
     let mut open = false;
     let brackets_are_prose = line.iter().enumerate().all(|(at, &byte)| match byte {
@@ -78,9 +86,15 @@ pub fn is_title(line: &[u8]) -> bool {
     });
     let has_caption = after_caption(line, 0).is_some_and(|end| end > 0 && is_opener(line[end]));
     let has_gap = |word: &[u8]| word != b"#" && is_null(word) || check_present(word).is_err();
-    (is_prose || is_rule || is_numbering(line))
+    (is_prose || is_rule || is_numbering(line) || is_count(line))
         && brackets_are_prose
         && !(open || has_caption || words(line).any(has_gap))
+}
+
+/// Whether `line` is one or two whole numbers, as PHYLIP and PAML count their tips and trees.
+fn is_count(line: &[u8]) -> bool {
+    line.iter().all(|byte| byte.is_ascii_digit() || *byte == b' ')
+        && matches!(words(line).count(), 1 | 2)
 }
 
 /// Whether `line` is `0,1,…`, as pandas heads columns that have no names.
@@ -93,7 +107,8 @@ fn is_numbering(line: &[u8]) -> bool {
 fn may_be_damaged(format: Format, title: &[u8]) -> bool {
     match format {
         Format::Bits(_) | Format::Numbers(_) => {
-            title.first().is_some_and(u8::is_ascii_digit) && is_numbering(title)
+            title.first().is_some_and(u8::is_ascii_digit)
+                && (is_numbering(title) || is_count(title))
         }
         Format::Parens | Format::Letters => resembles(format, title),
         _ => false,
@@ -107,7 +122,7 @@ fn is_leaf(line: &[u8], rest: &[u8]) -> bool {
         // What stands right before an opener is a function's name.
         words(&part[..part.iter().rposition(|byte| b",)]".contains(byte)).unwrap_or(0)])
     });
-    is_numbering(line) || is_among(line, &["true", "false"]) || { items }.any(|item| item == line)
+    is_constant(line) && !line.starts_with(b"\"") || { items }.any(|item| item == line)
 }
 
 /// The readings of `input` in any of `formats`, by their tiers.
@@ -131,16 +146,25 @@ pub fn readings(input: Input, formats: &[Format], may_have_titles: bool) -> Vec<
     for (titles, first) in lines.iter().enumerate().take(most_titles + 1) {
         let header = titles.checked_sub(1).map(|last| &lines[last]);
         let start = header.map_or(0, |header| header.end);
-        let is_before_others = titles < most_titles && most_titles < lines.len();
+        // A count may be a list of values, unless the lists after it have brackets.
+        let is_before_others = titles < most_titles
+            && most_titles < lines.len()
+            && (!is_count(line(titles)) || !line(most_titles)[0].is_ascii_digit());
         let plain = [Wrapper::Strings, Wrapper::Bare].map(|wrapper| Place {
             wrapper,
             above: header.map(|header| text[header.clone()].trim_ascii_end()),
             starts_with_title: is_before_others,
         });
-        for Place { wrapper, above, starts_with_title } in columns(text, first, header).chain(plain)
+        for Place { wrapper, above, starts_with_title } in
+            columns(input, first.start, header).chain(plain)
         {
             let is_worth_trying = |format: Format| match format {
                 Format::Nexus => wrapper == Wrapper::Bare && titles == 0,
+                Format::Json | Format::Nested
+                    if wrapper == Wrapper::Strings && text[first.start] == b'{' =>
+                {
+                    false
+                }
                 // These take any word for a tree, and would take a title too.
                 Format::LevelOrder | Format::Heap => !starts_with_title,
                 Format::Nested if starts_with_title => {
@@ -167,18 +191,19 @@ struct Place<'a> {
 
 /// The columns that a table may have with this first row.
 fn columns<'a>(
-    text: &'a [u8],
-    row: &Range<usize>,
+    input: Input<'a>,
+    row: usize,
     header: Option<&Range<usize>>,
 ) -> impl Iterator<Item = Place<'a>> {
-    let mut columns = Vec::new();
+    let (text, mut columns) = (input.text, Vec::new());
     for separator in SEPARATORS {
         let split = |line: &Range<usize>| -> Vec<&[u8]> {
             let cells = cells(text, line_start(text, line.start)..line.end, separator);
             let cells = cells.map(|cell| &text[unquote(text, cell.clone()).unwrap_or(cell)]);
             cells.take(MAX_COLUMNS + 1).collect()
         };
-        let (cells, names) = (split(row), header.map(split).unwrap_or_default());
+        let row = row..row_end(input, row, separator).unwrap_or(text.len());
+        let (cells, names) = (split(&row), header.map(split).unwrap_or_default());
         // A table of one column is one whose cells are quoted only when they need it.
         let may_be_one = separator == b',' && memchr::memchr(b'"', text).is_some();
         if cells.len() > MAX_COLUMNS || cells.len() == 1 && !may_be_one {
@@ -195,7 +220,7 @@ fn columns<'a>(
         let has_index = separator == b' ' && cells[0] == b"[1]";
         columns.extend(cells.iter().enumerate().skip(usize::from(has_index)).map(
             |(index, cell)| Place {
-                wrapper: Wrapper::Column { separator, index, headed },
+                wrapper: Wrapper::Column { separator, index, width: cells.len(), headed },
                 above: names.get(index).copied().filter(|name| !(headed && is_numbering(name))),
                 starts_with_title: header.is_none() && is_title(cell),
             },

@@ -107,7 +107,7 @@ impl Trial {
             || match (wrapper, format) {
                 // Bits are often grouped by spaces.
                 (Wrapper::Column { separator: b' ', .. }, _) => false,
-                (_, Format::Newick | Format::Json) => true,
+                (_, Format::Newick | Format::Json) if text != b"-" => true,
                 (Wrapper::Column { .. }, _)
                 | (_, Format::LevelOrder | Format::Heap | Format::Nested) => n > 1,
                 _ => text.len() > 1 || !format.is_shared_code(),

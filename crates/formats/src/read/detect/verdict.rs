@@ -66,7 +66,8 @@ pub fn decide(
         fits.extend(
             with_trees.filter(|trial| trial.fault.as_ref().is_some_and(|own| own.offset >= line)),
         );
-        if fits.is_empty() {
+        // Titles or a wrapper would be one guess too many for giving trees.
+        if fits.first().is_none_or(|first| !first.reading.is_bare()) {
             return Err(fault.clone());
         }
     }

@@ -72,7 +72,7 @@ fn mark_nodes(
 fn check_value(item: Item) -> Result<(), Fault> {
     check_cell(item.text).map_err(|fault| fault.moved(item.at))?;
     let cause = match item.text {
-        [first, _, ..] if is_opener(*first) => {
+        [first, rest @ ..] if is_opener(*first) && !(item.quoted && rest.is_empty()) => {
             "a bracket inside the list; each line holds one flat list"
         }
         text if item.quoted && is_list(text) => {

@@ -3,7 +3,7 @@
 mod json;
 pub mod levels;
 pub mod lists;
-mod nested;
+pub mod nested;
 mod nesting;
 pub mod newick;
 pub mod nexus;

@@ -6,6 +6,7 @@
 
 use rantree_core::{MAX_NODES, NONE};
 
+use super::levels::{is_null, is_number};
 use super::nesting::{AFTER_THE_END, MISSING_COMMA, ONE_CHILD, THREE_CHILDREN, unclosed};
 use super::workshop::Workshop;
 use crate::read::error::Fault;
@@ -42,6 +43,14 @@ struct Terms<'a> {
     open: Vec<Frame>,
 }
 
+/// Whether `word` is a null, a number, a truth value or a string.
+pub fn is_constant(word: &[u8]) -> bool {
+    is_null(word)
+        || is_number(word)
+        || word.last().copied().is_some_and(is_quote)
+        || is_among(word, &["true", "false", "inf", "-inf"])
+}
+
 pub fn parse(text: &[u8], shop: &mut Workshop) -> Result<(), Fault> {
     if let [b'"' | b'\'', inside @ ..] = text
         && inside.iter().copied().any(is_opener)
@@ -49,6 +58,7 @@ pub fn parse(text: &[u8], shop: &mut Workshop) -> Result<(), Fault> {
         return Err(Fault::new(0, "a tree in quotes, among others that have none"));
     }
     shop.links.clear();
+    shop.has_names = false;
     let mut terms = Terms { text, at: 0, open: Vec::new() };
     let mut finished = terms.item(shop)?;
     let root = loop {
@@ -123,6 +133,7 @@ impl Terms<'_> {
             } else if &text[start..name_end] == b"..." {
                 return Err(Fault::new(start, "the tree was shortened when it was printed"));
             }
+            shop.has_names |= !is_constant(&text[start..name_end]);
             self.at = name_end;
             return Ok(Some(NONE));
         };

@@ -23,6 +23,8 @@ pub struct Workshop {
     pub numbers: Vec<u32>,
     /// Each node's children, in any numbering.
     pub links: Vec<[u32; 2]>,
+    /// Whether the nested term last read has a name, such as `x`, for an empty subtree.
+    pub has_names: bool,
 }
 
 impl Workshop {
@@ -36,6 +38,7 @@ impl Workshop {
             bits: Vec::new(),
             numbers: Vec::new(),
             links: Vec::new(),
+            has_names: false,
         }
     }
 
