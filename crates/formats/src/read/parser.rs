@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::error::Fault;
 use super::syntax;
-use super::syntax::newick::{Fed, Newick};
+use super::syntax::newick::{self, Fed, Newick};
 use super::syntax::nexus::Nexus;
 use super::syntax::workshop::Workshop;
 use super::text::{Input, Next, after_caption, comment_end, is_nexus_mark, is_opener, trim};
@@ -19,6 +19,14 @@ pub enum Progress {
     Waiting(usize),
 }
 
+/// Where a stream of Newick trees stands.
+#[derive(Clone, Debug)]
+enum Stream {
+    Between,
+    AtTree,
+    Inside(Newick),
+}
+
 #[derive(Clone, Debug)]
 pub struct Parser {
     pub format: Format,
@@ -30,8 +38,9 @@ pub struct Parser {
     /// Whether a tree has had brackets, and whether a nested term has had a name as a leaf.
     has_brackets: bool,
     has_names: bool,
-    /// A Newick tree that has begun.
-    newick: Option<Newick>,
+    newick: Stream,
+    /// Whether the last Newick tree took the short cut, so that the next is worth waiting for.
+    was_plain: bool,
     nexus: Nexus,
 }
 
@@ -44,7 +53,8 @@ impl Parser {
             unescaped: None,
             has_brackets: false,
             has_names: false,
-            newick: None,
+            newick: Stream::Between,
+            was_plain: false,
             nexus: Nexus::default(),
         }
     }
@@ -72,7 +82,7 @@ impl Parser {
     /// Newick heeds no lines, and its trees are read piece by piece as they come.
     fn stream(&mut self, input: Input, at: usize, shop: &mut Workshop) -> Result<Progress, Fault> {
         let next = match self.format {
-            _ if self.newick.is_some() => Next::Content(at),
+            _ if !matches!(self.newick, Stream::Between) => Next::Content(at),
             Format::Nexus => self.nexus.next_tree(input, at)?,
             _ => next_newick(input, at)?,
         };
@@ -81,10 +91,29 @@ impl Parser {
             Next::Nothing(passed) => return Ok(Progress::Waiting(passed)),
         };
         self.span = start..input.text.len();
-        match self.newick.get_or_insert_with(|| Newick::begin(shop)).feed(input, start, shop)? {
-            Fed::Part(passed) => Ok(Progress::Waiting(passed)),
+        let mut tree = match std::mem::replace(&mut self.newick, Stream::Between) {
+            Stream::Inside(tree) => tree,
+            _ if self.was_plain && newick::may_become_plain(input, start) => {
+                self.newick = Stream::AtTree;
+                return Ok(Progress::Waiting(start));
+            }
+            _ => {
+                let end = newick::plain(input.text, start, shop)?;
+                self.was_plain = end.is_some();
+                if let Some(end) = end {
+                    self.span.end = end;
+                    return Ok(Progress::Tree(end));
+                }
+                Newick::begin(shop)
+            }
+        };
+        match tree.feed(input, start, shop)? {
+            Fed::Part(passed) => {
+                self.newick = Stream::Inside(tree);
+                Ok(Progress::Waiting(passed))
+            }
             Fed::Whole(end) => {
-                (self.newick, self.span.end) = (None, end);
+                self.span.end = end;
                 Ok(Progress::Tree(end))
             }
         }

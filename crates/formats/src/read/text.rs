@@ -121,10 +121,16 @@ pub fn is_quote(byte: u8) -> bool {
 
 /// The bracket that closes `opener`.
 pub fn closer(opener: u8) -> Option<u8> {
-    b"([{".iter().position(|&known| known == opener).map(|kind| b")]}"[kind])
+    match opener {
+        b'(' => Some(b')'),
+        b'[' => Some(b']'),
+        b'{' => Some(b'}'),
+        _ => None,
+    }
 }
 
 /// Whether `word` is one of `words`, in any letter case.
+#[inline]
 pub fn is_among(word: &[u8], words: &[&str]) -> bool {
     words.iter().any(|known| word.eq_ignore_ascii_case(known.as_bytes()))
 }
@@ -184,13 +190,13 @@ pub fn skip_spaces(text: &[u8], mut at: usize) -> usize {
 /// The offset of the first byte from `at` on that is no space and no line end.
 #[inline]
 pub fn skip_blanks(text: &[u8], mut at: usize) -> usize {
-    loop {
-        at = skip_spaces(text, at);
-        if !text.get(at).copied().is_some_and(is_line_end) {
-            return at;
+    while let Some(&byte) = text.get(at).filter(|byte| !byte.is_ascii_graphic()) {
+        match space_at_start(&text[at..]) + usize::from(is_line_end(byte)) {
+            0 => break,
+            length => at += length,
         }
-        at += 1;
     }
+    at
 }
 
 /// `part` without the spaces at its ends.

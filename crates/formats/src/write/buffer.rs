@@ -1,5 +1,6 @@
 //! Text gathered from pieces of a few bytes, which would each be a call of the output otherwise.
 
+use std::hint::select_unpredictable;
 use std::io::{self, Write};
 
 const CAPACITY: usize = 1024;
@@ -7,24 +8,37 @@ const CAPACITY: usize = 1024;
 /// The longest piece.
 const PIECE: usize = 16;
 
+/// The four digits of each number, one to a byte.
+static GROUPS: [u32; 10_000] = {
+    let (mut groups, mut at) = ([0; 10_000], 0);
+    while at < 10_000 {
+        groups[at as usize] =
+            (at / 1000) | (at / 100 % 10) << 8 | (at / 10 % 10) << 16 | (at % 10) << 24;
+        at += 1;
+    }
+    groups
+};
+
 pub struct Buffer<'a> {
     out: &'a mut dyn Write,
-    bytes: [u8; CAPACITY + PIECE],
+    /// Apart from `length`, which can then stay in a register.
+    bytes: &'a mut [u8; CAPACITY + PIECE],
     length: usize,
 }
 
-impl<'a> Buffer<'a> {
+impl Buffer<'_> {
     /// Gives `write` a buffer, and empties that into `out`.
+    #[inline(always)]
     pub fn with(
-        out: &'a mut dyn Write,
-        write: impl FnOnce(&mut Self) -> io::Result<()>,
+        out: &mut dyn Write,
+        write: impl FnOnce(&mut Buffer) -> io::Result<()>,
     ) -> io::Result<()> {
-        let mut buffer = Self { out, bytes: [0; _], length: 0 };
+        let mut buffer = Buffer { out, bytes: &mut [0; _], length: 0 };
         write(&mut buffer)?;
         buffer.empty()
     }
 
-    #[cold]
+    #[inline(always)]
     fn empty(&mut self) -> io::Result<()> {
         self.out.write_all(&self.bytes[..std::mem::take(&mut self.length)])
     }
@@ -57,14 +71,44 @@ impl<'a> Buffer<'a> {
 
     #[inline(always)]
     pub fn number(&mut self, number: u32) -> io::Result<()> {
-        self.put(itoa::Buffer::new().format(number))
+        self.number_or_null(number, true)
     }
 
+    /// Adds `number` if it `is_present`, with no branch on that.
     #[inline(always)]
-    pub fn number_or_null(&mut self, number: Option<u32>) -> io::Result<()> {
-        match number {
-            Some(number) => self.number(number),
-            None => self.put("null"),
+    pub fn number_or_null(&mut self, number: u32, is_present: bool) -> io::Result<()> {
+        let number = select_unpredictable(is_present, number, 0);
+        if number >= 100_000_000 {
+            return self.put(itoa::Buffer::new().format(number));
+        }
+        let (digits, length) = decimal(number);
+        let text = select_unpredictable(is_present, digits, u64::from_le_bytes(*b"null    "));
+        self.put_start(&text.to_le_bytes(), select_unpredictable(is_present, length, 4))
+    }
+}
+
+/// The text of a number of up to eight digits, from the lowest byte, and its length. `itoa` gives
+/// a slice, whose copy takes longer than all of this.
+#[inline(always)]
+fn decimal(number: u32) -> (u64, usize) {
+    let group = |number: u32| u64::from(GROUPS[number as usize]);
+    let digits = group(number / 10_000) | group(number % 10_000) << 32;
+    let zeros = (digits | 1 << 56).trailing_zeros() / 8;
+    ((digits + u64::from_le_bytes([b'0'; 8])) >> (8 * zeros), 8 - zeros as usize)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_group_of_digits_is_written_in_every_place() {
+        let numbers =
+            (0..10_000).flat_map(|group| [1, 10_000, 10_001, 429_000].map(|place| group * place));
+        for number in numbers.chain([100_000_000, u32::MAX]) {
+            let mut text = Vec::new();
+            Buffer::with(&mut text, |out| out.number(number)).unwrap();
+            assert_eq!(text, number.to_string().as_bytes());
         }
     }
 }

@@ -24,18 +24,20 @@ pub fn list(
         if at > 0 {
             out.put(comma)?;
         }
-        out.number_or_null(item)?;
+        out.number_or_null(item.unwrap_or(0), item.is_some())?;
     }
     out.put(close)
 }
 
 /// Without `labels`, the nodes are numbered as they are written.
+#[inline]
 pub fn level_order(tree: &Tree, labels: Option<&[u32]>, out: &mut Buffer) -> io::Result<()> {
     if tree.is_empty() {
         return out.put("[]\n");
     }
-    let label =
-        |node: NodeId, at: usize| labels.map_or(at as u32 + 1, |labels| labels[node as usize]);
+    let label = |node: NodeId, at: usize| {
+        labels.map_or(at as u32 + 1, |labels| labels.get(node as usize).copied().unwrap_or(0))
+    };
     out.put("[")?;
     out.number(label(0, 0))?;
     let mut queue: Vec<NodeId> = vec![0; tree.len()];
@@ -46,7 +48,7 @@ pub fn level_order(tree: &Tree, labels: Option<&[u32]>, out: &mut Buffer) -> io:
         for child in [links.left, links.right] {
             let Some(place) = queue.get_mut(written) else { break };
             out.put(",")?;
-            out.number_or_null((child != NONE).then(|| label(child, written)))?;
+            out.number_or_null(label(child, written), child != NONE)?;
             *place = child;
             written += usize::from(child != NONE);
         }

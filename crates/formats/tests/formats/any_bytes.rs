@@ -3,6 +3,8 @@
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
+use rantree_core::Source;
+
 use super::*;
 
 fn check(bytes: &[u8]) {
@@ -53,5 +55,24 @@ fn a_cut_gzip_stream_gives_its_first_trees_and_an_error() {
         };
         assert!(read.pop().unwrap().unwrap_err().to_string().contains("gzip"));
         assert!(read.into_iter().zip(&trees).all(|(read, tree)| read.unwrap() == *tree));
+    }
+}
+
+/// A comment before the semicolon keeps a tree from the reader's short cut.
+#[test]
+fn plain_newick_reads_as_any_other_does() {
+    let mut source = Pcg::new(1);
+    let mut pick = |count: usize| source.below(count as u64) as usize;
+    for tree in (1..5).flat_map(|n| sample(n, 1500, 1)) {
+        let mut text = Format::Newick.render(&tree).unwrap().replace(';', "");
+        for _ in 0..pick(4) {
+            let piece = ["(", ")", ",", ":", ":1", ":0.5", "e", "e-7", ".", " ", "x", ""][pick(12)];
+            let at = 1 + pick(text.len());
+            text.replace_range(at..text.len().min(at + pick(2)), piece);
+        }
+        let [plain, full] = [";", "[];"].map(|end| {
+            trees_of(format!("(a,b);\n{text}{end}").as_bytes(), &ReadOptions::new()).ok()
+        });
+        assert_eq!(plain, full, "{text}");
     }
 }

@@ -26,8 +26,7 @@ use crate::format::Format;
 const SAMPLE_BYTES: usize = 1 << 16;
 /// It grows up to this many, to hold [`MANY`] trees.
 const MAX_SAMPLE_BYTES: usize = 1 << 24;
-/// The most trees that a trial reads.
-const MAX_SAMPLE_TREES: usize = 1 << 12;
+
 /// A Newick tree that is still open after this many bytes is not waited for.
 const MAX_FIRST_TREE_BYTES: usize = 1 << 28;
 /// How often a short input is searched for a first tree that settles the matter.
@@ -75,13 +74,17 @@ impl Detector {
         let formats: Vec<Format> = named.map_or(Format::inputs().collect(), |format| vec![format]);
         let trials = readings(input, &formats, self.may_have_titles)
             .into_iter()
-            .map(|reading| Trial::run(reading, input, MAX_SAMPLE_TREES, shop))
+            .map(|reading| Trial::run(reading, input, is_sample, shop))
             .collect::<Result<Vec<_>, _>>()?;
         if !ended && needs_more(&trials, input, interactive) {
             return Ok(None);
         }
         decide(&trials, text, start, named).map(Some)
     }
+}
+
+fn is_sample(trees: usize, bytes: usize) -> bool {
+    trees >= MANY && bytes >= SAMPLE_BYTES
 }
 
 /// The format of a file that starts with a bare tree beyond doubt.
@@ -98,7 +101,7 @@ fn settled_by_first_tree(
         return Ok(None);
     }
     for &format in named.as_ref().map_or(&UNMISTAKABLE[..], std::slice::from_ref) {
-        let trial = Trial::run(Reading::bare(format), input, 1, shop)?;
+        let trial = Trial::run(Reading::bare(format), input, |trees, _| trees == 1, shop)?;
         let is_settled = match (&trial.fault, trial.trees.len()) {
             (Some(_), _) => false,
             (None, 0) => {

@@ -7,7 +7,7 @@ use crate::format::Format;
 use crate::read::syntax::check_present;
 use crate::read::syntax::levels::is_null;
 use crate::read::syntax::nested::is_constant;
-use crate::read::text::{Input, Next, after_caption, is_opener, is_quote, line_start};
+use crate::read::text::{Input, Next, after_caption, is_line_end, is_opener, is_quote, line_start};
 use crate::read::wrapper::{SEPARATORS, Wrapper, cells, row_end, unquote};
 
 /// The most lines that may stand before the first tree, besides comments.
@@ -205,7 +205,8 @@ fn columns<'a>(
         let row = row..row_end(input, row, separator).unwrap_or(text.len());
         let (cells, names) = (split(&row), header.map(split).unwrap_or_default());
         // A table of one column is one whose cells are quoted only when they need it.
-        let may_be_one = separator == b',' && memchr::memchr(b'"', text).is_some();
+        let may_be_one = separator == b','
+            && memchr::memchr_iter(b'"', text).any(|at| is_line_end(text[at - 1]));
         if cells.len() > MAX_COLUMNS || cells.len() == 1 && !may_be_one {
             continue;
         }

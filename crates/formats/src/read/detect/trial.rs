@@ -35,11 +35,11 @@ pub struct Trial {
 }
 
 impl Trial {
-    /// Reads up to `most` trees. Only a lack of memory is an error.
+    /// Reads until it has enough trees, by their number and by the offset after them. Only a lack of memory is an error.
     pub fn run(
         reading: Reading,
         input: Input,
-        most: usize,
+        is_enough: fn(usize, usize) -> bool,
         shop: &mut Workshop,
     ) -> Result<Self, Fault> {
         let Reading { format, wrapper, start, .. } = reading;
@@ -57,7 +57,7 @@ impl Trial {
             fault: None,
             resembles: false,
         };
-        while trial.trees.len() < most {
+        while !is_enough(trial.trees.len(), trial.end) {
             let progress = parser.next(input, trial.end, shop);
             let text = parser.text(input);
             match progress {

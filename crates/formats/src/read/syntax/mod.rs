@@ -8,6 +8,7 @@ mod nesting;
 pub mod newick;
 pub mod nexus;
 mod numbers;
+mod plain_newick;
 mod sage;
 pub mod symbols;
 pub mod word;

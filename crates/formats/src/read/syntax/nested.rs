@@ -81,7 +81,7 @@ pub fn parse(text: &[u8], shop: &mut Workshop) -> Result<(), Fault> {
     shop.finish_links(root)
 }
 
-impl Terms<'_> {
+impl<'a> Terms<'a> {
     fn peek(&mut self) -> Result<u8, Fault> {
         self.at = skip_blanks(self.text, self.at);
         self.text.get(self.at).copied().ok_or_else(|| unclosed(self.at, self.open.len().max(1)))
@@ -91,6 +91,10 @@ impl Terms<'_> {
     fn word_end(&self, mut at: usize, stops: &[u8]) -> Result<usize, Fault> {
         let (text, start) = (self.text, at);
         while let Some(&byte) = text.get(at) {
+            if byte.is_ascii_alphanumeric() {
+                at += 1;
+                continue;
+            }
             // Python's strings may have a letter before them, as in `b'…'`.
             if is_quote(byte) && (at == start || at == start + 1 && text[start] == b'b') {
                 return quote_end(text, at)
@@ -106,7 +110,7 @@ impl Terms<'_> {
     }
 
     /// The key at `at` in a bracket that ends with `closer`, and the offset after its sign.
-    fn key(&self, at: usize, closer: u8) -> Result<Option<(&[u8], usize)>, Fault> {
+    fn key(&self, at: usize, closer: u8) -> Result<Option<(&'a [u8], usize)>, Fault> {
         let end = self.word_end(at, b":=")?;
         let sign = skip_blanks(self.text, end);
         let length = match (&self.text[sign..], closer) {
@@ -188,11 +192,10 @@ impl Terms<'_> {
         let side = if is_record {
             let (key, after) = (self.key(start, closer)?)
                 .ok_or_else(|| Fault::unexpected(self.text, start, "a key"))?;
-            let is_value = is_among(key, &VALUES);
             let side = SIDES.iter().position(|names| is_among(key, names));
             self.at = after;
             let Some(side) = side else {
-                let has_brackets = self.pass_value()?;
+                let (is_value, has_brackets) = (is_among(key, &VALUES), self.pass_value()?);
                 self.open[top].has_other_keys |= !is_value;
                 self.open[top].has_strangers |= !is_value && has_brackets;
                 return self.separator().map(|()| None);

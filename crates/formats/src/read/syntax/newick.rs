@@ -1,6 +1,7 @@
 //! Newick. Labels, branch lengths and comments are checked and passed over; only the shape is kept.
 
 use super::nesting::{AFTER_THE_END, MISSING_COMMA};
+use super::plain_newick::MAX_PLAIN_BYTES;
 use super::workshop::Workshop;
 use crate::read::error::Fault;
 use crate::read::text::{Input, comment_end, is_line_end, skip, skip_spaces, space_at_start};
@@ -53,6 +54,23 @@ pub fn parse(text: &[u8], shop: &mut Workshop) -> Result<(), Fault> {
         Fed::Whole(end) if end == text.len() => Ok(()),
         Fed::Whole(end) | Fed::Part(end) => Err(Fault::new(skip_spaces(text, end), AFTER_THE_END)),
     }
+}
+
+/// Reads the tree at `at` by the short cut, if that takes it, and tells where it ends.
+pub fn plain(text: &[u8], at: usize, shop: &mut Workshop) -> Result<Option<usize>, Fault> {
+    let mut start = skip_spaces(text, at);
+    if text.get(start) == Some(&b'[') {
+        start = comment_end(text, start).map_or(start, |end| skip_spaces(text, end));
+    }
+    let near = &text[start..text.len().min(start + MAX_PLAIN_BYTES)];
+    let Some(length) = memchr::memchr(b';', near) else { return Ok(None) };
+    let Some(word) = shop.plain.word(&near[..length]) else { return Ok(None) };
+    Ok(shop.linker.link(word, &mut shop.tree, &mut shop.memory)?.then_some(start + length + 1))
+}
+
+/// Whether the tree at `at` is cut short, and the short cut may yet take it.
+pub fn may_become_plain(Input { text, ended }: Input, at: usize) -> bool {
+    !ended && text.len() - at < MAX_PLAIN_BYTES && memchr::memchr(b';', &text[at..]).is_none()
 }
 
 impl Newick {

@@ -3,6 +3,7 @@
 use rantree_core::{Node, Tree};
 
 use super::nesting::Nesting;
+use super::plain_newick::PlainNewick;
 use super::word::Linker;
 use crate::codes::CodeError;
 use crate::read::error::Fault;
@@ -19,6 +20,7 @@ pub struct Workshop {
     pub tree: Tree,
     pub linker: Linker,
     pub nesting: Nesting,
+    pub plain: PlainNewick,
     pub bits: Vec<bool>,
     pub numbers: Vec<u32>,
     /// Each node's children, in any numbering.
@@ -35,6 +37,7 @@ impl Workshop {
             tree: Tree::new(),
             linker: Linker::default(),
             nesting: Nesting::default(),
+            plain: PlainNewick::default(),
             bits: Vec::new(),
             numbers: Vec::new(),
             links: Vec::new(),
