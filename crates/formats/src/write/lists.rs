@@ -19,41 +19,47 @@ pub fn list(
     [open, comma, close]: [&str; 3],
     out: &mut Buffer,
 ) -> io::Result<()> {
-    out.put(open)?;
+    out.make_room()?;
+    out.put(open);
     for (at, item) in items.enumerate() {
+        out.make_room()?;
         if at > 0 {
-            out.put(comma)?;
+            out.put(comma);
         }
-        out.number_or_null(item.unwrap_or(0), item.is_some())?;
+        out.number_or_null(item.unwrap_or(0), item.is_some());
     }
-    out.put(close)
+    out.put(close);
+    Ok(())
 }
 
 /// Without `labels`, the nodes are numbered as they are written.
 #[inline]
 pub fn level_order(tree: &Tree, labels: Option<&[u32]>, out: &mut Buffer) -> io::Result<()> {
     if tree.is_empty() {
-        return out.put("[]\n");
+        out.put("[]\n");
+        return Ok(());
     }
     let label = |node: NodeId, at: usize| {
         labels.map_or(at as u32 + 1, |labels| labels.get(node as usize).copied().unwrap_or(0))
     };
-    out.put("[")?;
-    out.number(label(0, 0))?;
+    out.put("[");
+    out.number(label(0, 0));
     let mut queue: Vec<NodeId> = vec![0; tree.len()];
     let (mut written, mut parent) = (1, 0);
     while written < queue.len() {
         let links = tree.nodes()[queue[parent] as usize];
         parent += 1;
+        out.make_room()?;
         for child in [links.left, links.right] {
             let Some(place) = queue.get_mut(written) else { break };
-            out.put(",")?;
-            out.number_or_null(label(child, written), child != NONE)?;
+            out.put(",");
+            out.number_or_null(label(child, written), child != NONE);
             *place = child;
             written += usize::from(child != NONE);
         }
     }
-    out.put("]\n")
+    out.put("]\n");
+    Ok(())
 }
 
 /// Each node with its place in a heap, in that order; `None` if the tree is too high.

@@ -142,6 +142,7 @@ fn words_in_other_alphabets() {
             ("UUDD\nUDDU", "line 2, column 3"),
         ],
     );
+    check_refused("zaks", &[("10\n1100,1010", "several words")]);
     check_refused("permutation", &[("0 1 3", "column 5")]);
 }
 
@@ -222,6 +223,8 @@ fn strings_titles_and_tables() {
             ("p,q\n(()),()()", "columns 1 and 2 both hold trees"),
             ("(()\n(())", "line 1"),
             ("caaa\ncaa", "line 1"),
+            ("caa\ncxaa\ncaa", "line 2"),
+            ("UUxDD\nUD", "line 1"),
             ("(x,y);(x,(y,z,w));", "three children"),
             ("[\"(())\", \"(()\"]", "line 1, column 14"),
             ("id,tree\n1,(())\n2,\n3,()", "line 3, column 3: an empty cell"),

@@ -108,7 +108,10 @@ pub fn resembles(format: Format, text: &[u8]) -> bool {
     let after_openers = line.get(skip(line, 0, |byte| b"( \t".contains(&byte)));
     let like_a_word = match line {
         [b')', ..] => true,
-        [b'(', ..] => after_openers.is_none_or(|&next| next == b')') && !line.contains(&b','),
+        [b'(', ..] => {
+            after_openers.is_none_or(|&next| next == b')')
+                && !(line.contains(&b',') && line.iter().any(u8::is_ascii_alphanumeric))
+        }
         _ => false,
     };
     let after_name = skip(line, 0, |byte| byte.is_ascii_alphanumeric() || b"_.".contains(&byte));
@@ -126,7 +129,10 @@ pub fn resembles(format: Format, text: &[u8]) -> bool {
             marks.starts_with(b"{") && memchr::memmem::find(&marks, br#"t":["#).is_some()
         }
         Format::LevelOrder => {
-            matches!(line, [b'[' | b'{', inside @ ..] if !inside.iter().any(|&byte| byte == b':' || is_opener(byte)))
+            let [b'[' | b'{', inside @ ..] = line else { return false };
+            // A nested term has an inner bracket or a key before its third item.
+            let mut start = inside.split(|&byte| byte == b',').take(2).flatten();
+            !start.any(|&byte| byte == b':' || is_opener(byte))
         }
         Format::Nested => {
             line.get(after_name).copied().is_some_and(is_opener)

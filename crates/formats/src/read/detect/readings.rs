@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::evidence::resembles;
 use crate::format::Format;
 use crate::read::syntax::check_present;
 use crate::read::syntax::levels::is_null;
@@ -105,12 +104,19 @@ fn is_numbering(line: &[u8]) -> bool {
 
 /// Whether a title, or its cell above the trees, may rather be a damaged tree in this format.
 fn may_be_damaged(format: Format, title: &[u8]) -> bool {
+    let is_mostly = |symbols: &[u8]| {
+        let (all, known) = words(title).flatten().fold((0, 0), |(all, known), byte| {
+            (all + 1, known + usize::from(symbols.contains(&byte.to_ascii_lowercase())))
+        });
+        3 * known > 2 * all
+    };
     match format {
         Format::Bits(_) | Format::Numbers(_) => {
             title.first().is_some_and(u8::is_ascii_digit)
                 && (is_numbering(title) || is_count(title))
         }
-        Format::Parens | Format::Letters => resembles(format, title),
+        Format::Parens => title.len() > 1 && (is_mostly(b"ud") || is_mostly(b"ne")),
+        Format::Letters => is_mostly(b"abcd"),
         _ => false,
     }
 }
@@ -170,7 +176,10 @@ pub fn readings(input: Input, formats: &[Format], may_have_titles: bool) -> Vec<
                 Format::Nested if starts_with_title => {
                     wrapper == Wrapper::Bare && is_leaf(line(titles), &text[first.end..])
                 }
-                _ => !above.is_some_and(|title| may_be_damaged(format, title)),
+                _ => !(0..titles.saturating_sub(1))
+                    .map(line)
+                    .chain(above)
+                    .any(|title| may_be_damaged(format, title)),
             };
             let tried = formats.iter().copied().filter(|&format| is_worth_trying(format));
             readings.extend(tried.map(|format| Reading { titles, start, wrapper, format }));
@@ -222,7 +231,10 @@ fn columns<'a>(
         columns.extend(cells.iter().enumerate().skip(usize::from(has_index)).map(
             |(index, cell)| Place {
                 wrapper: Wrapper::Column { separator, index, width: cells.len(), headed },
-                above: names.get(index).copied().filter(|name| !(headed && is_numbering(name))),
+                above: match headed {
+                    true => Some(names[index]).filter(|name| !is_numbering(name)),
+                    false => header.map(|line| &text[line.clone()]),
+                },
                 starts_with_title: header.is_none() && is_title(cell),
             },
         ));

@@ -1,6 +1,6 @@
 //! Trying one reading on the input at hand.
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use rantree_core::Tree;
 
 use super::evidence::{Evidence, resembles, weigh};
 use super::readings::Reading;
@@ -91,7 +91,7 @@ impl Trial {
 
     fn count(&mut self, text: &[u8], evidence: Evidence, shop: &Workshop) {
         let (n, Reading { format, wrapper, titles, .. }) = (shop.tree.len(), self.reading);
-        self.trees.push(BuildHasherDefault::<DefaultHasher>::default().hash_one(&shop.tree));
+        self.trees.push(hash(&shop.tree));
         self.is_as_written = self.is_as_written && is_as_written(text);
         self.lacks_nulls = self.lacks_nulls
             && shop.options.nulls.is_empty()
@@ -133,6 +133,14 @@ impl Trial {
     pub fn agrees_with(&self, other: &Self) -> bool {
         self.trees.iter().zip(&other.trees).all(|(ours, theirs)| ours == theirs)
     }
+}
+
+/// The standard hash would take longer than reading the tree.
+fn hash(tree: &Tree) -> u64 {
+    tree.nodes().iter().fold(1, |hash: u64, node| {
+        let links = u64::from(node.left) << 32 | u64::from(node.right);
+        (hash.rotate_left(23) ^ links).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    })
 }
 
 /// Whether `text` has the values 1, 2, … and nulls, with no spaces.

@@ -37,7 +37,12 @@ fn blame<'a>(
     trials: impl Iterator<Item = &'a Trial>,
     text: &[u8],
 ) -> Option<(&'a Trial, &'a Fault)> {
-    let suspects = trials.filter(|trial| trial.has_trees() || trial.resembles);
+    let suspects = trials.filter(|trial| {
+        // One row makes no table.
+        let is_row = matches!(trial.reading.wrapper, Wrapper::Column { headed: false, .. })
+            && trial.trees.len() == 1;
+        trial.resembles || trial.has_trees() && !is_row
+    });
     let faults = suspects.filter_map(|trial| Some((trial, trial.fault.as_ref()?)));
     faults.min_by_key(|(trial, fault)| {
         (Reverse(line_start(text, fault.offset)), trial.reading.tier())

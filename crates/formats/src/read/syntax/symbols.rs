@@ -25,21 +25,19 @@ fn for_each_symbol<'a>(
     per_item: usize,
     mut take: impl FnMut(&'a [u8], usize) -> Result<(), Fault>,
 ) -> Result<(), Fault> {
-    let (mut end, mut parted, mut first_word) = (None, false, None);
+    let (mut end, mut parted, mut has_word) = (None, false, false);
     list.for_each(|item: Item| {
-        let is_whole = is_among(item.whole(), &["1", "0", "+1", "-1", "true", "false"]);
-        if is_whole {
-            take(item.whole(), item.at)?;
-        } else {
-            item.text.chunks(1).zip(item.at..).try_for_each(|(symbol, at)| take(symbol, at))?;
-            first_word = first_word.or((item.text.len() > per_item).then_some(item.at));
-        }
+        let is_symbol = is_among(item.whole(), &["1", "0", "+1", "-1", "true", "false"]);
+        has_word |= !is_symbol && item.text.len() > per_item;
         if let Some(end) = end.replace(item.at + item.text.len()) {
             parted |= item.quoted || list.text[end..item.at].iter().copied().any(is_comma);
         }
-        match first_word {
-            Some(at) if parted => Err(Fault::new(at, "several words on a line; give each its own")),
-            _ => Ok(()),
+        if has_word && parted {
+            Err(Fault::new(item.at, "a separator inside a word, or several words on a line"))
+        } else if is_symbol {
+            take(item.whole(), item.at)
+        } else {
+            item.text.chunks(1).zip(item.at..).try_for_each(|(symbol, at)| take(symbol, at))
         }
     })
 }
