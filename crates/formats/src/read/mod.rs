@@ -104,8 +104,11 @@ impl<'a> Reader<'a> {
     }
 
     fn read(&mut self) -> Result<bool, ReadError> {
-        if (self.parser.is_none() || self.good_for == Some(0)) && !self.detect()? {
-            return Ok(false);
+        if self.parser.is_none() || self.good_for == Some(0) {
+            let Some(choice) = self.detect()? else { return Ok(false) };
+            if self.adopt(choice) {
+                return Ok(true);
+            }
         }
         let parser = self.parser.as_mut().expect("the format has been told");
         loop {
@@ -128,19 +131,18 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Sets the parser; `false` if the input has nothing to read.
-    fn detect(&mut self) -> Result<bool, ReadError> {
+    /// How to read the input, unless it has nothing to read.
+    fn detect(&mut self) -> Result<Option<Choice>, ReadError> {
         let mut detector = Detector::new(self.parser.is_none());
         loop {
             let input = self.window.input();
             match input.content(0).map_err(|fault| self.window.error(fault))? {
-                Next::Nothing(_) if input.ended => return Ok(false),
+                Next::Nothing(_) if input.ended => return Ok(None),
                 Next::Nothing(passed) => self.window.pass(passed),
                 Next::Content(start) => {
                     let look = detector.look(input, start, &mut self.shop);
                     if let Some(choice) = look.map_err(|fault| self.window.error(fault))? {
-                        self.adopt(choice);
-                        return Ok(true);
+                        return Ok(Some(choice));
                     }
                 }
             }
@@ -148,7 +150,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn adopt(&mut self, Choice { reading, good_for, note }: Choice) {
+    /// Sets the parser, and tells whether the first tree has been read already.
+    fn adopt(&mut self, Choice { reading, good_for, note, first }: Choice) -> bool {
         let Reading { titles, start, wrapper, format } = reading;
         let header = usize::from(matches!(wrapper, Wrapper::Column { headed: true, .. }));
         let passed = first_lines(self.window.input()).take(titles - header);
@@ -162,8 +165,11 @@ impl<'a> Reader<'a> {
             self.notes.push(format!("the trees are taken from column {}", index + 1));
         }
         self.notes.extend(note);
-        self.window.pass(start);
-        (self.parser, self.good_for) = (Some(Parser::new(format, wrapper)), good_for);
+        let has_tree = first.is_some();
+        let (parser, passed) = first.unwrap_or_else(|| (Parser::new(format, wrapper), start));
+        self.window.pass(passed);
+        (self.parser, self.good_for) = (Some(parser), good_for);
+        has_tree
     }
 }
 

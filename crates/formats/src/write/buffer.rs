@@ -11,16 +11,19 @@ const PIECE: usize = 16;
 /// The bytes that may be added after [`Buffer::make_room`].
 const ROOM: usize = 8 * PIECE;
 
-/// The four digits of each number, one to a byte.
-static GROUPS: [u32; 10_000] = {
-    let (mut groups, mut at) = ([0; 10_000], 0);
-    while at < 10_000 {
-        groups[at as usize] =
-            (at / 1000) | (at / 100 % 10) << 8 | (at / 10 % 10) << 16 | (at % 10) << 24;
-        at += 1;
+/// The text of each number of up to four digits, from the lowest byte, and its length. `itoa`
+/// gives a slice, whose copy takes several times as long.
+static SHORT: [(u32, u32); 10_000] = {
+    let (mut short, mut number) = ([(0, 0); 10_000], 0);
+    while number < short.len() {
+        let (text, length) = if number < 10 { (0, 0) } else { short[number / 10] };
+        short[number] = (text | (b'0' as u32 + number as u32 % 10) << (8 * length), length + 1);
+        number += 1;
     }
-    groups
+    short
 };
+
+const NULL: (u32, u32) = (u32::from_le_bytes(*b"null"), 4);
 
 pub struct Buffer<'a> {
     out: &'a mut dyn Write,
@@ -86,23 +89,21 @@ impl Buffer<'_> {
     #[inline(always)]
     pub fn number_or_null(&mut self, number: u32, is_present: bool) {
         let number = select_unpredictable(is_present, number, 0);
-        let group = |number: u32| u64::from(GROUPS[number as usize]);
-        let (digits, length) = match number {
-            ..10_000 => decimal(group(number) << 32),
-            10_000..100_000_000 => decimal(group(number / 10_000) | group(number % 10_000) << 32),
-            _ => return self.put(itoa::Buffer::new().format(number)),
-        };
-        let text = select_unpredictable(is_present, digits, u64::from_le_bytes(*b"null    "));
-        self.put_start(&text.to_le_bytes(), select_unpredictable(is_present, length, 4));
+        match SHORT.get(number as usize) {
+            Some(&short) => self.put_short(select_unpredictable(is_present, short, NULL)),
+            None if number < 100_000_000 => {
+                self.put_short(SHORT[number as usize / 10_000]);
+                let (text, length) = SHORT[number as usize % 10_000];
+                self.put_short((text << (32 - 8 * length) | u32::from_le_bytes(*b"0000"), 4));
+            }
+            None => self.put(itoa::Buffer::new().format(number)),
+        }
     }
-}
 
-/// The text of eight digits without their leading zeros, and its length. `itoa` gives a slice,
-/// whose copy takes longer than all of this.
-#[inline(always)]
-fn decimal(digits: u64) -> (u64, usize) {
-    let zeros = (digits | 1 << 56).trailing_zeros() / 8;
-    ((digits + u64::from_le_bytes([b'0'; 8])) >> (8 * zeros), 8 - zeros as usize)
+    #[inline(always)]
+    fn put_short(&mut self, (text, length): (u32, u32)) {
+        self.put_start(&text.to_le_bytes(), length as usize);
+    }
 }
 
 #[cfg(test)]

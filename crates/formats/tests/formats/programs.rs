@@ -223,6 +223,7 @@ fn strings_titles_and_tables() {
             ("p,q\n(()),()()", "columns 1 and 2 both hold trees"),
             ("(()\n(())", "line 1"),
             ("caaa\ncaa", "line 1"),
+            ("1\n(x,y,z);", "unrooted"),
             ("caa\ncxaa\ncaa", "line 2"),
             ("UUxDD\nUD", "line 1"),
             ("(x,y);(x,(y,z,w));", "three children"),

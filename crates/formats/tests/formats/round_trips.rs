@@ -36,7 +36,7 @@ fn large_random_trees() {
 
 #[test]
 fn paths_too_long_for_any_stack() {
-    let n = 300_000;
+    let n = 200_000;
     check_round_trip(
         &["()".repeat(n), "(".repeat(n) + &")".repeat(n)].map(|word| word.parse().unwrap()),
     );

@@ -46,6 +46,7 @@ fn a_pipe_is_waited_for_only_in_doubt() {
     for line in ["(())\n", "((a,b),c);\n", "[[., .], .]\n"] {
         assert_eq!(first(line, ReadOptions::new()).unwrap(), "(())");
     }
+    assert_eq!(first("[1,null,2,3]\n", ReadOptions::new()).unwrap(), "()(())");
     assert!(matches!(first("[2, 1]\n", ReadOptions::new()), Err(ReadError::Io(_))));
 }
 

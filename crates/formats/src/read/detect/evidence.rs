@@ -1,7 +1,7 @@
 //! How much the text of one tree says for its format.
 
 use crate::format::Format;
-use crate::read::syntax::levels::{is_null, nodes_of};
+use crate::read::syntax::levels::{is_null, nodes_of, orphan_in_heap};
 use crate::read::syntax::lists::List;
 use crate::read::syntax::symbols::are_symbols;
 use crate::read::syntax::word::is_parentheses;
@@ -72,6 +72,10 @@ fn level_order(text: &[u8], shop: &mut Workshop) -> Evidence {
     else {
         return Evidence::Against;
     };
+    // No code has a null, and no nested pair or heap has a node so far out.
+    if text[0] == b'[' && orphan_in_heap(&shop.bits).is_some() {
+        return Evidence::Sure;
+    }
     let length = shop.bits.len();
     let mut like_a_code = !contents.nulls;
     let _ = list.for_each(|item| {

@@ -33,7 +33,8 @@ const MAX_FIRST_TREE_BYTES: usize = 1 << 28;
 const EARLY_LOOKS: usize = 8;
 
 /// The formats that one tree can make [`Evidence::Sure`].
-const UNMISTAKABLE: [Format; 4] = [Format::Parens, Format::Newick, Format::Sage, Format::Json];
+const UNMISTAKABLE: [Format; 5] =
+    [Format::Parens, Format::Newick, Format::Sage, Format::Json, Format::LevelOrder];
 
 /// Looks at an input as it grows, until it can tell how to read it.
 pub struct Detector {
@@ -62,9 +63,9 @@ impl Detector {
         }
         self.looks += 1;
         if (has_sample || self.looks <= EARLY_LOOKS)
-            && let Some(format) = settled_by_first_tree(input, start, shop)?
+            && let Some(choice) = settled_by_first_tree(input, start, shop)?
         {
-            return Ok(Some(Choice::of(Reading::bare(format))));
+            return Ok(Some(choice));
         }
         if !has_sample {
             return Ok(None);
@@ -87,16 +88,16 @@ fn is_sample(trees: usize, bytes: usize) -> bool {
     trees >= MANY && bytes >= SAMPLE_BYTES
 }
 
-/// The format of a file that starts with a bare tree beyond doubt.
+/// The choice for a file that starts with a bare tree beyond doubt.
 fn settled_by_first_tree(
     input: Input,
     start: usize,
     shop: &mut Workshop,
-) -> Result<Option<Format>, Fault> {
+) -> Result<Option<Choice>, Fault> {
     let (text, named) = (input.text, shop.options.format);
     let line = input.line_end(start).map(|end| &text[start..end]);
     if named == Some(Format::Nexus) || line.is_some_and(is_nexus_mark) {
-        return Ok(named.or(Some(Format::Nexus)));
+        return Ok(Some(Choice::of(Reading::bare(named.unwrap_or(Format::Nexus)))));
     } else if is_quote(text[start]) || line.is_some_and(is_title) {
         return Ok(None);
     }
@@ -120,7 +121,8 @@ fn settled_by_first_tree(
             }
         };
         if is_settled {
-            return Ok(Some(format));
+            let first = (trial.trees.len() == 1).then_some((trial.parser, trial.end));
+            return Ok(Some(Choice { first, ..Choice::of(trial.reading) }));
         }
     }
     Ok(None)

@@ -15,6 +15,8 @@ use crate::read::wrapper::Wrapper;
 /// What came of a reading.
 pub struct Trial {
     pub reading: Reading,
+    /// As it stands after the trial.
+    pub parser: Parser,
     /// A hash of each tree.
     pub trees: Vec<u64>,
     /// The most that one of them says for the format.
@@ -44,9 +46,11 @@ impl Trial {
     ) -> Result<Self, Fault> {
         let Reading { format, wrapper, start, .. } = reading;
         let is_list = format == Format::LevelOrder;
+
         let mut parser = Parser::new(format, wrapper);
         let mut trial = Self {
             reading,
+            parser: parser.clone(),
             trees: Vec::new(),
             evidence: Evidence::Nothing,
             ceiling: Evidence::Sure,
@@ -86,14 +90,15 @@ impl Trial {
             trial.resembles = stands_out && resembles(format, text) && !is_unmarked;
             break;
         }
-        Ok(trial)
+        Ok(Self { parser, ..trial })
     }
 
     fn count(&mut self, text: &[u8], evidence: Evidence, shop: &Workshop) {
         let (n, Reading { format, wrapper, titles, .. }) = (shop.tree.len(), self.reading);
         self.trees.push(hash(&shop.tree));
-        self.is_as_written = self.is_as_written && is_as_written(text);
+        self.is_as_written = self.is_as_written && evidence < Evidence::Sure && is_as_written(text);
         self.lacks_nulls = self.lacks_nulls
+            && evidence < Evidence::Sure
             && shop.options.nulls.is_empty()
             && !text
                 .split(|byte| b"[]{} ,;\"'".contains(byte))

@@ -7,6 +7,7 @@ use super::readings::Reading;
 use super::trial::Trial;
 use crate::format::{Format, listed};
 use crate::read::error::{Cause, Fault};
+use crate::read::parser::Parser;
 use crate::read::text::line_start;
 use crate::read::wrapper::Wrapper;
 
@@ -23,11 +24,13 @@ pub struct Choice {
     pub good_for: Option<usize>,
     /// What the user should know of this guess.
     pub note: Option<String>,
+    /// If the first tree is in the workshop already: its parser, and its end.
+    pub first: Option<(Parser, usize)>,
 }
 
 impl Choice {
     pub fn of(reading: Reading) -> Self {
-        Self { reading, good_for: None, note: None }
+        Self { reading, good_for: None, note: None, first: None }
     }
 }
 
@@ -45,7 +48,7 @@ fn blame<'a>(
     });
     let faults = suspects.filter_map(|trial| Some((trial, trial.fault.as_ref()?)));
     faults.min_by_key(|(trial, fault)| {
-        (Reverse(line_start(text, fault.offset)), trial.reading.tier())
+        (Reverse(line_start(text, fault.offset)), !trial.resembles, trial.reading.tier())
     })
 }
 
@@ -64,7 +67,7 @@ pub fn decide(
     let mut fits: Vec<&Trial> = with_trees.clone().filter(|trial| trial.fault.is_none()).collect();
     if fits.is_empty() {
         // The file has a mistake. Its format is told by the lines before that.
-        let Some((_, fault)) = blame(trials.iter(), text) else {
+        let Some((blamed, fault)) = blame(trials.iter(), text) else {
             return named.map(|format| Choice::of(Reading::bare(format))).ok_or_else(|| doubt(&[]));
         };
         let line = line_start(text, fault.offset);
@@ -72,7 +75,8 @@ pub fn decide(
             with_trees.filter(|trial| trial.fault.as_ref().is_some_and(|own| own.offset >= line)),
         );
         // Titles or a wrapper would be one guess too many for giving trees.
-        if fits.first().is_none_or(|first| !first.reading.is_bare()) {
+        let has_title = blamed.reading.titles > 0 && blamed.resembles;
+        if has_title || fits.first().is_none_or(|first| !first.reading.is_bare()) {
             return Err(fault.clone());
         }
     }

@@ -100,7 +100,7 @@ fn orphan_by_levels(bits: &[bool]) -> Option<usize> {
 }
 
 /// The first node that has no parent in a `heap` list.
-fn orphan_in_heap(bits: &[bool]) -> Option<usize> {
+pub fn orphan_in_heap(bits: &[bool]) -> Option<usize> {
     (1..bits.len()).find(|&at| bits[at] && !bits[(at - 1) / 2])
 }
 

@@ -54,6 +54,7 @@ pub fn is_constant(word: &[u8]) -> bool {
 pub fn parse(text: &[u8], shop: &mut Workshop) -> Result<(), Fault> {
     if let [b'"' | b'\'', inside @ ..] = text
         && inside.iter().copied().any(is_opener)
+        && inside.iter().any(|byte| b",:=".contains(byte))
     {
         return Err(Fault::new(0, "a tree in quotes, among others that have none"));
     }
