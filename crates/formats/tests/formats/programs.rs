@@ -271,7 +271,7 @@ fn nested_terms() {
             ("{\"name\":1,\"children\":[{\"name\":2}]}", "neither \"left\" nor \"right\""),
             ("{\"id\":1,\"tree\":\"(())\"}", "neither"),
             ("{ value: 1, left: [Object] }", "a list where a node"),
-            ("[{\"value\":1},2]", "line 1, column 14"),
+            ("[{\"value\":1},2]", "a list of records"),
             ("(None, None)\nDone", "line 2, column 1: a word"),
         ],
     );

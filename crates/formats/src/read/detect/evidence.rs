@@ -140,6 +140,7 @@ pub fn resembles(format: Format, text: &[u8]) -> bool {
         }
         Format::Nested => {
             line.get(after_name).copied().is_some_and(is_opener)
+                && !(after_name == 0 && line.ends_with(b";"))
                 && (!like_a_word || after_openers.is_none())
         }
         _ => false,

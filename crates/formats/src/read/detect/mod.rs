@@ -26,7 +26,6 @@ use crate::format::Format;
 const SAMPLE_BYTES: usize = 1 << 16;
 /// It grows up to this many, to hold [`MANY`] trees.
 const MAX_SAMPLE_BYTES: usize = 1 << 24;
-
 /// A Newick tree that is still open after this many bytes is not waited for.
 const MAX_FIRST_TREE_BYTES: usize = 1 << 28;
 /// How often a short input is searched for a first tree that settles the matter.
@@ -80,7 +79,7 @@ impl Detector {
         if !ended && needs_more(&trials, input, interactive) {
             return Ok(None);
         }
-        decide(&trials, text, start, named).map(Some)
+        decide(&trials, text, start, !ended && !interactive, named).map(Some)
     }
 }
 

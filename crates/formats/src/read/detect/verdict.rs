@@ -52,11 +52,13 @@ fn blame<'a>(
     })
 }
 
-/// Decides by `trials`, which are in the order of their tiers. The content starts at `start`.
+/// Decides by `trials`, which are in the order of their tiers. The content starts at `start`, and
+/// `goes_on` if more trees follow that were not tried.
 pub fn decide(
     trials: &[Trial],
     text: &[u8],
     start: usize,
+    goes_on: bool,
     named: Option<Format>,
 ) -> Result<Choice, Fault> {
     let doubt = |fits: &[&Trial]| {
@@ -122,7 +124,8 @@ pub fn decide(
                 Evidence::Doubtful if count >= MANY => true,
                 // Every list of two values is also a nested pair.
                 _ => {
-                    count > FEW && rivals.iter().any(|rival| rival.reading.format != Format::Nested)
+                    (count > FEW || goes_on)
+                        && rivals.iter().any(|rival| rival.reading.format != Format::Nested)
                 }
             };
             if is_in_doubt {
