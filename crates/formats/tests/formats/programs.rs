@@ -119,7 +119,9 @@ fn printed_codes_are_not_taken_for_level_order() {
             (&"[9, 4, 12]\n".repeat(9), &["(())()"; 9].join("|")),
         ],
     );
-    assert!(notes("[3, 1, 2]").contains("level-order, but it also fits permutation"));
+    for list in ["[3, 1, 2]", "[2, 1, 3]"] {
+        assert!(notes(list).contains("level-order, but it also fits permutation"));
+    }
     assert!(notes("[7, -1, 8]").contains("--null"));
     assert_eq!(notes("[3,9,20,null,null,15,7]"), "");
 }

@@ -92,6 +92,8 @@ fn errors_name_line_column_and_cause() {
         ("caaa", "", "line 1, column 4: the tree is complete before this node"),
         ("[1,null,null,2]", "", "line 1, column 14: this value has no parent"),
         ("[1,2", "", "line 1, column 5: the line does not end with the ]"),
+        ("[[., x], .", "", "line 1, column 6: expected a bracket, a dot or a comma"),
+        ("()\n((,))", "", "line 2, column 3: a separator inside a word"),
         ("[., ., .]", "", "line 1, column 6: a node with three children"),
         (r#"{"left":[1,null],"right":[1,null]}"#, "", "line 1, column 27: node 1 has two parents"),
         (

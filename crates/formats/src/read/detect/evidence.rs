@@ -118,6 +118,12 @@ pub fn resembles(format: Format, text: &[u8]) -> bool {
         }
         _ => false,
     };
+    let like_sage = line.starts_with(b"[")
+        && match line[skip(line, 0, |byte| b"[ ".contains(&byte))..] {
+            [b'.', b'0'..=b'9', ..] => false,
+            [b'.', ..] => true,
+            _ => false,
+        };
     let after_name = skip(line, 0, |byte| byte.is_ascii_alphanumeric() || b"_.".contains(&byte));
     match format {
         Format::Parens => like_a_word || line.len() > 1 && (only(b"ud") || only(b"ne")),
@@ -127,7 +133,8 @@ pub fn resembles(format: Format, text: &[u8]) -> bool {
             [b'[', ..] => line.contains(&b'('),
             _ => false,
         },
-        Format::Sage => line.starts_with(b"[") && only(b"[.]"),
+        Format::Sage => like_sage,
+        Format::LevelOrder if like_sage => false,
         Format::Json => {
             let marks = Vec::from_iter(line.iter().copied().filter(|&byte| byte != b' '));
             marks.starts_with(b"{") && memchr::memmem::find(&marks, br#"t":["#).is_some()

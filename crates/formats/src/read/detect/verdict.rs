@@ -41,10 +41,13 @@ fn blame<'a>(
     text: &[u8],
 ) -> Option<(&'a Trial, &'a Fault)> {
     let suspects = trials.filter(|trial| {
-        // One row makes no table.
-        let is_row = matches!(trial.reading.wrapper, Wrapper::Column { headed: false, .. })
-            && trial.trees.len() == 1;
-        trial.resembles || trial.has_trees() && !is_row
+        // One row makes no table, and one number under a title no code.
+        let is_chance = trial.trees.len() == 1
+            && match trial.reading.wrapper {
+                Wrapper::Column { headed: false, .. } => true,
+                _ => trial.reading.titles > 0 && trial.evidence == Evidence::Shared,
+            };
+        trial.resembles || trial.has_trees() && !is_chance
     });
     let faults = suspects.filter_map(|trial| Some((trial, trial.fault.as_ref()?)));
     faults.min_by_key(|(trial, fault)| {
@@ -131,7 +134,11 @@ pub fn decide(
             if is_in_doubt {
                 return Err(doubt(&fits));
             }
-            choice.note = level_order_note(best, &rivals, text);
+            // A code is worth a word even if it gives the same trees: the next lists may not.
+            let is_code =
+                |other: &Trial| other.reading.format.is_shared_code() && !best.is_as_written;
+            fits.retain(|other| is_code(other) || !other.agrees_with(best));
+            choice.note = level_order_note(best, &fits, text);
         }
         _ => {}
     }

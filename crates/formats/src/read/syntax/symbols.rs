@@ -29,11 +29,15 @@ fn for_each_symbol<'a>(
     list.for_each(|item: Item| {
         let is_symbol = is_among(item.whole(), &["1", "0", "+1", "-1", "true", "false"]);
         has_word |= !is_symbol && item.text.len() > per_item;
-        if let Some(end) = end.replace(item.at + item.text.len()) {
+        let before = end.replace(item.at + item.text.len());
+        if let Some(end) = before {
             parted |= item.quoted || list.text[end..item.at].iter().copied().any(is_comma);
         }
         if has_word && parted {
-            Err(Fault::new(item.at, "a separator inside a word, or several words on a line"))
+            Err(Fault::new(
+                before.unwrap_or(item.at),
+                "a separator inside a word, or several words on a line",
+            ))
         } else if is_symbol {
             take(item.whole(), item.at)
         } else {
