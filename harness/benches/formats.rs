@@ -19,7 +19,7 @@ fn formats(criterion: &mut Criterion) {
         Vec::from_iter((0..TREES).map(|index| random_tree(NODES, &mut Pcg::stream(1, index))));
     let mut text = Vec::new();
     // Trees of this size are too high for a heap.
-    for format in Format::readable().filter(|&format| format != Format::Heap) {
+    for format in Format::readable() {
         let mut group = criterion.benchmark_group(format.name());
         group.sample_size(10).throughput(Throughput::Elements(TREES * NODES as u64));
         write_all(format, &trees, &mut text);

@@ -50,7 +50,7 @@ pub fn name_of(choice: impl ValueEnum) -> String {
 #[derive(Args, Debug)]
 pub struct OutputFormat {
     /// The format to write
-    #[arg(long, value_name = "FORMAT", default_value = "parens", value_parser = format(Format::all()), ignore_case = true)]
+    #[arg(long, value_name = "FORMAT", default_value = "parens", value_parser = format(Format::outputs()), ignore_case = true)]
     pub to: Format,
 }
 

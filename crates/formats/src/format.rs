@@ -75,8 +75,14 @@ impl Format {
     }
 
     /// Every format that can be written, which is all but [`Nexus`](Self::Nexus).
-    pub fn all() -> impl Iterator<Item = Self> + Clone {
+    pub fn outputs() -> impl Iterator<Item = Self> + Clone {
         Self::named().filter(|format| format.is_writable())
+    }
+
+    /// The formats that write any tree whose size passes [`check_size`](Self::check_size): the
+    /// [`outputs`](Self::outputs) but for [`Heap`](Self::Heap), which also limits the height.
+    pub fn all() -> impl Iterator<Item = Self> + Clone {
+        Self::outputs().filter(|&format| format != Self::Heap)
     }
 
     /// Every format that can be read.
@@ -84,7 +90,7 @@ impl Format {
         Self::named().filter(|format| format.is_readable())
     }
 
-    /// The formats that can be read as well as written.
+    /// The formats in which any tree can be written and read again.
     pub fn readable() -> impl Iterator<Item = Self> + Clone {
         Self::all().filter(|format| format.is_readable())
     }

@@ -21,7 +21,7 @@ pub struct Convert {
     #[command(flatten)]
     input: TreeFile,
     /// The format to write
-    #[arg(long, value_name = "FORMAT", value_parser = args::format(Format::all()), ignore_case = true)]
+    #[arg(long, value_name = "FORMAT", value_parser = args::format(Format::outputs()), ignore_case = true)]
     to: Format,
     #[command(flatten)]
     labelling: SeededLabelling,

@@ -7,7 +7,7 @@ use super::*;
 
 #[test]
 fn tree_i_has_stream_i_in_every_format() {
-    for format in Format::all() {
+    for format in Format::outputs() {
         // A heap's list doubles with each level.
         let n = if format == Format::Heap { 12 } else { 40 };
         let mut expected = Vec::new();

@@ -35,7 +35,7 @@ proptest! {
     }
 
     #[test]
-    fn a_damaged_file(format in select(Vec::from_iter(Format::readable())), at: Index, byte: u8, cut: bool, packed: bool) {
+    fn a_damaged_file(format in select(Vec::from_iter(Format::readable().chain([Format::Heap]))), at: Index, byte: u8, cut: bool, packed: bool) {
         let text = format.render(&"((())(())())()".parse().unwrap()).unwrap();
         let mut bytes = if packed { gzip(text.as_bytes()) } else { text.into_bytes() };
         let at = at.index(bytes.len());

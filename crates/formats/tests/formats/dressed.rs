@@ -94,7 +94,7 @@ proptest! {
 
     #[test]
     fn a_dressed_sample_gives_its_trees_or_an_error(
-        format in select(Vec::from_iter(Format::readable())),
+        format in select(Vec::from_iter(Format::readable().chain([Format::Heap]))),
         n in 0..=10_usize,
         count in select(&[1, 2, 5, 25, 40][..]),
         seed: u64,
@@ -122,6 +122,7 @@ prop_assert!(may_need_a_name || n < 3, "{text}{error}");
 #[test]
 fn what_is_written_needs_no_name_unless_it_is_a_shared_code() {
     let told = Format::readable()
+        .chain([Format::Heap])
         .filter(|f| !matches!(f, Format::Bits(_) | Format::Numbers(_) | Format::Heap));
     for format in told {
         // Complete trees have no null, and a list of them over and over fits number codes too.

@@ -5,7 +5,7 @@ use super::*;
 #[test]
 fn every_format_reads_alike_however_it_was_saved() {
     let words = ["", "(()())()", "", "((()))"];
-    for format in Format::readable() {
+    for format in Format::readable().chain([Format::Heap]) {
         let lines = words.map(|word| format.render(&word.parse().unwrap()).unwrap());
         let clean = lines.join("\n") + "\n";
         let untidy = format!(

@@ -8,7 +8,7 @@ use super::*;
 
 fn check_round_trip(trees: &[Tree]) {
     let are_low = trees.iter().all(|tree| tree.len() < 10);
-    for format in Format::readable().filter(|&format| are_low || format != Format::Heap) {
+    for format in Format::readable().chain(are_low.then_some(Format::Heap)) {
         let mut file = Vec::new();
         trees.iter().for_each(|tree| format.write(tree, &mut file).unwrap());
         let read: Vec<Tree> =
@@ -100,7 +100,7 @@ fn sequences(length: u32, base: u32) -> impl Iterator<Item = Vec<u32>> {
 
 #[test]
 fn exactly_the_codes_of_trees_are_accepted() {
-    for format in Format::all() {
+    for format in Format::outputs() {
         let accepted = match format {
             Format::Numbers(code) => {
                 let length = if code == NumberCode::LeafLevels { 6 } else { 5 };

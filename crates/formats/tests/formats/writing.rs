@@ -104,7 +104,7 @@ fn a_sheet_is_one_document_however_its_text_arrives() {
 #[test]
 fn the_estimate_of_a_text_is_above_its_length_and_near_it() {
     for tree in [0, 10, 1000, 10_000].into_iter().flat_map(|n| sample(n, 2, 1)) {
-        for format in Format::all().filter(|&format| format != Format::Heap || tree.len() <= 10) {
+        for format in Format::all().chain((tree.len() <= 10).then_some(Format::Heap)) {
             let mut texts = vec![format.render(&tree).unwrap()];
             if format.has_labels() {
                 texts.push(labelled(format, &tree, Labels::Inorder, &mut Pcg::new(1)));
