@@ -24,10 +24,11 @@ pub fn read_text(path: &Path) -> Result<String> {
         "it is past the limit of {} MiB",
         MAX_TEXT_BYTES >> 20
     );
-    Ok(String::from_utf8(bytes).unwrap_or_else(|error| {
+    if str::from_utf8(&bytes).is_err() {
         tell(format_args!("note: {} is not UTF-8, so it is read as Windows-1252", path.display()));
-        encoding_rs::WINDOWS_1252.decode(error.as_bytes()).0.into_owned()
-    }))
+    }
+    let old = |bytes| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    Ok(bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), old(chunk.invalid())]).collect())
 }
 
 /// A folder's CSV files, by name.

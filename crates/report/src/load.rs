@@ -90,6 +90,7 @@ impl Results {
         if whole_run.is_none() && self.add_to_study(name, sheet)? {
             return Ok(true);
         }
+        ensure!(!sheet.is_blank(), "it holds no table");
         let run = whole_run.or_else(|| run_of(sheet, DAMAGED_RUN)).transpose()?;
         Ok(run.map(|run| self.runs.push((name.to_owned(), run))).is_some())
     }

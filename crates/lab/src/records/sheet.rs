@@ -64,6 +64,7 @@ fn fields<R: DeserializeOwned>() -> &'static [&'static str] {
 #[derive(Clone, Debug)]
 pub struct Sheet {
     delimiter: u8,
+    is_blank: bool,
     header: StringRecord,
     /// Each with its line in the file.
     rows: Vec<(usize, StringRecord)>,
@@ -73,6 +74,7 @@ impl Sheet {
     /// Reads cells parted by commas, semicolons or tabs. Titles above the header are passed over.
     pub fn parse(text: &str) -> Result<Self> {
         let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+        let text = text.replace('\u{a0}', " ");
         // Numbers may hold commas, but a header has none within its cells.
         let header = text.lines().take(20).max_by_key(|line| {
             line.split([';', '\t', ',']).filter(|cell| is_column_name(cell)).count()
@@ -108,7 +110,7 @@ impl Sheet {
         } else {
             rows.remove(0).1.iter().map(str::to_lowercase).collect()
         };
-        Ok(Self { delimiter, header, rows })
+        Ok(Self { delimiter, is_blank: text.trim().is_empty(), header, rows })
     }
 
     /// Whether the header has this column.
@@ -122,14 +124,14 @@ impl Sheet {
         columns.iter().filter(|column| self.has(column)).count() as f64 / columns.len() as f64
     }
 
-    /// Whether there is no header.
+    /// Whether the file is empty.
     pub fn is_blank(&self) -> bool {
-        self.header.is_empty()
+        self.is_blank
     }
 
     /// The rows as records. Columns that the record does not have are passed over.
     pub fn rows<R: Record>(&self) -> Result<Vec<R>> {
-        ensure!(!self.is_blank(), "it holds no table");
+        ensure!(!self.header.is_empty(), "it holds no table");
         match &Vec::from_iter(R::columns().into_iter().filter(|column| !self.has(column)))[..] {
             [] => ensure!(!self.rows.is_empty(), "it has a header and no rows"),
             [column] => bail!("the column {column} is missing"),
@@ -158,8 +160,14 @@ impl Sheet {
     /// that the record wants tells a number or a truth value from a name that looks like one.
     fn mend(&self, line: usize, row: &StringRecord, error: csv::Error) -> Result<StringRecord> {
         let ErrorKind::Deserialize { err, .. } = error.kind() else { return Err(error.into()) };
-        let Some(at) = err.field().map(|at| at as usize) else {
-            bail!("line {line}: {}", err.kind())
+        // An unknown keyword is quoted in the message, which names no column.
+        let message = err.kind().to_string();
+        let keyword = message
+            .strip_prefix("unknown variant `")
+            .and_then(|rest| Some(rest.rsplit_once("`, expected")?.0));
+        let quoted = || row.iter().position(|cell| Some(cell) == keyword && !cell.is_empty());
+        let Some(at) = err.field().map(|at| at as usize).or_else(quoted) else {
+            bail!("line {line}: {message}")
         };
         let cell = &row[at];
         let mended = match err.kind() {
@@ -170,7 +178,7 @@ impl Sheet {
             // 10.000 is ten to some, and ten thousand to others.
             DeserializeErrorKind::ParseInt(_) if could_be_thousands(cell) => None,
             DeserializeErrorKind::ParseInt(_) => self.number(cell).map(|number| number.to_string()),
-            _ => None,
+            _ => keyword.map(str::to_lowercase),
         };
         let Some(mended) = mended.filter(|mended| mended != cell) else {
             bail!("line {line}, column {}: cannot read {cell:?}: {}", &self.header[at], err.kind())
@@ -214,9 +222,12 @@ mod tests {
         n: u64,
         mean: f64,
         agrees: bool,
+        phase: Option<crate::Phase>,
     }
 
-    impl Record for Row {}
+    impl Record for Row {
+        const ADDED: &[&str] = &["phase"];
+    }
 
     fn read(text: &str) -> Result<Vec<Row>> {
         Sheet::parse(text)?.rows()
@@ -224,7 +235,8 @@ mod tests {
 
     #[test]
     fn cells_are_respelt_by_their_type() {
-        let row = Row { name: "1,5".to_owned(), n: 1_000_000, mean: 0.1, agrees: true };
+        let row =
+            Row { name: "1,5".to_owned(), n: 1_000_000, mean: 0.1, agrees: true, phase: None };
         for text in [
             "name,n,mean,agrees\n\"1,5\",1000000,0.100000,true\n",
             "Run 7, again;;;\r\nName;N;Mean;Agrees\r\n1,5;1,00E+06;0,1;WAHR\r\n;;;\r\n",
@@ -232,6 +244,15 @@ mod tests {
         ] {
             assert_eq!(read(text).unwrap(), std::slice::from_ref(&row), "{text:?}");
         }
+    }
+
+    #[test]
+    fn keywords_may_have_capitals() {
+        let phase = |cell| {
+            read(&format!("name,n,mean,agrees,phase\na,1,1,true,{cell}")).map(|rows| rows[0].phase)
+        };
+        assert_eq!(phase("Build").unwrap(), Some(crate::Phase::Build));
+        assert!(phase("built").unwrap_err().to_string().starts_with("line 2, column phase"));
     }
 
     #[test]
