@@ -1,10 +1,10 @@
-//! Both phases of each generator, and whole trees of the default one, as nodes per second.
+//! Both phases of each generator, as nodes per second.
 
 use std::hint::black_box;
 
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
 use rantree::generators::*;
-use rantree::{Generator, Pcg, Sampler, Tree, Unmetered, random_tree};
+use rantree::{Generator, Pcg, Tree, Unmetered};
 
 /// Builders cycle through codewords with this many nodes in all, too many for the branch predictor.
 const POOL_NODES: usize = 1 << 17;
@@ -30,27 +30,6 @@ fn phases<G: Generator>(criterion: &mut Criterion) {
     }
 }
 
-/// A new tree each time, beside a sampler that reuses its own, and beside the bare codeword of the
-/// quickest rival.
-fn whole_trees(criterion: &mut Criterion) {
-    let mut group = criterion.benchmark_group("whole-trees");
-    for n in [10, 20, 50, 100, 256, 1000, 100_000] {
-        let mut source = Pcg::new(1);
-        group.throughput(Throughput::Elements(n as u64));
-        group.bench_function(BenchmarkId::new("random_tree", n), |bencher| {
-            bencher.iter(|| random_tree(black_box(n), &mut source));
-        });
-        let mut sampler = Sampler::<Bitwise>::new(n).unwrap();
-        group.bench_function(BenchmarkId::new("sampler", n), |bencher| {
-            bencher.iter(|| black_box(sampler.sample(&mut source)).len());
-        });
-        let mut rival = Sampler::<KnuthR>::new(n).unwrap();
-        group.bench_function(BenchmarkId::new("knuth-r-generate", n), |bencher| {
-            bencher.iter(|| black_box(rival.generate(&mut source)).len());
-        });
-    }
-}
-
 fn generators(criterion: &mut Criterion) {
     phases::<ArnoldSleep>(criterion);
     phases::<MartinOrr>(criterion);
@@ -65,5 +44,5 @@ fn generators(criterion: &mut Criterion) {
     phases::<Bitwise>(criterion);
 }
 
-criterion_group!(benches, generators, whole_trees);
+criterion_group!(benches, generators);
 criterion_main!(benches);

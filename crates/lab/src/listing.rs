@@ -1,6 +1,7 @@
 //! Time and swaps per word when listing all trees of a size.
 
 use std::hint::black_box;
+use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
@@ -77,7 +78,7 @@ impl Word for u64 {
 }
 
 /// A list that can be gone through again and again.
-trait Listed: Entrant {
+trait Listed: Entrant + Sync {
     /// How many words it has, and how many positions change from each to the next in all.
     fn words_and_changes(&self) -> (u64, u64);
 }
@@ -91,7 +92,7 @@ impl<F: Family<Object: Word> + Clone> Entrant for List<F> {
     }
 }
 
-impl<F: Family<Object: Word> + Clone> Listed for List<F> {
+impl<F: Family<Object: Word> + Clone + Sync> Listed for List<F> {
     fn words_and_changes(&self) -> (u64, u64) {
         let mut list = self.clone();
         let Some(mut previous) = list.step().map(ToOwned::to_owned) else { return (0, 0) };
@@ -110,7 +111,7 @@ fn pass(n: usize) -> u64 {
 }
 
 /// Counting a list's swaps takes about as long as this many passes.
-const PASSES_TO_COUNT: u64 = 8;
+const PASSES_TO_COUNT: u64 = 3;
 
 /// Races of listing methods, one for each size. A lap is one or more whole lists.
 #[derive(Clone, Copy, Debug)]
@@ -157,9 +158,27 @@ impl<'a> ListingBench<'a> {
         let mut entrants = Vec::from_iter(lists.iter_mut().map(|list| list.as_mut() as _));
         let laps = self.stopwatch.race(&mut entrants, progress, self.racing(n))?;
         let places = places(&Vec::from_iter(laps.iter().map(|laps| &laps.nanoseconds)));
+        // The clock has stopped, so the lists may be counted side by side.
+        let counts = thread::scope(|scope| {
+            let count = |list: &'_ dyn Listed| {
+                let counts = list.words_and_changes();
+                progress.done(PASSES_TO_COUNT * pass(n));
+                counts
+            };
+            let start = |at: usize| {
+                thread::Builder::new().spawn_scoped(scope, {
+                    let list = &*lists[at];
+                    move || count(list)
+                })
+            };
+            let threads = Vec::from_iter((0..lists.len()).map(start));
+            let counted = threads.into_iter().map(|thread| thread.ok()?.join().ok());
+            Vec::from_iter(
+                counted.zip(&lists).map(|(counts, list)| counts.unwrap_or_else(|| count(&**list))),
+            )
+        });
         let row = |(at, method): (usize, &Method)| {
-            let (words, changes) = lists[at].words_and_changes();
-            progress.done(PASSES_TO_COUNT * pass(n));
+            let (words, changes) = counts[at];
             let summary = Summary::of(&laps[at].nanoseconds, &laps[baseline].nanoseconds);
             let per_word = |time: Real| Real(time.0 / words as f64);
             let published =

@@ -5,6 +5,7 @@ use statrs::function::gamma::ln_gamma;
 
 use crate::moments::Moments;
 use crate::records::{Phase, ProfileRow, Real};
+use crate::run::workload::pool_size;
 use crate::run::{Job, Runner, Streams};
 
 /// The fewest random bits per node that a uniform generator can draw on average: log₂ C(n) / n.
@@ -26,7 +27,7 @@ pub fn least_bits(n: usize) -> f64 {
 /// nothing.
 pub fn random_bits(runner: &Runner, job: &Job, streams: &mut Streams) -> Result<[ProfileRow; 2]> {
     let mut bits = Moments::default();
-    runner.for_each(job, streams, |batch| batch.next_random_bits(), |tree| bits.push(tree))?;
+    runner.for_each(job, streams, |batch| batch.next_footprint(), |(_, drawn)| bits.push(drawn))?;
     Ok(Phase::BOTH.map(|phase| {
         let draws = phase == Phase::Generate;
         ProfileRow {
@@ -44,10 +45,16 @@ pub fn random_bits(runner: &Runner, job: &Job, streams: &mut Streams) -> Result<
     }))
 }
 
-/// Runs one phase for each tree of a job, in the very loop that [`Bench`](crate::timing::Bench)
-/// times. The setup does not depend on the number of trees, so a profiler's counts for two jobs
-/// differ by the work of their further trees alone.
-pub fn exercise(job: &Job, phase: Phase, mut streams: Streams) -> Result<()> {
-    job.algorithm.engine(job.n)?.workload(phase, streams.draws(0))(job.trees.end);
+/// Warms up one phase, and then runs it for each tree of a job, in the very loop that
+/// [`Bench`](crate::timing::Bench) times. An idle run does all the same but for the timed work, so a
+/// profiler's counts for the two differ by that work alone.
+pub fn exercise(job: &Job, phase: Phase, mut streams: Streams, is_idle: bool) -> Result<()> {
+    let mut workload = job.algorithm.engine(job.n)?.workload(phase, streams.draws(0));
+    workload.run(pool_size(job.n) as u64);
+    if is_idle {
+        workload.idle(job.trees.end);
+    } else {
+        workload.run(job.trees.end);
+    }
     Ok(())
 }

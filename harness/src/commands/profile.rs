@@ -13,8 +13,7 @@ use crate::numbers::{self, List};
 use crate::output::table::{Style, wrapped};
 use crate::output::tell;
 
-/// By default the trees of a row have about this many nodes in all, and so do those that warm up
-/// the simulated caches and branch predictor.
+/// By default the trees of a row have about this many nodes in all.
 const NODES: u64 = 1 << 18;
 
 /// Count random bits and, with Valgrind, instructions and cache and branch misses
@@ -42,30 +41,27 @@ pub struct Profile {
 
 /// A run under Cachegrind, in units of [`Progress`]: its start-up, and the slower work.
 fn simulated_work(job: &Job) -> u64 {
-    job.work()
-        .saturating_add(2 * NODES.max(job.n as u64))
-        .saturating_mul(30)
-        .saturating_add(20_000_000)
+    job.work().saturating_add(NODES.max(job.n as u64)).saturating_mul(30).saturating_add(20_000_000)
 }
 
 impl Profile {
-    /// Adds Cachegrind's counts to a row: those of a run, less those of a run that only warms up.
+    /// Adds Cachegrind's counts to a row: those of a run, less those of an idle one.
     fn simulate(&self, row: &mut ProfileRow, progress: &Progress) -> Result<()> {
         progress.task(format_args!("{} at n = {}, under Cachegrind", row.algorithm, row.n));
-        let warm_up = NODES.div_ceil(row.n);
-        let arguments = |trees: u64| {
+        let arguments = |idle: u8| {
             // With equal lengths, the arguments leave the stack at the same place in both runs.
             let line = format!(
-                "exercise -a {} -n {} --trees {trees:020} --seed {} --rng {}{}",
+                "exercise -a {} -n {} --trees {} --idle {idle} --seed {} --rng {}{}",
                 row.algorithm,
                 row.n,
+                row.trees,
                 self.randomness.experiment_seed(),
                 name_of(self.randomness.rng),
                 if row.phase == Phase::Build { " --build" } else { "" },
             );
             Vec::from_iter(line.split(' ').map(str::to_owned))
         };
-        let runs = [warm_up, warm_up.saturating_add(row.trees)].map(arguments);
+        let runs = [1, 0].map(arguments);
         let [short, long] = std::thread::scope(|scope| {
             let short =
                 std::thread::Builder::new().spawn_scoped(scope, || cachegrind::count(&runs[0]));
@@ -85,20 +81,22 @@ impl Profile {
         let jobs = Vec::from_iter(
             cases.into_iter().map(|(chosen, n)| Job::new(chosen.algorithm, n, trees(n))),
         );
-        let (streams, runner) = (self.randomness.for_experiment()?, self.randomness.runner());
-        runner.prepare(&jobs)?;
+        let (streams, mut runner) = (self.randomness.for_experiment()?, self.randomness.runner());
         let simulates = !self.bits_only && cachegrind::is_installed();
-        if simulates {
-            jobs.iter().for_each(|job| runner.progress.plan(simulated_work(job).saturating_mul(2)));
-        } else if !self.bits_only {
+        // Beside Cachegrind, counting bits takes no time, so it stays off the bar.
+        let progress =
+            if simulates { std::mem::take(&mut runner.progress) } else { Progress::default() };
+        runner.prepare(&jobs)?;
+        jobs.iter().for_each(|job| progress.plan(simulated_work(job).saturating_mul(2)));
+        if !simulates && !self.bits_only {
             tell("note: Valgrind is not installed, so instructions and misses are left empty");
         }
         let mut rows = Vec::new();
         for job in &jobs {
             for mut row in profile::random_bits(&runner, job, &mut streams.clone())? {
                 if simulates {
-                    self.simulate(&mut row, &runner.progress).with_context(|| job.to_string())?;
-                    runner.progress.done(simulated_work(job));
+                    self.simulate(&mut row, &progress).with_context(|| job.to_string())?;
+                    progress.done(simulated_work(job));
                 }
                 rows.push(row);
             }
@@ -126,6 +124,8 @@ pub struct Exercise {
     trees: u64,
     #[arg(long)]
     build: bool,
+    #[arg(long)]
+    idle: u8,
     #[command(flatten)]
     randomness: Randomness,
 }
@@ -134,6 +134,6 @@ impl Exercise {
     pub fn run(self, algorithms: &Algorithms) -> Result<()> {
         let job = Job::new(choice::one(&self.algorithm, algorithms)?, self.n, self.trees);
         let phase = if self.build { Phase::Build } else { Phase::Generate };
-        profile::exercise(&job, phase, self.randomness.for_experiment()?)
+        profile::exercise(&job, phase, self.randomness.for_experiment()?, self.idle > 0)
     }
 }

@@ -13,7 +13,7 @@ pub const TOLD_IN_WORDS: [&str; 4] = ["baseline", "rounds", "place", "place_with
 
 #[derive(Args, Debug)]
 pub struct Racing {
-    /// Rounds, in each of which every entrant runs once [default: 41, or at least 9 if they are slow]
+    /// Rounds, in each of which every entrant runs once [default: 80, or at least 9 if they are slow]
     #[arg(long, alias = "rounds", value_name = "K", value_parser = numbers::up_to::<65_535>)]
     samples: Option<usize>,
     /// The entrant that ratios are to [default: the first]

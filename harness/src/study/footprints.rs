@@ -18,7 +18,7 @@ pub fn measure(
         job,
         streams,
         |batch| batch.next_footprint(),
-        |tree| {
+        |(tree, _)| {
             largest =
                 Footprint { largest_log2: largest.largest_log2.max(tree.largest_log2), ..tree }
         },

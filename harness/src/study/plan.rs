@@ -37,10 +37,6 @@ pub const COMMON: usize = 1000;
 const ALSO_TIMED: [&str; 5] =
     ["johnsen-linear", "knuth-r", "knuth-w", "bacher-bodini-jacquot", "bitwise"];
 
-/// The time for one race and for a lap, which keep the whole study within a minute.
-const RACE_BUDGET: Duration = Duration::from_millis(1500);
-const LAP: Duration = Duration::from_micros(500);
-
 fn named(name: &str) -> Algorithm {
     Algorithms::default().find(name).expect("the study names registered algorithms")
 }
@@ -113,9 +109,18 @@ impl Plan {
     }
 
     pub fn stopwatch(&self) -> Stopwatch {
-        let mut stopwatch = if self.quick { Stopwatch::QUICK } else { Stopwatch::CAREFUL };
-        stopwatch.budget = stopwatch.budget.min(RACE_BUDGET);
-        stopwatch.lap = stopwatch.lap.min(LAP);
+        if self.quick {
+            return Stopwatch::QUICK;
+        }
+        // These keep the whole study within a minute.
+        let mut stopwatch = Stopwatch::CAREFUL;
+        (stopwatch.rounds, stopwatch.lap) = (42, Duration::from_micros(500));
+        stopwatch.budget = Duration::from_millis(1500);
         stopwatch
+    }
+
+    /// Each race of generators is spread over so many sittings, between which all others have one.
+    pub fn sittings(&self) -> u32 {
+        if self.quick { 1 } else { 3 }
     }
 }

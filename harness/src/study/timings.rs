@@ -65,14 +65,22 @@ impl Races<Bench<'static>> {
             races.ranked.push((criterion, criterion.bench(plan.seed)?));
         }
         for bench in races.ranked.iter().map(|(_, bench)| bench).chain([&races.by_size]) {
-            bench.prepare(&plan.stopwatch(), runner)?;
+            let stopwatch = plan.stopwatch().split(plan.sittings());
+            (0..plan.sittings()).try_for_each(|_| bench.prepare(&stopwatch, runner))?;
         }
         Ok(races)
     }
 
-    pub fn run(self, plan: &Plan, runner: &Runner) -> Result<Races<Times>> {
-        let run = |bench: Bench| bench.run(&plan.stopwatch(), runner);
-        let ranked = self.ranked.into_iter().map(|(criterion, bench)| Ok((criterion, run(bench)?)));
-        Ok(Races { by_size: run(self.by_size)?, ranked: ranked.collect::<Result<_>>()? })
+    pub fn run(mut self, plan: &Plan, runner: &Runner) -> Result<Races<Times>> {
+        let ranked = self.ranked.iter().map(|(criterion, bench)| (*criterion, bench.no_times()));
+        let mut times = Races { by_size: self.by_size.no_times(), ranked: ranked.collect() };
+        let stopwatch = plan.stopwatch().split(plan.sittings());
+        for _ in 0..plan.sittings() {
+            self.by_size.sit(&stopwatch, runner, &mut times.by_size)?;
+            for ((_, bench), (_, times)) in self.ranked.iter_mut().zip(&mut times.ranked) {
+                bench.sit(&stopwatch, runner, times)?;
+            }
+        }
+        Ok(times)
     }
 }

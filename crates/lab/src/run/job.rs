@@ -70,13 +70,8 @@ impl Batch<'_> {
         self.trees.next().map(|index| self.engine.count(self.streams.draws(index)))
     }
 
-    /// Generates the next codeword, and measures what that takes.
-    pub fn next_footprint(&mut self) -> Option<Footprint> {
+    /// Generates the next codeword, and measures what that takes, and its random bits.
+    pub fn next_footprint(&mut self) -> Option<(Footprint, f64)> {
         self.trees.next().map(|index| self.engine.footprint(self.streams.draws(index)))
-    }
-
-    /// Generates the next codeword, and counts the random bits that it draws.
-    pub fn next_random_bits(&mut self) -> Option<f64> {
-        self.trees.next().map(|index| self.engine.random_bits(self.streams.draws(index)))
     }
 }

@@ -7,6 +7,7 @@ mod progress;
 mod relay;
 mod runner;
 pub(crate) mod streams;
+pub(crate) mod workload;
 
 pub use engine::Engine;
 pub use job::{Batch, Job, TREE_BYTES};

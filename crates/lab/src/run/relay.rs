@@ -4,7 +4,6 @@
 //! line and goes on with a spare, so a slow thread does not hold up a fast one. With no
 //! spares it waits and consumes its own batch, whose memory then stays in one core's cache.
 
-use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Error, Result, anyhow};
@@ -13,7 +12,7 @@ struct State<W, C> {
     claimed: u64,
     consumed: u64,
     /// Workers whose batches wait for their turn.
-    finished: BTreeMap<u64, W>,
+    finished: Vec<(u64, W)>,
     /// `None` for a worker that has not been needed yet.
     idle: Vec<Option<W>>,
     /// `None` while a thread is using it.
@@ -34,7 +33,7 @@ impl<W, C: FnMut(&mut W) -> Result<()>> Relay<W, C> {
         let state = State {
             claimed: 0,
             consumed: 0,
-            finished: BTreeMap::new(),
+            finished: Vec::new(),
             idle,
             consumer: Some(consumer),
             error: None,
@@ -77,11 +76,14 @@ impl<W, C: FnMut(&mut W) -> Result<()>> Relay<W, C> {
         };
         let mut state =
             self.changed.wait_while(self.lock(), is_early).unwrap_or_else(PoisonError::into_inner);
-        state.finished.insert(batch, worker);
+        state.finished.push((batch, worker));
         let Some(mut consumer) = state.consumer.take() else { return Ok(()) };
         loop {
             let due = state.consumed;
-            let Some(mut worker) = state.finished.remove(&due) else { break };
+            let Some(at) = state.finished.iter().position(|(batch, _)| *batch == due) else {
+                break;
+            };
+            let (_, mut worker) = state.finished.swap_remove(at);
             drop(state);
             consumer(&mut worker)?;
             state = self.lock();

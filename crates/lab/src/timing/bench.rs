@@ -1,7 +1,5 @@
 //! Time per node of generators, a race for each size.
 
-use std::collections::BTreeMap;
-
 use anyhow::Result;
 
 use super::generators::{self, Setup, Warmed};
@@ -9,7 +7,7 @@ use super::pairing::{Summary, places};
 use super::rounds::{Entrant, Stopwatch};
 use crate::algorithm::Algorithm;
 use crate::records::{BenchRow, Phase};
-use crate::run::engine::pool_size;
+use crate::run::workload::pool_size;
 use crate::run::{Runner, Streams, TREE_BYTES};
 
 /// The name of the floor: no generator, only the filling of 2n bits from the source.
@@ -80,11 +78,19 @@ impl<'a> Bench<'a> {
         self.entries.iter_mut().for_each(|(case, _)| case.race = 0);
     }
 
-    /// A guess at each race's [`Progress`](crate::Progress).
-    fn work_by_race(&self, stopwatch: &Stopwatch) -> BTreeMap<usize, u64> {
+    /// Each race, with a guess at its [`Progress`](crate::Progress).
+    fn races(&self, stopwatch: &Stopwatch) -> Vec<(usize, u64)> {
         let cases = || self.entries.iter().map(|(case, _)| case);
-        let work = |race| stopwatch.work(cases().filter(|c| c.race == race).map(|c| c.n as u64));
-        cases().map(|case| (case.race, work(case.race))).collect()
+        let mut races = Vec::new();
+        for &Case { race, .. } in cases() {
+            if races.iter().all(|&(known, _)| known != race) {
+                races.push((
+                    race,
+                    stopwatch.work(cases().filter(|c| c.race == race).map(|c| c.n as u64)),
+                ));
+            }
+        }
+        races
     }
 
     /// Refuses an entrant past the memory available, and announces the work.
@@ -94,41 +100,53 @@ impl<'a> Bench<'a> {
                 runner.memory.ensure(*bytes, format_args!("{name} at n = {n}"))?;
             }
         }
-        runner
-            .progress
-            .plan(self.work_by_race(stopwatch).into_values().fold(0, u64::saturating_add));
+        self.races(stopwatch).into_iter().for_each(|(_, work)| runner.progress.plan(work));
         Ok(())
     }
 
     /// Runs the races.
-    pub fn run(self, stopwatch: &Stopwatch, runner: &Runner) -> Result<Times> {
-        let races = self.work_by_race(stopwatch);
-        let mut waiting = Vec::from_iter(self.entries.into_iter().enumerate());
-        let mut lanes = BTreeMap::new();
-        for (race, work) in races {
-            let entries: Vec<_> =
-                waiting.extract_if(.., |(_, (case, _))| case.race == race).collect();
-            let bytes = entries.iter().map(|(_, (_, work))| match work {
-                Work::Ours { bytes, .. } => *bytes,
-                Work::Other(_) => 0,
-            });
+    pub fn run(mut self, stopwatch: &Stopwatch, runner: &Runner) -> Result<Times> {
+        let mut times = self.no_times();
+        self.sit(stopwatch, runner, &mut times)?;
+        Ok(times)
+    }
+
+    /// The times before the first [sitting](Self::sit).
+    pub fn no_times(&self) -> Times {
+        let lane =
+            |(case, _): &(Case, _)| Lane { case: case.clone(), trees: 0, per_node: Vec::new() };
+        Times(self.entries.iter().map(lane).collect())
+    }
+
+    /// Runs every race, and adds its rounds to `times`. Sittings that lie apart in time see more of
+    /// a machine's moods, some of which favour one entrant.
+    pub fn sit(&mut self, stopwatch: &Stopwatch, runner: &Runner, times: &mut Times) -> Result<()> {
+        for (race, progress) in self.races(stopwatch) {
+            let works = self.entries.iter_mut().filter(|(case, _)| case.race == race);
+            let works = Vec::from_iter(works.map(|(_, work)| work));
+            let bytes = works
+                .iter()
+                .map(|work| if let Work::Ours { bytes, .. } = work { *bytes } else { 0 });
             let stays = bytes.sum::<u64>() <= MAX_SIDE_BY_SIDE.min(runner.memory.available() / 2);
-            let entrant = |work| match work {
-                Work::Ours { setup, .. } => Box::new(Warmed::new(setup, stays)),
-                Work::Other(entrant) => entrant,
-            };
-            let (cases, mut entrants): (Vec<_>, Vec<Box<dyn Entrant>>) =
-                entries.into_iter().map(|(at, (case, work))| ((at, case), entrant(work))).unzip();
-            runner.progress.task(format_args!("timing at n = {}", cases[0].1.n));
+            let mut entrants = Vec::<Box<dyn Entrant>>::new();
+            for work in works {
+                entrants.push(match work {
+                    Work::Ours { setup, .. } => Box::new(Warmed::new(setup, stays)),
+                    Work::Other(entrant) => Box::new(entrant.as_mut()),
+                });
+            }
             let mut entrants = Vec::from_iter(entrants.iter_mut().map(|e| e.as_mut() as _));
-            let laps = stopwatch.race(&mut entrants, &runner.progress, work)?;
-            for ((at, case), laps) in cases.into_iter().zip(laps) {
-                let per_node =
-                    laps.nanoseconds.iter().map(|time| time / case.n.max(1) as f64).collect();
-                lanes.insert(at, Lane { case, trees: laps.repeats, per_node });
+            let lanes = Vec::from_iter(times.0.iter_mut().filter(|lane| lane.case.race == race));
+            runner.progress.task(format_args!("timing at n = {}", lanes[0].case.n));
+            for (lane, laps) in
+                lanes.into_iter().zip(stopwatch.race(&mut entrants, &runner.progress, progress)?)
+            {
+                let nodes = lane.case.n.max(1) as f64;
+                lane.trees = laps.repeats;
+                lane.per_node.extend(laps.nanoseconds.iter().map(|time| time / nodes));
             }
         }
-        Ok(Times(lanes.into_values().collect()))
+        Ok(())
     }
 }
 
@@ -167,22 +185,19 @@ impl Times {
     /// A record for each entrant, in the order they were added. Ratios are to the first entrant
     /// called `baseline` in the same race and phase, or else to the first there.
     pub fn rows(&self, baseline: Option<&str>) -> Vec<BenchRow> {
-        let mut groups: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-        for (at, Lane { case, .. }) in self.0.iter().enumerate() {
-            groups.entry((case.race, case.phase)).or_default().push(at);
-        }
-        let mut rows = BTreeMap::new();
-        for group in groups.into_values() {
-            let lanes = Vec::from_iter(group.iter().map(|&at| &self.0[at]));
+        let mut rows = vec![None; self.0.len()];
+        while let Some(first) = rows.iter().position(Option::is_none) {
+            let key = |at: usize| (self.0[at].case.race, self.0[at].case.phase);
+            let rivals = Vec::from_iter((first..rows.len()).filter(|&at| key(at) == key(first)));
+            let lanes = Vec::from_iter(rivals.iter().map(|&at| &self.0[at]));
             let named = lanes.iter().find(|lane| Some(lane.case.name.as_str()) == baseline);
             let baseline = named.unwrap_or(&lanes[0]);
             let alone = places(&Vec::from_iter(lanes.iter().map(|lane| &lane.per_node)));
-            let (built, sums): (Vec<usize>, Vec<_>) =
-                group.iter().filter_map(|&at| Some((at, self.with_build(at)?))).unzip();
-            let with_build = BTreeMap::from_iter(built.into_iter().zip(places(&sums)));
-            for ((&at, lane), place) in group.iter().zip(&lanes).zip(alone) {
+            let sums = Vec::from_iter(rivals.iter().map(|&at| self.with_build(at)));
+            let mut with_build = places(&Vec::from_iter(sums.iter().flatten())).into_iter();
+            for (((&at, lane), place), sum) in rivals.iter().zip(&lanes).zip(alone).zip(&sums) {
                 let summary = Summary::of(&lane.per_node, &baseline.per_node);
-                let row = BenchRow {
+                rows[at] = Some(BenchRow {
                     algorithm: lane.case.name.clone(),
                     phase: lane.case.phase,
                     n: lane.case.n as u64,
@@ -196,11 +211,10 @@ impl Times {
                     baseline: Some(baseline.case.name.clone()),
                     rounds: Some(lane.per_node.len() as u64),
                     place: Some(place),
-                    place_with_build: with_build.get(&at).copied(),
-                };
-                rows.insert(at, row);
+                    place_with_build: sum.as_ref().and_then(|_| with_build.next()),
+                });
             }
         }
-        rows.into_values().collect()
+        rows.into_iter().flatten().collect()
     }
 }

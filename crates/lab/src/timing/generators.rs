@@ -4,51 +4,83 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use rantree::{PackedWord, Source};
+use rantree::{PackedWord, SizeError, Source};
 
 use super::rounds::Entrant;
-use crate::run::engine::Workload;
 use crate::run::streams::{Streams, with_source};
+use crate::run::workload::Workload;
+
+/// A longer lap gets no preparation: filling the caches again is a small part of it, and it covers
+/// too much memory to be lucky. Nor is work relocated if that takes longer.
+const LONG: Duration = Duration::from_millis(10);
 
 /// Sets up work to be timed.
-pub type Setup = Box<dyn Fn() -> Result<Workload>>;
+pub type Setup = Box<dyn Fn() -> Result<Box<dyn Workload>>>;
 
-/// Work that is warmed up before each lap, since its rivals have used the caches in between.
-pub struct Warmed {
-    setup: Setup,
+/// Work that is relocated and warmed up before each lap, since its rivals have used the caches.
+pub struct Warmed<'a> {
+    setup: &'a Setup,
     /// Whether the work stays set up from lap to lap, beside that of its rivals.
     stays: bool,
-    workload: Option<Workload>,
+    /// With its last lap.
+    kept: Option<(Box<dyn Workload>, Duration)>,
+    relocating: Duration,
 }
 
-impl Warmed {
-    pub fn new(setup: Setup, stays: bool) -> Self {
-        Self { setup, stays, workload: None }
+impl<'a> Warmed<'a> {
+    pub fn new(setup: &'a Setup, stays: bool) -> Self {
+        Self { setup, stays, kept: None, relocating: Duration::ZERO }
+    }
+
+    fn prepared(&mut self, repeats: u64) -> Result<Box<dyn Workload>> {
+        let mut workload = match self.kept.take() {
+            None => (self.setup)()?,
+            Some((workload, last)) if last >= LONG => return Ok(workload),
+            Some((workload, _)) if self.relocating >= LONG => workload,
+            Some((mut workload, _)) => {
+                let start = Instant::now();
+                workload.relocate()?;
+                self.relocating = start.elapsed();
+                workload
+            }
+        };
+        workload.run(repeats);
+        Ok(workload)
     }
 }
 
-impl Entrant for Warmed {
+impl Entrant for Warmed<'_> {
     fn lap(&mut self, repeats: u64) -> Result<Duration> {
-        let mut workload = self.workload.take().map_or_else(&self.setup, Ok)?;
-        workload(repeats);
-        let start = Instant::now();
-        workload(repeats);
-        let took = start.elapsed();
-        self.workload = self.stays.then_some(workload);
+        let mut workload = self.prepared(repeats)?;
+        let took = workload.run(repeats);
+        self.kept = self.stays.then_some((workload, took));
         Ok(took)
     }
 }
 
 /// No generator, only the filling of 2n bits from the source.
-pub fn floor(n: usize, mut streams: Streams) -> Workload {
-    fn filling(n: usize, mut source: impl Source + 'static) -> Workload {
-        let mut limbs = PackedWord::default().overwrite(n).to_vec();
-        Box::new(move |trees| {
-            for _ in 0..trees {
-                source.fill_bits(&mut limbs);
-                black_box(&limbs);
-            }
-        })
+struct Filling<S> {
+    limbs: Vec<u64>,
+    source: S,
+}
+
+impl<S: Source> Workload for Filling<S> {
+    fn run(&mut self, trees: u64) -> Duration {
+        let start = Instant::now();
+        for _ in 0..trees {
+            self.source.fill_bits(&mut self.limbs);
+            black_box(&self.limbs);
+        }
+        start.elapsed()
     }
-    with_source!(streams.draws(0), |source| filling(n, source.clone()))
+
+    fn relocate(&mut self) -> Result<(), SizeError> {
+        self.limbs = self.limbs.clone();
+        Ok(())
+    }
+}
+
+pub fn floor(n: usize, mut streams: Streams) -> Box<dyn Workload> {
+    let limbs = PackedWord::default().overwrite(n).to_vec();
+    with_source!(streams.draws(0), |source| Box::new(Filling { limbs, source: source.clone() }))
 }

@@ -30,6 +30,16 @@ pub trait Entrant {
     }
 }
 
+impl<E: Entrant + ?Sized> Entrant for &mut E {
+    fn lap(&mut self, repeats: u64) -> Result<Duration> {
+        (**self).lap(repeats)
+    }
+
+    fn calibrate(&mut self, stopwatch: &Stopwatch) -> Result<u64> {
+        (**self).calibrate(stopwatch)
+    }
+}
+
 /// One entrant's part in a race.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -57,10 +67,10 @@ pub struct Stopwatch {
 }
 
 impl Stopwatch {
-    /// 41 rounds of 1 ms laps; where they are slower, as many as 4 s hold, and at least 9, with
+    /// 80 rounds of 1 ms laps; where they are slower, as many as 4 s hold, and at least 9, with
     /// which an interval bears one disturbed lap on either side.
     pub const CAREFUL: Self = Self {
-        rounds: 41,
+        rounds: 80,
         least_rounds: 9,
         budget: Duration::from_secs(4),
         lap: Duration::from_millis(1),
@@ -79,6 +89,13 @@ impl Stopwatch {
     /// Exactly so many rounds, and at least one.
     pub fn with_rounds(self, rounds: usize) -> Self {
         Self { rounds, least_rounds: rounds, ..self }
+    }
+
+    /// The share of one of so many sittings.
+    pub fn split(self, sittings: u32) -> Self {
+        let [rounds, least_rounds] =
+            [self.rounds, self.least_rounds].map(|rounds| rounds.div_ceil(sittings as usize));
+        Self { rounds, least_rounds, budget: self.budget / sittings, ..self }
     }
 
     fn rounds_of(&self, round: Duration) -> usize {
@@ -180,12 +197,12 @@ mod tests {
         laps.unwrap().into_iter().map(|laps| laps.nanoseconds).collect()
     }
 
-    /// The exact coverages are 97.2% and 98.4%. Each count is held to five standard errors of that,
+    /// The exact coverages are 96.7%, 97.2% and 98.4%. Each count is held to five standard errors of that,
     /// for a false-alarm rate of about 10⁻⁵.
     #[test]
     fn under_drift_the_interval_covers_the_true_ratio_as_often_as_it_says() {
         const RACES: u64 = 2000;
-        for (rounds, coverage) in [(41, 0.9725), (7, 0.9844)] {
+        for (rounds, coverage) in [(80, 0.9670), (41, 0.9725), (7, 0.9844)] {
             let covers = |seed: &u64| {
                 let times = race(*seed, rounds, &[100.0, 900.0, 130.0]);
                 let (low, high) = Ratio::of(&times[2], &times[0]).interval.unwrap();
