@@ -32,7 +32,7 @@ case! {
     BenchRow: algorithm, n phase;
     ProfileRow: algorithm, n phase;
     ListingRow: order, n;
-    TestRow: source, n test;
+    TestRow: source, n test model;
 }
 
 /// A row, and what the report calls it.

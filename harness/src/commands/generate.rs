@@ -52,6 +52,7 @@ pub struct Generate {
 
 /// Where text goes: a batch's buffer, or straight out.
 trait Text: Write {
+    /// Writes a word as a line.
     fn spell(&mut self, speller: &Speller, word: &PackedWord) -> io::Result<()>;
 }
 
@@ -59,13 +60,14 @@ impl Text for Vec<u8> {
     #[inline]
     fn spell(&mut self, speller: &Speller, word: &PackedWord) -> io::Result<()> {
         speller.append(word, self);
+        self.push(b'\n');
         Ok(())
     }
 }
 
 impl Text for TreeOutput {
     fn spell(&mut self, speller: &Speller, word: &PackedWord) -> io::Result<()> {
-        speller.write(word, self)
+        speller.write(word, self).and_then(|()| writeln!(self))
     }
 }
 
@@ -92,17 +94,24 @@ impl Plan {
         Ok(Worker { engine: self.algorithm.engine(n)?, n, number: 0, text: Vec::new() })
     }
 
+    /// Draws a tree's size, and sets the worker up for it.
+    fn resize(&self, worker: &mut Worker, number: u64) -> Result<()> {
+        let (&least, &most) = (self.sizes.start(), self.sizes.end());
+        let mut source = Pcg::stream(self.printer.seed ^ SIZE_STREAMS, number);
+        let n = least + source.below((most - least + 1) as u64) as usize;
+        if n != worker.n {
+            // The old one goes first, so that two large ones are never held at once.
+            worker.engine = self.algorithm.engine(least.min(1))?;
+            (worker.engine, worker.n) = (self.algorithm.engine(n)?, n);
+        }
+        Ok(())
+    }
+
     /// Has the worker draw the codeword of a tree.
-    #[inline]
+    #[inline(always)]
     fn draw(&self, worker: &mut Worker, number: u64, streams: &mut Streams) -> Result<()> {
-        if let choices @ 2.. = (self.sizes.end() - self.sizes.start() + 1) as u64 {
-            let mut source = Pcg::stream(self.printer.seed ^ SIZE_STREAMS, number);
-            let n = self.sizes.start() + source.below(choices) as usize;
-            if n != worker.n {
-                // The old one goes first, so that two large ones are never held at once.
-                worker.engine = self.algorithm.engine(*self.sizes.start())?;
-                (worker.engine, worker.n) = (self.algorithm.engine(n)?, n);
-            }
+        if self.sizes.start() < self.sizes.end() {
+            self.resize(worker, number)?;
         }
         worker.number = number;
         worker.engine.generate(streams.draws(number));
@@ -110,12 +119,10 @@ impl Plan {
     }
 
     /// Writes the tree of the codeword drawn last.
-    #[inline]
+    #[inline(always)]
     fn print(&self, engine: &mut dyn Engine, number: u64, out: &mut impl Text) -> Result<()> {
         match self.speller.as_ref().zip(engine.packed().filter(|word| word.nodes() > 0)) {
-            Some((speller, word)) => {
-                Ok(out.spell(speller, word).and_then(|()| out.write_all(b"\n"))?)
-            }
+            Some((speller, word)) => Ok(out.spell(speller, word)?),
             None => self.printer.print(engine.build(), number, out),
         }
     }

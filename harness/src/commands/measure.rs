@@ -127,13 +127,16 @@ impl Measure {
         }
         let mut out = output::stdout();
         // The header waits for the first tree, so that an unreadable file prints nothing.
-        let mut has_header = false;
+        let (mut has_header, is_typed) = (false, self.input.is_typed());
         self.input.for_each(|tree, _| {
             if !std::mem::replace(&mut has_header, true) {
                 self.write_header(&mut out)?;
             }
             for (column, value) in values(tree).into_iter().enumerate() {
                 self.write_cell(column, itoa::Buffer::new().format(value), &mut out)?;
+            }
+            if is_typed {
+                out.flush()?;
             }
             Ok(())
         })?;

@@ -19,7 +19,7 @@ use crate::study::{Plan, Scope, Study};
 #[command(after_help = "Examples:
   rantree reproduce
   rantree reproduce --table 8.10
-  rantree reproduce --quick --out /tmp/trial
+  rantree reproduce --quick --out trial
   rantree reproduce --rng minstd --seed 1 --out with-minstd")]
 pub struct Reproduce {
     /// Folder for the results

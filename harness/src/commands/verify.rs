@@ -14,8 +14,9 @@ use rantree_lab::{Algorithms, Job, Runner};
 
 use super::outcome::Outcome;
 use super::verdicts::{self, Judging};
-use crate::args::Randomness;
+use crate::args::{Randomness, Rng};
 use crate::choice::{self, Choice, Chosen};
+use crate::minstd;
 use crate::numbers::{self, List};
 use crate::output::tell;
 use crate::outside::{Commands, Program, Request};
@@ -145,7 +146,7 @@ impl Verify {
         setting.runner.progress.task(format_args!("{} at n = {n}", program.name));
         let (mut audit, trees) = (Audit::with(setting.battery), self.trees(setting.battery, n));
         let request = Request { n, trees, seed: self.randomness.experiment_seed() };
-        program.for_each(request, |tree| {
+        program.clone().unrooted(setting.battery.is_unrooted()).for_each(request, |tree| {
             audit.observe(tree);
             setting.runner.progress.done(n as u64 + 1);
         })?;
@@ -167,6 +168,9 @@ impl Verify {
                 runner.progress.plan(verification::exact_work(&algorithm, n));
             } else {
                 jobs.push(Job::new(algorithm, n, self.trees(battery, n)));
+                if self.randomness.rng == Rng::Minstd {
+                    minstd::warn_of_bias(algorithm, n);
+                }
             }
         }
         runner.prepare(&jobs)?;

@@ -2,15 +2,17 @@
 
 use std::ffi::OsString;
 use std::io::Read;
+use std::sync::{Arc, Once};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 use rantree::Tree;
-use rantree::formats::{Format, ReadError, Reader};
+use rantree::formats::{Format, ReadError, ReadOptions, Reader};
 
 use super::running::Running;
-use crate::{args, numbers};
+use crate::output::tell;
+use crate::{args, machine, numbers};
 
 /// Outside generators.
 #[derive(Args, Debug)]
@@ -68,8 +70,9 @@ impl Commands {
             name: name.clone(),
             path: words[0].clone().into(),
             arguments: words[1..].to_vec(),
-            format: self.from,
+            options: ReadOptions::new().format(self.from),
             timeout: self.timeout,
+            noted: Arc::new(Once::new()),
         };
         self.lines.iter().map(program).collect()
     }
@@ -89,8 +92,10 @@ pub struct Program {
     pub name: String,
     path: OsString,
     arguments: Vec<String>,
-    format: Option<Format>,
+    options: ReadOptions,
     timeout: Duration,
+    /// How its output was read is told once, and not for every run.
+    noted: Arc<Once>,
 }
 
 impl Program {
@@ -103,9 +108,15 @@ impl Program {
             name: algorithm.to_owned(),
             path: std::env::current_exe().context("cannot find this program's own file")?.into(),
             arguments: line.split(' ').map(str::to_owned).collect(),
-            format: Some(Format::Parens),
+            options: ReadOptions::new(),
             timeout: Duration::MAX,
+            noted: Arc::new(Once::new()),
         })
+    }
+
+    /// Lets its Newick trees have three children at the root.
+    pub fn unrooted(self, unrooted: bool) -> Self {
+        Self { options: self.options.unrooted(unrooted), ..self }
     }
 
     /// Whether it can be told how many trees to print.
@@ -142,7 +153,8 @@ impl Program {
     ) -> Result<bool> {
         let explain =
             |error: ReadError| anyhow::Error::new(error).context("cannot read its output");
-        let mut reader = Reader::new(text, self.format).map_err(explain)?;
+        let options = self.options.clone().memory_limit(machine::MEMORY.available());
+        let mut reader = Reader::with_options(text, options).map_err(explain)?;
         for printed in 0..request.trees {
             let Some(tree) = reader.next().transpose().map_err(explain)? else {
                 bail!("it printed too few trees: {printed} of {}", request.trees);
@@ -155,6 +167,9 @@ impl Program {
                 request.n,
                 if tree.len() + 1 == request.n { "; a tree of n nodes has n + 1 tips" } else { "" },
             );
+            for note in reader.take_notes() {
+                self.noted.call_once(|| tell(format_args!("note: {}: {note}", self.name)));
+            }
             take(&tree);
         }
         Ok(reader.next().transpose().map_err(explain)?.is_some())

@@ -105,6 +105,8 @@ fn minstd_warns_where_it_bites() {
         ("generate -n 8", Some("same or a like first tree")),
         ("generate -n 20 --skip 1", Some("cannot reach all trees")),
         ("generate -n 17 --skip 1", Some("more often than others")),
+        ("verify -a bitwise -n 20 --trees 100", Some("cannot reach all trees")),
+        ("verify -a remy -n 20 --trees 100", None),
         ("generate -n 8 --skip 1", None),
         ("generate -n 8 -a remy", None),
     ] {

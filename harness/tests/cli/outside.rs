@@ -26,6 +26,10 @@ fn a_program_gets_the_verdict_of_its_trees() {
         "{wrong:?}"
     );
     // One that never ends is read as far as needed.
+    assert_eq!(
+        with_command("verify -n 5 --unrooted", "same=yes (a,b,(c,(d,(e,f))));", here).status,
+        1
+    );
     assert_eq!(with_command("verify -n 2", "same=yes (())", here).status, 1);
 }
 

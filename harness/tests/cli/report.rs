@@ -216,7 +216,7 @@ fn advice_keeps_ties_and_passes_over_what_failed() {
     let text = &report([("a.csv", &*bench), ("b.csv", failed), ("c.csv", &counts)])["README.md"];
     for part in [
         "For speed, use mine or remy.",
-        "not uniform: korsh, search-tree.",
+        "the uniform: korsh, search-tree.",
         "mine = remy",
         "johnsen is cheapest",
     ] {

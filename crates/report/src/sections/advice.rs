@@ -1,7 +1,7 @@
 //! Which generator to use. None is recommended that is known not to be uniform.
 
 use rantree_lab::Algorithms;
-use rantree_lab::records::{BenchRow, Phase, Verdict, grouped};
+use rantree_lab::records::{BenchRow, Phase, TestRow, Verdict, grouped};
 
 use super::figures::{PerNode, distinct, has_other_weights, labelled_costs, significant};
 use crate::labels::{Labelled, labelled};
@@ -34,18 +34,14 @@ const PRODUCTS: [Product; 2] = [
 
 impl<'a> Adviser<'a> {
     pub fn new(results: &'a Results, algorithms: &Algorithms) -> Self {
-        let study = results
-            .chi_square
-            .iter()
-            .chain(&results.control)
-            .map(|row| (&row.algorithm, row.verdict));
-        let own = results
-            .own_tests()
-            .into_iter()
-            .flat_map(|run| run.rows)
-            .map(|row| (&row.source, row.verdict));
-        let failed =
-            study.chain(own).filter(|test| test.1 == Verdict::Fail).map(|test| test.0.as_str());
+        let study = results.chi_square.iter().chain(&results.control);
+        let study =
+            study.filter(|row| row.verdict == Verdict::Fail).map(|row| row.algorithm.as_str());
+        let is_other_law =
+            |row: &TestRow| row.model.as_ref().is_some_and(|model| !model.starts_with("uniform"));
+        let own = results.own_tests().into_iter().flat_map(|run| run.rows);
+        let own = own.filter(|row| row.verdict == Verdict::Fail || is_other_law(row));
+        let failed = study.chain(own.map(|row| row.source.as_str()));
         let biased = algorithms.iter().filter(|a| !a.about().uniform).map(|a| a.name());
         Self { results, unfit: failed.chain(biased.map(|name| name as &str)).collect() }
     }
@@ -57,7 +53,10 @@ impl<'a> Adviser<'a> {
     fn left_out<'b>(&self, names: impl Iterator<Item = &'b str>) -> String {
         match &distinct(names.filter(|name| !self.is_fit(name)))[..] {
             [] => String::new(),
-            names => format!(" Left out, as not uniform: {}.", names.join(", ")),
+            names => format!(
+                " Left out, for a failed test or another law than the uniform: {}.",
+                names.join(", ")
+            ),
         }
     }
 

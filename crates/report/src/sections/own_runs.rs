@@ -53,6 +53,8 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
                     "p-value",
                     "verdict",
                 ];
+                let has_model = rows.iter().any(|row| row.model.is_some());
+                let header = header.into_iter().chain(has_model.then_some("model"));
                 document.table(format!("Tests, from {file}"), header, rows.iter().map(test_cells));
             }
             Run::Bench(rows) => {
@@ -160,5 +162,6 @@ fn test_cells(row: &TestRow) -> Vec<Cell> {
         cdf,
         p_value,
         verdict,
+        row.model.as_ref().map(Cell::text).unwrap_or_default(),
     ]
 }
