@@ -14,8 +14,8 @@ use crate::results::Results;
 /// Two times count as a pair only if one is this many times the other.
 const CLEARLY: f64 = 1.1;
 
-/// What a mispredicted branch and a miss of each cache cost, in instructions. They are round figures
-/// for a processor that runs three or four instructions a cycle, and are not fitted to a run's times.
+/// What a mispredicted branch and a miss of each cache cost, in instructions. They were picked by
+/// eye, once, and are not fitted to a run's times.
 const BRANCH_MISS: f64 = 50.0;
 const L1_MISS: f64 = 10.0;
 const LL_MISS: f64 = 60.0;
@@ -131,7 +131,7 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
         sentences.push(format!(
             "Cachegrind counts what that model has no price for. The formula instructions + {BRANCH_MISS} × mispredicted branches + \
              {L1_MISS} × first-level misses + {LL_MISS} × last-level misses orders {percent} of the {} pairs over both phases and all sizes. \
-             Its weights are fixed round figures, not fitted to these times.",
+             Its weights are fixed round figures, picked by eye in an earlier trial of the thesis's six, and not fitted to these times.",
             whole.0.len()
         ));
         if let Some((name, wrong)) = whole.outlier() {
