@@ -56,7 +56,7 @@ impl Racing {
         lines.push("Fastest first; = joins a tie, which the intervals do not part:".to_owned());
         for race in entries.chunk_by(|a, b| a.0 == b.0) {
             let ranking = Ranking::of(race.iter().map(|&(_, name, place)| (name, place)));
-            lines.push(format!("  {}", wrapped(&format!("{}: {ranking}", race[0].0), 6)));
+            lines.push(wrapped(&format!("  {}: {ranking}", race[0].0), 6));
         }
         style.explain(&lines.join("\n"))
     }

@@ -162,6 +162,12 @@ mod tests {
     use super::*;
 
     #[test]
+    fn prose_keeps_its_indent_within_the_width() {
+        let text = wrapped(&format!("  {}", ["ab"; 40].join(" ")), 6);
+        assert_eq!(text, format!("  {}\n      {}", ["ab"; 33].join(" "), ["ab"; 7].join(" ")));
+    }
+
+    #[test]
     fn a_wide_table_goes_on_below_with_its_keys() {
         let line = |key: &str| {
             Vec::from_iter([key.to_owned()].into_iter().chain((10..40).map(|n| format!("{n}.5"))))
