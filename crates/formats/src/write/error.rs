@@ -28,7 +28,7 @@ pub enum WriteError {
     )]
     TooHigh,
     /// The format has no place for labels.
-    #[error("{0} has no labels; they are written in {names}", names = listed(Format::all().filter(|format| format.has_labels())))]
+    #[error("{0} has no labels; they are written in {names}", names = listed(Format::outputs().filter(|format| format.has_labels())))]
     NoLabels(Format),
     /// The format is read only.
     #[error("{0} is read only; write its trees as newick")]

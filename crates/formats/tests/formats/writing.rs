@@ -37,7 +37,7 @@ fn labels_stand_where_their_order_puts_them() {
         refused
             .unwrap_err()
             .to_string()
-            .starts_with("parens has no labels; they are written in level-order")
+            .starts_with("parens has no labels; they are written in level-order, heap,")
     );
 }
 
