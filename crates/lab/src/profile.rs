@@ -1,7 +1,7 @@
 //! Counts that explain a time: random bits, and the work for a profiler to watch.
 
 use anyhow::Result;
-use statrs::function::gamma::ln_gamma;
+use rantree::measure::central_share;
 
 use crate::moments::Moments;
 use crate::records::{Phase, ProfileRow, Real};
@@ -17,8 +17,8 @@ pub fn least_bits(n: usize) -> f64 {
     if n < 2 {
         return 0.0;
     }
-    let n = n as f64;
-    (ln_gamma(2.0 * n + 1.0) - ln_gamma(n + 1.0) - ln_gamma(n + 2.0)) / 2_f64.ln() / n
+    // C(n) = 4ⁿ · central_share(n) / (n + 1).
+    2.0 + (central_share(n as u64) / (n as f64 + 1.0)).log2() / n as f64
 }
 
 /// The records of a job's two phases, with their random bits and no other count.
