@@ -282,8 +282,6 @@ impl Record for RankingRow {
 }
 impl Record for TotalsRow {}
 impl Record for Allocation {}
-impl Record for GrandTotals {}
 impl Record for SpreadRow {}
 impl Record for WeightRow {}
-impl Record for PublishedTime {}
 impl Record for MachineRow {}

@@ -23,14 +23,12 @@ pub struct Job {
     pub n: usize,
     /// Their numbers, which choose their [`Streams`].
     pub trees: Range<u64>,
-    /// The memory that a worker needs for each node, beyond the generator's own.
-    pub bytes_per_node: u64,
 }
 
 impl Job {
     /// The first `trees` trees, built.
     pub fn new(algorithm: Algorithm, n: usize, trees: u64) -> Self {
-        Self { algorithm, n, trees: 0..trees, bytes_per_node: TREE_BYTES }
+        Self { algorithm, n, trees: 0..trees }
     }
 
     /// The job's share of the [`Progress`](crate::Progress).
@@ -40,7 +38,7 @@ impl Job {
 
     /// The memory of one worker.
     pub fn bytes(&self) -> u64 {
-        self.algorithm.bytes(self.n).saturating_add(self.bytes_per_node * self.n as u64)
+        self.algorithm.bytes(self.n).saturating_add(TREE_BYTES * self.n as u64)
     }
 }
 
