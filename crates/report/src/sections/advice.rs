@@ -3,7 +3,7 @@
 use rantree_lab::Algorithms;
 use rantree_lab::records::{BenchRow, Phase, TestRow, Verdict, grouped};
 
-use super::figures::{PerNode, distinct, has_other_weights, labelled_costs, significant};
+use super::figures::{PerNode, distinct, labelled_costs, significant, with_other_weights};
 use crate::labels::{Labelled, labelled};
 use crate::results::{Results, Source};
 
@@ -134,9 +134,7 @@ impl<'a> Adviser<'a> {
 
     /// A point for the rows with the thesis's weights, and one for each file with others.
     pub fn cheapest(&self) -> Vec<Point> {
-        let others =
-            self.results.costs().into_iter().filter(|source| has_other_weights(source.rows));
-        let others = Vec::from_iter(others.map(|source| source.file));
+        let others = with_other_weights(self.results);
         let point = |weights: Option<Option<&str>>| {
             let mut rows = labelled_costs(self.results);
             rows.retain(|row| weights.map_or(!others.contains(&row.file), |file| file == row.file));

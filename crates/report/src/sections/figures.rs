@@ -29,6 +29,12 @@ pub fn has_other_weights(rows: &[OpsRow]) -> bool {
     !rows.iter().all(|row| row.is_weighted_by(&Weights::THESIS))
 }
 
+/// The files of operation counts that have other weights than the thesis's; `None` for the study's own.
+pub fn with_other_weights(results: &Results) -> Vec<Option<&str>> {
+    let sources = results.costs().into_iter().filter(|source| has_other_weights(source.rows));
+    sources.map(|source| source.file).collect()
+}
+
 /// The rows of operation counts. Those with other weights than the thesis's bear their file's name.
 pub fn labelled_costs(results: &Results) -> Vec<Labelled<'_, OpsRow>> {
     labelled_apart(&results.costs(), |source: &Source<OpsRow>| has_other_weights(source.rows))

@@ -6,7 +6,7 @@ use rantree_lab::records::study::Series;
 use rantree_lab::records::{BenchRow, Phase, grouped};
 use rantree_lab::timing::Ranking;
 
-use super::figures::{GENERATE, PerNode, distinct, has_other_weights, labelled_costs};
+use super::figures::{GENERATE, PerNode, distinct, labelled_costs, with_other_weights};
 use crate::document::{Cell, Document};
 use crate::labels::{Labelled, labelled};
 use crate::plots;
@@ -34,9 +34,8 @@ pub fn cost(results: &Results, document: &mut Document) -> Result<()> {
         SIZE,
         "weighted operations per node",
     )?;
-    let others = results.costs().into_iter().filter(|source| has_other_weights(source.rows));
-    let others = others.map(|source| {
-        format!(" The weights of {} are not the thesis's.", source.file.unwrap_or("operations.csv"))
+    let others = with_other_weights(results).into_iter().map(|file| {
+        format!(" The weights of {} are not the thesis's.", file.unwrap_or("operations.csv"))
     });
     let caption = "Cost per node against n: both phases, weighted, without allocation.";
     document.plot("cost.svg", caption.to_owned() + &String::from_iter(others), svg);

@@ -5,7 +5,9 @@ use rantree_lab::records::{Phase, ProfileRow, grouped};
 use rantree_lab::timing::Ranking;
 use rantree_lab::{Algorithms, published};
 
-use super::figures::{GENERATE, PerNode, distinct, has_other_weights, labelled_costs, significant};
+use super::figures::{
+    GENERATE, PerNode, distinct, labelled_costs, significant, with_other_weights,
+};
 use crate::document::{Cell, Document};
 use crate::labels::{Labelled, labelled};
 use crate::plots;
@@ -115,7 +117,7 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
     );
     let mut sentences = Vec::new();
     if let Some(percent) = trial(&weighted, GENERATE).percent() {
-        let is_own = results.costs().iter().any(|source| has_other_weights(source.rows));
+        let is_own = !with_other_weights(results).is_empty();
         let then = vax
             .percent()
             .filter(|_| is_study)
