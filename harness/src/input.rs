@@ -11,7 +11,7 @@ use rantree::Tree;
 use rantree::formats::{Format, ReadError, ReadOptions, Reader, WriteError};
 use rantree_lab::Progress;
 
-use crate::output::{progress, tell};
+use crate::output::{progress, table, tell};
 use crate::{args, machine};
 
 /// The most characters of a tree that name it.
@@ -135,7 +135,7 @@ impl TreeFile {
             ..=3 => names.join(", "),
             count => format!("{} and {} more", names[0], count - 1),
         };
-        if name.trim_start().starts_with(['=', '+', '-', '@']) { format!("./{name}") } else { name }
+        if table::is_formula(&name) { format!("./{name}") } else { name }
     }
 
     fn options(&self) -> ReadOptions {

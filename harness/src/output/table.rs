@@ -11,6 +11,11 @@ use super::streams::{print, tell};
 /// The columns that say what a row is about, when they come first.
 const KEYS: [&str; 6] = ["algorithm", "order", "source", "phase", "n", "test"];
 
+/// Whether a spreadsheet would take a cell with this text for a formula.
+pub fn is_formula(text: &str) -> bool {
+    text.trim_start().starts_with(['=', '+', '-', '@'])
+}
+
 /// A table as text, with its fractions cut to so many `decimals`.
 pub fn to_text(table: Table, decimals: usize) -> String {
     let keys = table.header().iter().take_while(|name| KEYS.contains(&name.as_str())).count();

@@ -11,7 +11,7 @@ use rantree::Tree;
 use rantree::formats::{Format, ReadError, ReadOptions, Reader};
 
 use super::running::Running;
-use crate::output::tell;
+use crate::output::{table, tell};
 use crate::{args, machine, numbers};
 
 /// Outside generators.
@@ -41,7 +41,7 @@ pub fn name(text: &str) -> Result<String> {
     let name = text.trim();
     ensure!(!name.is_empty() && !name.contains(char::is_control), "expected a name on one line");
     ensure!(
-        !name.starts_with(['=', '+', '-', '@']),
+        !table::is_formula(name),
         "a spreadsheet would take that name for a formula; start it with a letter"
     );
     Ok(name.to_owned())
