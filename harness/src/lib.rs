@@ -4,26 +4,19 @@
 //! depend on the [`rantree`] crate instead, and to measure generators, on [`rantree_lab`].
 
 mod args;
-mod cachegrind;
-mod choice;
-mod cleanup;
 mod commands;
-mod guard;
 mod input;
-mod machine;
-mod minstd;
-mod numbers;
 mod output;
 mod outside;
-mod results;
 mod study;
+mod system;
 
 use std::process::ExitCode;
 
 use commands::Outcome;
-pub use guard::Guard;
 pub use rantree_lab::Algorithm;
 use rantree_lab::Algorithms;
+pub use system::allocator::Guard;
 pub use {rantree, rantree_lab};
 
 /// Runs the command line. The status is 0 if all is fine, 1 for a negative verdict, and 2 for bad

@@ -7,7 +7,7 @@ use rantree::uniformity::{self, Battery, Failure, Model};
 
 use super::outcome::Outcome;
 use super::verdicts::{self, Judging};
-use crate::input::TreeFile;
+use crate::input::trees::TreeFile;
 use crate::outside;
 
 /// Test whether anyone's trees are uniform, or follow another model

@@ -7,9 +7,9 @@ use rantree_lab::timing::{Bench as Races, FLOOR};
 use rantree_lab::{Algorithms, Phase};
 
 use super::races::{Racing, TOLD_IN_WORDS};
+use crate::args::choice::{self, Chosen};
+use crate::args::numbers::{self, List};
 use crate::args::{Randomness, name_of};
-use crate::choice::{self, Chosen};
-use crate::numbers::{self, List};
 use crate::output::table::Style;
 use crate::outside::{Commands, Program, Timed};
 

@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rantree_lab::listing::{ListingBench, Method};
 
 use super::races::{Racing, TOLD_IN_WORDS};
-use crate::numbers::{self, List};
+use crate::args::numbers::{self, List};
 use crate::output::progress;
 use crate::output::table::Style;
 

@@ -7,7 +7,7 @@ use clap::Args;
 use rantree::formats::Format;
 
 use crate::args::{self, SeededLabelling};
-use crate::input::TreeFile;
+use crate::input::trees::TreeFile;
 use crate::output::trees::TreeWriter;
 
 /// Turn trees from one format into another

@@ -12,9 +12,9 @@ use rantree_lab::run::{BATCH_NODES, Engine, MAX_BUFFERED_NODES, TREE_BYTES, batc
 use rantree_lab::{Algorithm, Algorithms, Runner, Streams};
 
 use crate::args::{Labelling, OutputFormat, Randomness};
+use crate::args::{choice, minstd, numbers};
 use crate::output::tell;
 use crate::output::trees::{Printer, TreeOutput};
-use crate::{choice, minstd, numbers};
 
 /// Sets the streams of sizes apart from those of shapes, so that a tree is the one that its size
 /// alone would give.

@@ -11,8 +11,8 @@ use rantree::listing::{
 };
 use rantree::{BigUint, Tree, Unmetered, catalan, parens};
 
+use crate::args::numbers;
 use crate::args::{self, SeededLabelling, name_of};
-use crate::numbers;
 use crate::output::trees::TreeWriter;
 use crate::output::{self, lines, print, progress};
 

@@ -9,7 +9,7 @@ use rantree::Tree;
 use rantree::measure::ShapeLaw;
 use serde::Serialize;
 
-use crate::input::TreeFile;
+use crate::input::trees::TreeFile;
 use crate::output::{self, table::Style};
 use rantree_lab::Moments;
 use rantree_lab::records::Real;

@@ -26,7 +26,8 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 pub use outcome::Outcome;
 use rantree_lab::Algorithms;
 
-use crate::{machine, output};
+use crate::output;
+use crate::system::machine;
 
 /// Make uniformly random binary trees, compare generators, and test whether one is uniform
 #[derive(Debug, Parser)]

@@ -9,11 +9,11 @@ use rantree_lab::records::study::TotalsRow;
 use rantree_lab::{Algorithms, Costs, Job, Phase, Weights};
 
 use crate::args::Randomness;
-use crate::choice::{self, Choice};
-use crate::numbers::{self, List};
+use crate::args::choice::{self, Choice};
+use crate::args::numbers::{self, List};
+use crate::input::results;
 use crate::output::table::{self, Style};
 use crate::output::{print, tell};
-use crate::results;
 
 /// Count operations per node in the thesis's cost model
 #[derive(Args, Debug)]

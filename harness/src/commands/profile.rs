@@ -6,12 +6,12 @@ use rantree_lab::records::{ProfileRow, Real};
 use rantree_lab::run::Progress;
 use rantree_lab::{Algorithms, Job, Phase, profile};
 
+use crate::args::choice::{self, Choice};
+use crate::args::numbers::{self, List};
 use crate::args::{Randomness, name_of};
-use crate::cachegrind;
-use crate::choice::{self, Choice};
-use crate::numbers::{self, List};
 use crate::output::table::{Style, wrapped};
 use crate::output::tell;
+use crate::outside::cachegrind;
 
 /// By default the trees of a row have about this many nodes in all.
 const NODES: u64 = 1 << 18;

@@ -4,7 +4,7 @@ use anyhow::Result;
 use clap::Args;
 use rantree_lab::timing::{MIN_ROUNDS, Ranking, Stopwatch};
 
-use crate::numbers;
+use crate::args::numbers;
 use crate::output::table::{Style, wrapped};
 use crate::output::tell;
 

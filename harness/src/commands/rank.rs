@@ -7,7 +7,7 @@ use clap::Args;
 use rantree::rank::Ranker;
 
 use crate::args::{self, RankOrder};
-use crate::input::TreeFile;
+use crate::input::trees::TreeFile;
 use crate::output;
 
 /// Give each tree's rank among the trees of its size, from 1; up to 50,000 nodes

@@ -6,9 +6,9 @@ use anyhow::{Context, Result};
 use clap::Args;
 use rantree_lab::Algorithms;
 
+use crate::input::results;
 use crate::output::folder::Folder;
 use crate::output::tell;
-use crate::results;
 
 /// Write README.md and report.html from a folder's CSV files alone
 #[derive(Args, Debug)]

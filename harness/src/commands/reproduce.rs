@@ -9,9 +9,9 @@ use rantree_report::{PAGE, PLOTS, README, Results};
 
 use super::outcome::Outcome;
 use crate::args::Randomness;
+use crate::input::results;
 use crate::output::folder::{File, Folder};
 use crate::output::{print, tell};
-use crate::results;
 use crate::study::{Plan, Scope, Study};
 
 /// Run every experiment of the thesis, and write its tables as CSV with a report

@@ -6,8 +6,7 @@ use anyhow::Result;
 use clap::{Args, Subcommand};
 use rantree::families::{Degrees, FreeTrees};
 
-use crate::args::Randomness;
-use crate::numbers;
+use crate::args::{Randomness, numbers};
 use crate::output::{self, lines};
 use rantree_lab::run::{Draws, batch_size};
 

@@ -7,9 +7,9 @@ use clap::Args;
 use rantree::rank::{MAX_RANK_NODES, RankError, Ranker};
 use rantree::{BigUint, catalan, formats};
 
+use crate::args::numbers;
 use crate::args::{self, OutputFormat, RankOrder, SeededLabelling};
-use crate::input;
-use crate::numbers;
+use crate::input::trees::stdin;
 use crate::output::progress;
 use crate::output::trees::TreeWriter;
 
@@ -56,8 +56,7 @@ impl Unrank {
             writer.write(&tree)
         };
         if trees.is_none() {
-            for (number, line) in
-                (1..).zip(BufReader::new(formats::decode(input::stdin())?).split(b'\n'))
+            for (number, line) in (1..).zip(BufReader::new(formats::decode(stdin())?).split(b'\n'))
             {
                 let line = line?;
                 let text = String::from_utf8_lossy(&line);

@@ -9,7 +9,7 @@ use rantree_lab::records::{TestRow, Verdict};
 use rantree_lab::verification::Judgement;
 
 use super::outcome::Outcome;
-use crate::numbers;
+use crate::args::numbers;
 use crate::output::table::{Style, wrapped};
 
 /// As text, a table with more rows or sizes is cut down to its failures.

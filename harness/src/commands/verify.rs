@@ -14,10 +14,10 @@ use rantree_lab::{Algorithms, Job, Runner};
 
 use super::outcome::Outcome;
 use super::verdicts::{self, Judging};
+use crate::args::choice::{self, Choice, Chosen};
+use crate::args::minstd;
+use crate::args::numbers::{self, List};
 use crate::args::{Randomness, Rng};
-use crate::choice::{self, Choice, Chosen};
-use crate::minstd;
-use crate::numbers::{self, List};
 use crate::output::tell;
 use crate::outside::{Commands, Program, Request};
 

@@ -10,7 +10,7 @@ use anyhow::{Context, Result};
 
 use super::draft::Draft;
 use super::progress;
-use crate::cleanup;
+use crate::system::cleanup;
 
 /// Where data goes, and its name in errors.
 struct Sink {

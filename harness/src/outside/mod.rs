@@ -1,5 +1,6 @@
 //! Generators in any language: programs that print trees.
 
+pub mod cachegrind;
 mod program;
 mod running;
 mod timing;

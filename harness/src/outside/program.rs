@@ -11,8 +11,9 @@ use rantree::Tree;
 use rantree::formats::{Format, ReadError, ReadOptions, Reader};
 
 use super::running::Running;
+use crate::args::{self, numbers};
 use crate::output::{table, tell};
-use crate::{args, machine, numbers};
+use crate::system::machine;
 
 /// Outside generators.
 #[derive(Args, Debug)]

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Error, Result, anyhow};
 
-use crate::cleanup;
+use crate::system::cleanup;
 
 const CHUNK_BYTES: usize = 1 << 16;
 const CHUNKS_AHEAD: usize = 16;

@@ -11,8 +11,8 @@ use serde::Serialize;
 use super::chi_square;
 use super::measured::Study;
 use crate::args::name_of;
-use crate::machine;
 use crate::output::folder::File;
+use crate::system::machine;
 
 /// The thesis's number for a table, as a first column.
 #[derive(Clone, Copy, Serialize)]

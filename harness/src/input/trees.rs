@@ -1,4 +1,4 @@
-//! Reading users' files.
+//! Reading trees from files, standard input or arguments.
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
@@ -11,8 +11,9 @@ use rantree::Tree;
 use rantree::formats::{Format, ReadError, ReadOptions, Reader, WriteError};
 use rantree_lab::Progress;
 
+use crate::args;
 use crate::output::{progress, table, tell};
-use crate::{args, machine};
+use crate::system::machine;
 
 /// The most characters of a tree that name it.
 const MAX_NAME: usize = 40;

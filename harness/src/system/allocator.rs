@@ -8,7 +8,7 @@ use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::{cleanup, machine};
+use crate::system::{cleanup, machine};
 
 /// A request for this much more is first held against the memory left. Under a control group's limit
 /// the system would grant it, and kill the program once it is used.

@@ -1,5 +1,9 @@
 //! Arguments that several commands share.
 
+pub mod choice;
+pub mod minstd;
+pub mod numbers;
+
 use anyhow::Result;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
@@ -10,7 +14,7 @@ use rantree_lab::{Runner, Streams};
 
 use crate::output::trees::Printer;
 use crate::output::{progress, tell};
-use crate::{machine, numbers};
+use crate::system::machine;
 
 /// The seed of experiments, so that two people who type one command see one result.
 const EXPERIMENT_SEED: u64 = 2000;

@@ -1,0 +1,4 @@
+//! Reading users' files.
+
+pub mod results;
+pub mod trees;
