@@ -8,8 +8,8 @@ use rantree_core::{Source, Tree};
 
 use crate::codes::NumberCode;
 
-/// How the numbers 1 to n are put on the nodes. In Newick, 1 to n + 1 name the tips, which both
-/// orders meet from left to right.
+/// How the numbers 1 to n are put on the nodes. In Newick, 1 to n + 1 name the tips, and both
+/// orders number them from left to right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Labels {
@@ -44,7 +44,7 @@ impl Labels {
         }
     }
 
-    /// The labels of `count` things that have one order only.
+    /// The labels of `count` things that stand in a row.
     pub(crate) fn of_row(self, count: usize, source: &mut impl Source) -> Vec<u32> {
         let mut labels: Vec<u32> = (1..=count as u32).collect();
         if self == Self::Shuffled {

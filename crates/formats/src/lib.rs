@@ -1,7 +1,7 @@
-//! Trees in and out: 13 codes, other tools' formats, and drawings.
+//! Reading and writing binary trees: as codes, in other tools' formats, and as drawings.
 //!
-//! Reading and writing take linear time and never recurse. [`Reader`] streams trees from files as
-//! people really have them; [`Format`] writes them, and converts single trees to and from text.
+//! Reading and writing take linear time and never recurse. [`Reader`] streams trees from a file or
+//! pipe, and detects their format. [`Format`] writes trees, and parses or renders a single one.
 //!
 //! # Example
 //! ```
@@ -17,17 +17,21 @@
 //! ```
 
 pub mod codes;
-mod draw;
-mod edges;
-mod footprint;
+mod description;
 mod format;
+mod formats;
 mod labels;
+mod parsing;
+mod printing;
 mod read;
+mod sheet;
 mod write;
 
-pub use draw::{MAX_DRAWN_NODES, Sheet};
-pub use footprint::Footprint;
-pub use format::{Format, UnknownFormat};
+pub use format::Format;
+pub use formats::UnknownFormat;
 pub use labels::{Labels, UnknownLabels};
-pub use read::{MAX_LINE_BYTES, ReadError, ReadOptions, Reader, decode};
-pub use write::{MAX_HEAP_HEIGHT, WriteError};
+pub use parsing::{ReadError, ReadOptions};
+pub use printing::{MAX_DRAWN_NODES, MAX_HEAP_HEIGHT, WriteError};
+pub use read::{MAX_LINE_BYTES, Reader, decode};
+pub use sheet::Sheet;
+pub use write::Footprint;

@@ -1,16 +1,14 @@
 //! `rantree convert`
 
-use std::io::Write;
-
 use anyhow::Result;
 use clap::Args;
 use rantree::formats::Format;
 
 use crate::args::{self, SeededLabelling};
 use crate::input::trees::TreeFile;
-use crate::output::trees::TreeWriter;
+use crate::output::trees::TreeOutput;
 
-/// Turn trees from one format into another
+/// Convert trees from one format to another
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   rantree convert trees.nwk --to parens
@@ -29,15 +27,12 @@ pub struct Convert {
 
 impl Convert {
     pub fn run(self) -> Result<()> {
-        let mut writer = TreeWriter::new(self.labelling.printer(self.to)?, None);
-        let is_typed = self.input.is_typed();
-        self.input.for_each(|tree, _| {
-            writer.write(tree)?;
-            if is_typed {
-                writer.out.flush()?;
-            }
-            Ok(())
+        let (printer, mut number) = (self.labelling.printer(self.to)?, 0);
+        let mut out = TreeOutput::new(self.to, None);
+        self.input.print_each(&mut out, |tree, out| {
+            number += 1;
+            printer.print(tree, number - 1, out)
         })?;
-        writer.finish()
+        out.finish()
     }
 }

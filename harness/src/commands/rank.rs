@@ -10,7 +10,7 @@ use crate::args::{self, RankOrder};
 use crate::input::trees::TreeFile;
 use crate::output;
 
-/// Give each tree's rank among the trees of its size, from 1; up to 50,000 nodes
+/// Print each tree's rank, from 1, among all trees of its size; up to 50,000 nodes
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   rantree rank '((())(())())()'
@@ -26,18 +26,13 @@ pub struct Rank {
 impl Rank {
     pub fn run(self) -> Result<()> {
         let (mut ranker, mut out) = (Ranker::default(), output::stdout());
-        let is_typed = self.input.is_typed();
         let mut largest = 0;
-        self.input.for_each(|tree, _| {
+        self.input.print_each(&mut out, |tree, out| {
             if tree.len() > largest {
                 largest = tree.len();
                 args::check_rank_table(largest)?;
             }
-            writeln!(out, "{}", ranker.rank(tree, self.order.into())?)?;
-            if is_typed {
-                out.flush()?;
-            }
-            Ok(())
+            Ok(writeln!(out, "{}", ranker.rank(tree, self.order.into())?)?)
         })?;
         Ok(out.flush()?)
     }

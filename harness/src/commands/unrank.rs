@@ -13,7 +13,7 @@ use crate::input::trees::stdin;
 use crate::output::progress;
 use crate::output::trees::TreeWriter;
 
-/// Give the trees with these ranks; up to 50,000 nodes
+/// Print the trees with these ranks; up to 50,000 nodes
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   rantree unrank -n 7 272 --to text
@@ -72,7 +72,7 @@ impl Unrank {
             let ranks = self
                 .ranks
                 .iter()
-                .map(|text| read(text).with_context(|| format!("{text:.60} is no rank")));
+                .map(|text| read(text).with_context(|| format!("{text:.60} is not a rank")));
             ranks.collect::<Result<Vec<_>>>()?.into_iter().try_for_each(write)?;
         }
         writer.finish()

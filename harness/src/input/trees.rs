@@ -1,7 +1,7 @@
 //! Reading trees from files, standard input or arguments.
 
 use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
@@ -15,10 +15,10 @@ use crate::args;
 use crate::output::{progress, table, tell};
 use crate::system::machine;
 
-/// The most characters of a tree that name it.
+/// The most characters of a tree that are shown as its name.
 const MAX_NAME: usize = 40;
 
-/// Standard input, with a word of warning if that is the keyboard.
+/// Standard input, with a message if that is the keyboard.
 pub fn stdin() -> impl Read {
     if io::stdin().is_terminal() {
         progress::hide();
@@ -34,7 +34,7 @@ pub struct TreeFile {
     /// [default: standard input]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// Their format; heap, and bit and number codes, need it [default: told from the content]
+    /// Their format. Needed for heap and for the bit and number codes [default: detected from the content]
     #[arg(long, value_name = "FORMAT", value_parser = args::format(Format::inputs()), ignore_case = true)]
     from: Option<Format>,
     /// A further word for an empty subtree in level-order and heap, such as -1. May be repeated
@@ -47,13 +47,13 @@ pub struct TreeFile {
 }
 
 /// Where some of the trees come from.
-enum Origin<'a> {
+enum Source<'a> {
     Stdin,
     File(&'a Path),
     Argument(&'a str),
 }
 
-impl Origin<'_> {
+impl Source<'_> {
     /// The length in bytes, unless this is a pipe or the like.
     fn length(&self) -> Option<u64> {
         let path = match self {
@@ -145,11 +145,11 @@ impl TreeFile {
     }
 
     /// An argument is a tree only if no file has its name and it reads as one, so that a misspelt
-    /// name is told as such.
-    fn origin<'a>(&self, path: &'a Path) -> Result<Origin<'a>> {
+    /// name is reported as a missing file.
+    fn source<'a>(&self, path: &'a Path) -> Result<Source<'a>> {
         let missing = match path.symlink_metadata() {
-            _ if path == "-" => return Ok(Origin::Stdin),
-            Ok(_) => return Ok(Origin::File(path)),
+            _ if path == "-" => return Ok(Source::Stdin),
+            Ok(_) => return Ok(Source::File(path)),
             Err(error) => error,
         };
         let text = path.to_str().unwrap_or_default();
@@ -162,7 +162,7 @@ impl TreeFile {
         let count = Reader::with_options(text.as_bytes(), self.options())
             .and_then(|mut reader| reader.try_fold(0, |count, tree| tree.map(|_| count + 1)));
         match count {
-            Ok(1..) if !is_name => Ok(Origin::Argument(text)),
+            Ok(1..) if !is_name => Ok(Source::Argument(text)),
             Err(error)
                 if has_marks
                     || text.starts_with(|first: char| first.is_ascii_digit())
@@ -175,25 +175,38 @@ impl TreeFile {
         }
     }
 
+    /// Has `print` write something for each tree, and flushes that at once if the trees are typed.
+    pub fn print_each<W: Write>(
+        &self,
+        out: &mut W,
+        mut print: impl FnMut(&Tree, &mut W) -> Result<()>,
+    ) -> Result<()> {
+        let is_typed = self.is_typed();
+        self.for_each(|tree, _| {
+            print(tree, out)?;
+            Ok(if is_typed { out.flush() } else { Ok(()) }?)
+        })
+    }
+
     /// Streams the trees to `take`, with their format as far as it is known. Each file's format is
-    /// told on its own.
+    /// detected separately.
     pub fn for_each(
         &self,
         mut take: impl FnMut(&Tree, Option<Format>) -> Result<()>,
     ) -> Result<()> {
-        let origins = self.arguments().map(|path| self.origin(path)).collect::<Result<Vec<_>>>()?;
+        let sources = self.arguments().map(|path| self.source(path)).collect::<Result<Vec<_>>>()?;
         let progress = progress::reporter();
-        match origins.iter().map(Origin::length).sum() {
+        match sources.iter().map(Source::length).sum() {
             Some(bytes) => progress.plan(bytes),
-            // Whoever writes into the pipe has the bar.
+            // The program that writes into the pipe may show its own progress bar.
             None => progress::hide(),
         }
         let options = self.options().memory_limit(machine::MEMORY.available());
         let mut tree = Tree::new();
-        for (origin, name) in origins.iter().zip(self.arguments().map(name_of)) {
+        for (source, name) in sources.iter().zip(self.arguments().map(name_of)) {
             let in_file = |error| explain(error).context(name.clone());
-            let is_typed = matches!(origin, Origin::Stdin) && self.is_typed();
-            let input = Counted(origin.open()?, progress.clone());
+            let is_typed = matches!(source, Source::Stdin) && self.is_typed();
+            let input = Counted(source.open()?, progress.clone());
             let mut reader = Reader::with_options(input, options.clone().interactive(is_typed))
                 .map_err(in_file)?;
             let mut number = 0_u64;
@@ -213,7 +226,7 @@ impl TreeFile {
     }
 }
 
-/// Says which tree an error is about, unless the output failed, which is no fault of the tree.
+/// Says which tree an error is about, unless the output failed, which is not due to the tree.
 fn about_tree(error: anyhow::Error, name: &str, number: u64) -> anyhow::Error {
     match error.downcast::<WriteError>() {
         Ok(WriteError::Io(failure)) => failure.into(),

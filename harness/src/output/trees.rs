@@ -8,7 +8,7 @@ use rantree::{Pcg, Tree};
 
 use super::streams;
 
-/// Sets the streams of labels apart from those of shapes, so that labels change no shape.
+/// Separates the labels' random streams from the shapes', so that labels do not change the shapes.
 const LABEL_STREAMS: u64 = 0x6c61_6265_6c73;
 
 /// How trees become text.
@@ -29,7 +29,7 @@ impl Printer {
         Ok(Self { format, labels, seed: 0, first: 0 })
     }
 
-    /// Writes the tree with this number, and before it whatever parts it from the last.
+    /// Writes the tree with this number, after the separator from the previous one.
     pub fn print(&self, tree: &Tree, number: u64, out: &mut impl Write) -> Result<()> {
         if number > self.first {
             out.write_all(self.format.separator().as_bytes())?;
@@ -96,7 +96,7 @@ pub struct TreeWriter {
 }
 
 impl TreeWriter {
-    /// For so many `trees`, if that is known.
+    /// For this many `trees`, if that is known.
     pub fn new(printer: Printer, trees: Option<u64>) -> Self {
         Self { out: TreeOutput::new(printer.format, trees), printer, written: 0 }
     }

@@ -82,18 +82,18 @@ fn build_by_levels(bits: &[bool], tree: &mut Tree) {
 
 fn check_pairs(bits: &[bool]) -> Result<(), CodeError> {
     let (pairs, odd) = bits.as_chunks();
-    let mut promised = usize::from(!bits.is_empty());
+    let mut pending = usize::from(!bits.is_empty());
     for (node, &[left, right]) in pairs.iter().enumerate() {
-        if promised == 0 {
+        if pending == 0 {
             return Err(CodeError::new(2 * node, "the tree is complete before this node"));
         }
-        promised = promised + usize::from(left) + usize::from(right) - 1;
+        pending = pending + usize::from(left) + usize::from(right) - 1;
     }
-    match (odd, promised) {
+    match (odd, pending) {
         ([], 0) => Ok(()),
         ([], _) => Err(CodeError::new(
             bits.len(),
-            format!("the code ends with {promised} of its promised children missing"),
+            format!("the code ends with {pending} of its announced children missing"),
         )),
         _ => Err(CodeError::new(bits.len() - 1, "this bit has no partner: each node takes two")),
     }

@@ -2,7 +2,7 @@
 
 use rantree_core::MAX_NODES;
 
-/// Why a sequence is no tree.
+/// Why a sequence is not the code of a tree.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("element {}: {cause}", element + 1)]
 pub struct CodeError {
@@ -33,6 +33,6 @@ pub fn within(element: usize, value: u32, low: usize, high: usize) -> Result<usi
     let allowed = if low == high { low.to_string() } else { format!("{low} to {high}") };
     Err(CodeError::new(
         element,
-        format!("{value} makes this no tree: only {allowed} can stand here"),
+        format!("{value} is impossible here; only {allowed} would make a tree"),
     ))
 }

@@ -1,7 +1,7 @@
 //! Decoding the codes that list nodes in inorder.
 //!
 //! The nodes read so far form a tree. The next one cuts that tree's right spine somewhere, takes
-//! the part below as its left subtree, and becomes the spine's new end. Each code tells the place
+//! the part below as its left subtree, and becomes the spine's new end. Each code gives the position
 //! of the cut in its own way.
 
 use rantree_core::Tree;
@@ -13,7 +13,7 @@ pub fn in_inorder(tree: &Tree, values: &[u32]) -> Vec<u32> {
     tree.inorder().map(|node| values[node as usize]).collect()
 }
 
-/// `kept` gets a node and the spine from the root down, and tells how much of it stays above.
+/// `kept` gets a node and the spine from the root down, and returns how much of it stays above.
 fn assemble(
     n: usize,
     tree: &mut Tree,
@@ -50,7 +50,7 @@ pub fn from_weights(code: &[u32], tree: &mut Tree) -> Result<(), CodeError> {
         let kept = above(spine, |earlier| earlier >= first);
         if spine[..kept].last().map_or(0, |&parent| parent as usize + 1) != first {
             let cause = format!(
-                "{} makes this no tree: that left subtree would cut an earlier one in two",
+                "{} is impossible here: that left subtree would cut an earlier one in two",
                 code[node]
             );
             return Err(CodeError::new(node, cause));
@@ -64,7 +64,7 @@ pub fn from_levels(code: &[u32], tree: &mut Tree) -> Result<(), CodeError> {
         Ok(above(spine, |earlier| code[earlier] > code[node]))
     })?;
     let depths = in_inorder(tree, &tree.depths());
-    // A wrong depth misplaces all nodes under it, so blame the highest one.
+    // A wrong depth misplaces all nodes under it, so report the highest one.
     match (0..code.len())
         .filter(|&node| depths[node] != code[node])
         .min_by_key(|&node| depths[node])
@@ -72,7 +72,7 @@ pub fn from_levels(code: &[u32], tree: &mut Tree) -> Result<(), CodeError> {
         None => Ok(()),
         Some(node) => {
             let cause = format!(
-                "{} makes this no tree: its neighbours put this node at depth {}",
+                "{} is impossible here: its neighbours put this node at depth {}",
                 code[node], depths[node]
             );
             Err(CodeError::new(node, cause))

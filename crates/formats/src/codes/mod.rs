@@ -1,4 +1,4 @@
-//! The codes as sequences in memory, apart from how they are spelt in a file.
+//! The codes as sequences in memory, independent of how they are written in a file.
 //!
 //! # Example
 //! ```

@@ -1,7 +1,8 @@
-//! The wrappers of a whole file: compression and the text encoding.
+//! Decompression and text encodings.
 
 use std::io::{self, Cursor, ErrorKind, Read};
 
+use either::Either;
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
@@ -9,7 +10,7 @@ use flate2::read::MultiGzDecoder;
 const GZIP: &[u8] = b"\x1f\x8b";
 const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
 
-/// How the archives start that are not unpacked.
+/// The first bytes of archives that are not unpacked.
 const ARCHIVES: [(&[u8], &str); 4] = [
     (b"BZh91AY&SY", "bzip2"),
     (b"\xfd7zXZ", "xz"),
@@ -24,8 +25,8 @@ pub fn decode(mut input: impl Read) -> io::Result<impl Read> {
     let is_gzip = start == GZIP;
     let whole = Cursor::new(start).chain(input);
     let mut input = match is_gzip {
-        true => Layer::Peeled(Gzip(MultiGzDecoder::new(whole))),
-        false => Layer::Absent(whole),
+        true => Either::Left(Gzip(MultiGzDecoder::new(whole))),
+        false => Either::Right(whole),
     };
 
     let mut start = start_of(&mut input)?;
@@ -42,10 +43,10 @@ pub fn decode(mut input: impl Read) -> io::Result<impl Read> {
     }
     let whole = Cursor::new(start).chain(input);
     Ok(match encoding {
-        Some(_) => Layer::Peeled(
+        Some(_) => Either::Left(
             DecodeReaderBytesBuilder::new().encoding(encoding).strip_bom(true).build(whole),
         ),
-        None => Layer::Absent(whole),
+        None => Either::Right(whole),
     })
 }
 
@@ -61,21 +62,7 @@ pub fn archive(text: &[u8]) -> Option<&'static str> {
     ARCHIVES.iter().find(|(start, _)| text.starts_with(start)).map(|&(_, name)| name)
 }
 
-enum Layer<P, A> {
-    Peeled(P),
-    Absent(A),
-}
-
-impl<P: Read, A: Read> Read for Layer<P, A> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        match self {
-            Self::Peeled(input) => input.read(buffer),
-            Self::Absent(input) => input.read(buffer),
-        }
-    }
-}
-
-/// Says in its errors that they are gzip's.
+/// A gzip decoder whose errors mention gzip.
 struct Gzip<R>(MultiGzDecoder<R>);
 
 impl<R: Read> Read for Gzip<R> {

@@ -1,34 +1,26 @@
 //! Reading trees.
 //!
-//! Bytes pass through `encoding` into a `window`. `detect` chooses a `wrapper`, which finds the
-//! text of each tree there, and a format of `syntax`, which reads it; a `parser` is the two together.
+//! Bytes pass through `encoding` into a `window`. `detect` chooses a `container`, which finds the
+//! text of each tree there, and a format, which reads that text. A `parser` combines the two.
 
+mod container;
 mod detect;
 mod encoding;
-mod error;
-mod memory;
-mod options;
 mod parser;
-mod syntax;
-mod text;
 mod window;
-mod wrapper;
 
 use std::io::Read;
 
 use rantree_core::Tree;
 
 use crate::format::Format;
-use detect::{Choice, Detector, Reading, first_lines};
+use crate::parsing::{ReadError, ReadOptions, State, text::Next};
+use container::Container;
+use detect::{Candidate, Choice, Detector, first_lines};
 pub use encoding::decode;
-pub use error::ReadError;
-pub use options::ReadOptions;
 use parser::{Parser, Progress};
-use syntax::workshop::Workshop;
-use text::Next;
 pub use window::MAX_LINE_BYTES;
 use window::Window;
-use wrapper::Wrapper;
 
 /// An iterator over the trees of a file or pipe. It holds one tree at a time, and ends after an error.
 ///
@@ -49,17 +41,17 @@ use wrapper::Wrapper;
 /// ```
 pub struct Reader<'a> {
     window: Window<'a>,
-    shop: Workshop,
+    state: State,
     parser: Option<Parser>,
-    /// The trees that are left before the format must be told anew.
-    good_for: Option<usize>,
+    /// The number of trees after which the format must be detected again.
+    valid_for: Option<usize>,
     notes: Vec<String>,
     failed: bool,
 }
 
 impl<'a> Reader<'a> {
-    /// Reads `input` in `format`, or in the one that its first trees show. Bit and number codes
-    /// share their words, so they must be named.
+    /// Reads `input` in `format`, or in the one detected from its first trees. Bit and number codes
+    /// look alike, so they must be named.
     pub fn new(input: impl Read + 'a, format: Option<Format>) -> Result<Self, ReadError> {
         Self::with_options(input, ReadOptions::new().format(format))
     }
@@ -71,9 +63,9 @@ impl<'a> Reader<'a> {
         }
         Ok(Self {
             window: Window::new(Box::new(decode(input)?)),
-            shop: Workshop::new(options),
+            state: State::new(options),
             parser: None,
-            good_for: None,
+            valid_for: None,
             notes: Vec::new(),
             failed: false,
         })
@@ -81,8 +73,8 @@ impl<'a> Reader<'a> {
 
     /// The format named or detected. It stays `None` while only empty trees have been read.
     pub fn format(&self) -> Option<Format> {
-        let detected = self.parser.as_ref().filter(|_| self.good_for.is_none());
-        self.shop.options.format.or(detected.map(|parser| parser.format))
+        let detected = self.parser.as_ref().filter(|_| self.valid_for.is_none());
+        self.state.options.format.or(detected.map(|parser| parser.format))
     }
 
     /// What the reader has had to assume since this was last called, as sentences for the user.
@@ -93,9 +85,9 @@ impl<'a> Reader<'a> {
     /// Reads the next tree into the memory of `tree`. After `false`, which is the end, or after an
     /// error, `tree` is empty.
     pub fn read_into(&mut self, tree: &mut Tree) -> Result<bool, ReadError> {
-        std::mem::swap(tree, &mut self.shop.tree);
+        std::mem::swap(tree, &mut self.state.tree);
         let found = if self.failed { Ok(false) } else { self.read() };
-        std::mem::swap(tree, &mut self.shop.tree);
+        std::mem::swap(tree, &mut self.state.tree);
         self.failed |= found.is_err();
         if !matches!(found, Ok(true)) {
             tree.overwrite(0);
@@ -104,28 +96,31 @@ impl<'a> Reader<'a> {
     }
 
     fn read(&mut self) -> Result<bool, ReadError> {
-        if self.parser.is_none() || self.good_for == Some(0) {
+        if self.parser.is_none() || self.valid_for == Some(0) {
             let Some(choice) = self.detect()? else { return Ok(false) };
             if self.adopt(choice) {
                 return Ok(true);
             }
         }
-        let parser = self.parser.as_mut().expect("the format has been told");
+        let parser = self.parser.as_mut().expect("the format has been detected");
         loop {
             let input = self.window.input();
-            match parser.next(input, 0, &mut self.shop).map_err(|fault| self.window.error(fault))? {
+            match parser
+                .next(input, 0, &mut self.state)
+                .map_err(|error| self.window.error(error))?
+            {
                 Progress::Tree(end) => {
-                    self.window.pass(end);
-                    self.good_for = self.good_for.map(|count| count - 1);
+                    self.window.consume(end);
+                    self.valid_for = self.valid_for.map(|count| count - 1);
                     return Ok(true);
                 }
-                Progress::Waiting(passed) => {
+                Progress::Waiting(consumed) => {
                     let ended = input.ended;
-                    self.window.pass(passed);
+                    self.window.consume(consumed);
                     if ended {
                         return Ok(false);
                     }
-                    self.window.extend(&mut self.shop.memory)?;
+                    self.window.extend(&mut self.state.memory)?;
                 }
             }
         }
@@ -136,39 +131,39 @@ impl<'a> Reader<'a> {
         let mut detector = Detector::new(self.parser.is_none());
         loop {
             let input = self.window.input();
-            match input.content(0).map_err(|fault| self.window.error(fault))? {
+            match input.content(0).map_err(|error| self.window.error(error))? {
                 Next::Nothing(_) if input.ended => return Ok(None),
-                Next::Nothing(passed) => self.window.pass(passed),
+                Next::Nothing(consumed) => self.window.consume(consumed),
                 Next::Content(start) => {
-                    let look = detector.look(input, start, &mut self.shop);
-                    if let Some(choice) = look.map_err(|fault| self.window.error(fault))? {
+                    let look = detector.look(input, start, &mut self.state);
+                    if let Some(choice) = look.map_err(|error| self.window.error(error))? {
                         return Ok(Some(choice));
                     }
                 }
             }
-            self.window.extend(&mut self.shop.memory)?;
+            self.window.extend(&mut self.state.memory)?;
         }
     }
 
-    /// Sets the parser, and tells whether the first tree has been read already.
-    fn adopt(&mut self, Choice { reading, good_for, note, first }: Choice) -> bool {
-        let Reading { titles, start, wrapper, format } = reading;
-        let header = usize::from(matches!(wrapper, Wrapper::Column { headed: true, .. }));
-        let passed = first_lines(self.window.input()).take(titles - header);
-        let lines: Vec<u64> = passed.map(|line| self.window.line(line.start)).collect();
+    /// Sets the parser, and returns whether the first tree has been read already.
+    fn adopt(&mut self, Choice { candidate, valid_for, note, first }: Choice) -> bool {
+        let Candidate { titles, start, container, format } = candidate;
+        let header = usize::from(matches!(container, Container::Column { has_header: true, .. }));
+        let consumed = first_lines(self.window.input()).take(titles - header);
+        let lines: Vec<u64> = consumed.map(|line| self.window.line(line.start)).collect();
         self.notes.extend(match lines[..] {
             [] => None,
-            [line] => Some(format!("line {line} is taken for a title")),
-            [first, .., last] => Some(format!("lines {first} to {last} are taken for titles")),
+            [line] => Some(format!("line {line} is skipped as a title")),
+            [first, .., last] => Some(format!("lines {first} to {last} are skipped as titles")),
         });
-        if let Wrapper::Column { index: index @ 1.., headed: false, .. } = wrapper {
+        if let Container::Column { index: index @ 1.., has_header: false, .. } = container {
             self.notes.push(format!("the trees are taken from column {}", index + 1));
         }
         self.notes.extend(note);
         let has_tree = first.is_some();
-        let (parser, passed) = first.unwrap_or_else(|| (Parser::new(format, wrapper), start));
-        self.window.pass(passed);
-        (self.parser, self.good_for) = (Some(parser), good_for);
+        let (parser, consumed) = first.unwrap_or_else(|| (Parser::new(format, container), start));
+        self.window.consume(consumed);
+        (self.parser, self.valid_for) = (Some(parser), valid_for);
         has_tree
     }
 }

@@ -1,11 +1,10 @@
-//! The part of the input that has been read and not yet passed.
+//! The part of the input that has been read and not yet consumed.
 
 use std::io::{ErrorKind, Read};
 
 use super::encoding::archive;
-use super::error::{Fault, ReadError};
-use super::memory::Memory;
-use super::text::{Input, line_start};
+use crate::parsing::text::{Input, line_start};
+use crate::parsing::{Error, Memory, ReadError};
 
 /// The longest line, or Newick label or comment, that is read.
 pub const MAX_LINE_BYTES: u64 = 1 << 32;
@@ -14,24 +13,24 @@ const CHUNK: usize = 1 << 16;
 
 pub struct Window<'a> {
     source: Box<dyn Read + 'a>,
-    /// `buffer[start..end]` has been read and not yet passed.
+    /// `buffer[start..end]` has been read and not yet consumed.
     buffer: Vec<u8>,
     start: usize,
     end: usize,
     ended: bool,
     /// Where the buffer starts.
-    place: Place,
+    position: Position,
 }
 
 #[derive(Clone, Copy)]
-struct Place {
+struct Position {
     line: u64,
     column: u64,
     /// Whether the last byte was a carriage return, to which a line feed adds nothing.
     after_return: bool,
 }
 
-impl Place {
+impl Position {
     fn after(self, text: &[u8]) -> Self {
         let count = |byte| memchr::memchr_iter(byte, text).count();
         let mut ends = count(b'\n') - usize::from(self.after_return && text.starts_with(b"\n"));
@@ -46,7 +45,7 @@ impl Place {
     }
 }
 
-/// The number of characters; a byte that is no UTF-8 counts as one.
+/// The number of characters; a byte that is not UTF-8 counts as one.
 fn width(text: &[u8]) -> u64 {
     if text.is_ascii() {
         return text.len() as u64;
@@ -59,30 +58,30 @@ fn width(text: &[u8]) -> u64 {
 impl<'a> Window<'a> {
     /// The text starts with the end of a line 0, so that every line follows a line end.
     pub fn new(source: Box<dyn Read + 'a>) -> Self {
-        let place = Place { line: 0, column: 1, after_return: false };
-        Self { source, buffer: vec![b'\n'], start: 0, end: 1, ended: false, place }
+        let position = Position { line: 0, column: 1, after_return: false };
+        Self { source, buffer: vec![b'\n'], start: 0, end: 1, ended: false, position }
     }
 
     pub fn input(&self) -> Input<'_> {
         Input { text: &self.buffer[self.start..self.end], ended: self.ended }
     }
 
-    pub fn pass(&mut self, count: usize) {
+    pub fn consume(&mut self, count: usize) {
         self.start += count;
     }
 
-    /// Reads further. Parsers start over on what they could not finish, so a long text at least
-    /// doubles, which keeps them linear.
+    /// Reads further. A parser starts again on a tree that was incomplete, so a long text is at
+    /// least doubled each time, which keeps the total time linear.
     pub fn extend(&mut self, memory: &mut Memory) -> Result<(), ReadError> {
         if self.start > 0 {
-            self.place = self.place.after(&self.buffer[..self.start]);
+            self.position = self.position.after(&self.buffer[..self.start]);
             self.buffer.copy_within(self.start..self.end, 0);
             (self.start, self.end) = (0, self.end - self.start);
         }
         let known = self.end;
         if known as u64 > MAX_LINE_BYTES + 1 {
             let cause = format!("this line is past the limit of {MAX_LINE_BYTES} bytes");
-            return Err(self.error(Fault::new(1, cause)));
+            return Err(self.error(Error::new(1, cause)));
         }
         let goal = if known > CHUNK { (2 * known as u64).min(MAX_LINE_BYTES + 2) } else { 0 };
         self.read(memory)?;
@@ -93,43 +92,43 @@ impl<'a> Window<'a> {
     }
 
     fn read(&mut self, memory: &mut Memory) -> Result<(), ReadError> {
-        let room = self.end..self.end + CHUNK;
-        if let Some(more) = room.end.checked_sub(self.buffer.len()) {
-            memory.reserve(&mut self.buffer, more).map_err(|fault| self.error(fault.moved(1)))?;
-            self.buffer.resize(room.end, 0);
+        let free = self.end..self.end + CHUNK;
+        if let Some(more) = free.end.checked_sub(self.buffer.len()) {
+            memory.reserve(&mut self.buffer, more).map_err(|error| self.error(error.moved(1)))?;
+            self.buffer.resize(free.end, 0);
         }
         let count = loop {
-            match self.source.read(&mut self.buffer[room.clone()]) {
+            match self.source.read(&mut self.buffer[free.clone()]) {
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 result => break result?,
             }
         };
         self.end += count;
         self.ended = count == 0;
-        let zero = memchr::memchr(0, &self.buffer[room.start..self.end]);
-        let fault = match (self.buffer[..self.end].strip_prefix(b"\n").and_then(archive), zero) {
-            (Some(kind), _) if self.place.line == 0 => {
-                Fault::new(1, format!("this is packed with {kind}; only gzip is unpacked"))
+        let zero = memchr::memchr(0, &self.buffer[free.start..self.end]);
+        let error = match (self.buffer[..self.end].strip_prefix(b"\n").and_then(archive), zero) {
+            (Some(kind), _) if self.position.line == 0 => {
+                Error::new(1, format!("this is packed with {kind}; only gzip is unpacked"))
             }
             (_, Some(at)) => {
-                Fault::new(room.start + at, "a zero byte: this is no UTF-8 or UTF-16 text")
+                Error::new(free.start + at, "a zero byte: this is not UTF-8 or UTF-16 text")
             }
             _ => return Ok(()),
         };
-        Err(self.error(fault))
+        Err(self.error(error))
     }
 
-    fn place_of(&self, offset: usize) -> Place {
-        self.place.after(&self.buffer[..self.end.min(self.start + offset)])
+    fn position_of(&self, offset: usize) -> Position {
+        self.position.after(&self.buffer[..self.end.min(self.start + offset)])
     }
 
-    /// The line of the byte `offset` places ahead.
+    /// The line of the byte `offset` bytes ahead.
     pub fn line(&self, offset: usize) -> u64 {
-        self.place_of(offset).line.max(1)
+        self.position_of(offset).line.max(1)
     }
 
-    pub fn error(&self, fault: Fault) -> ReadError {
-        let place = self.place_of(fault.offset);
-        fault.at(place.line.max(1), place.column)
+    pub fn error(&self, error: Error) -> ReadError {
+        let position = self.position_of(error.offset);
+        error.at(position.line.max(1), position.column)
     }
 }

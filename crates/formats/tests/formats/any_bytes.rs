@@ -58,7 +58,7 @@ fn a_cut_gzip_stream_gives_its_first_trees_and_an_error() {
     }
 }
 
-/// A comment before the semicolon keeps a tree from the reader's short cut.
+/// A comment before the semicolon keeps a tree from the reader's fast path.
 #[test]
 fn plain_newick_reads_as_any_other_does() {
     let mut source = Pcg::new(1);

@@ -1,7 +1,7 @@
 //! The formats as users meet them. One test binary, since each takes seconds to link.
 
 mod any_bytes;
-mod dressed;
+mod containers;
 mod programs;
 mod real_files;
 mod round_trips;

@@ -104,7 +104,7 @@ fn printed_codes_are_not_taken_for_level_order() {
             (&codes.repeat(2), "fits permutation, level-order"),
             (&codes.replace(',', ".0,").repeat(9), "permutation"),
             (&"[np.int64(0), np.int64(1), np.int64(1), np.int64(2)]\n".repeat(9), "right-distance"),
-            (&(codes.repeat(20) + "[2, 3, 1, 4]"), "in doubt"),
+            (&(codes.repeat(20) + "[2, 3, 1, 4]"), "ambiguous"),
             ("[True, True, False, False]", "zaks"),
             ("[110100]", "zaks"),
             ("[\"1100\", \"1010\"]", "zaks"),
@@ -218,7 +218,7 @@ fn strings_titles_and_tables() {
         &[("id,code\n1,0 1\n2,0 0", two), ("p,q\n0,1\n0,0", two), ("[1] 0 1\n[1] 0 0", two)],
     );
     check("level-order", &[("[\"10\", \"20\"]", "(())"), ("tree\n[1,null,2]\n[1,2]", two)]);
-    assert_eq!(notes("# made today\nshape\n()"), "line 2 is taken for a title");
+    assert_eq!(notes("# made today\nshape\n()"), "line 2 is skipped as a title");
     check_refused(
         "",
         &[
@@ -235,7 +235,7 @@ fn strings_titles_and_tables() {
             ("(())\n#DIV/0!\n()", "line 2, column 1: #DIV/0! is a spreadsheet's error"),
             ("#N/A\n(x,y);", "spreadsheet's error"),
             ("id,tree\n1,(())\n2,#REF!", "spreadsheet's error"),
-            ("name,age\nAda,36", "no tree in any known format"),
+            ("name,age\nAda,36", "not a tree in any known format"),
             ("BZh91AY&SY\0", "bzip2"),
         ],
     );

@@ -42,7 +42,7 @@ fn a_typed_tree_is_answered_on_enter() {
 }
 
 #[test]
-fn a_pipe_is_waited_for_only_in_doubt() {
+fn a_pipe_is_waited_for_only_if_the_format_is_ambiguous() {
     for line in ["(())\n", "((a,b),c);\n", "[[., .], .]\n"] {
         assert_eq!(first(line, ReadOptions::new()).unwrap(), "(())");
     }
@@ -65,7 +65,7 @@ fn a_long_file_is_read_in_little_memory_and_keeps_its_lines() {
         ),
     ] {
         let file = [head, &row.repeat(200_000), bad].concat();
-        // A list on one line is told only once that line is at hand.
+        // A list on one line is detected only once that line has been read.
         let options = if head == "[" { ReadOptions::new() } else { small.clone() };
         let error =
             Reader::with_options(file.as_bytes(), options).unwrap().find_map(Result::err).unwrap();

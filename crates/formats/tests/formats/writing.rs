@@ -122,3 +122,13 @@ fn the_estimate_of_a_text_is_above_its_length_and_near_it() {
         }
     }
 }
+
+#[test]
+fn every_format_has_a_summary_and_names_of_its_own() {
+    for format in Format::inputs().chain(Format::outputs()) {
+        assert!(!format.name().is_empty() && !format.summary().is_empty(), "{format:?}");
+        for name in format.aliases().iter().chain([&format.name()]) {
+            assert_eq!(name.to_uppercase().parse(), Ok(format));
+        }
+    }
+}

@@ -1,26 +1,24 @@
-//! Telling how a file is to be read.
+//! Detecting how a file is to be read.
 //!
-//! A *reading* is a format in a wrapper, after some lines of titles. Each reading that the first
-//! lines suggest is tried on a sample, by the very parser that would go on to read the file. Those
-//! that fit are then weighed by how much their trees look like their format. A named format is
-//! treated alike, since its wrapper is still to be found.
+//! A *candidate* is a format in a container, after some title lines. Each candidate that the first
+//! lines suggest is tried on a sample, with the parser that would go on to read the file. Of those
+//! that fit, the one with the strongest evidence is chosen. A named format goes through the same
+//! steps, since its container is still unknown.
 
-mod evidence;
-mod readings;
+mod candidates;
+mod choice;
 mod trial;
-mod verdict;
 
-use evidence::Evidence;
-pub use readings::{Reading, first_lines};
-use readings::{is_title, readings};
+pub use candidates::{Candidate, first_lines};
+use candidates::{candidates, is_title};
+pub use choice::Choice;
+use choice::{MANY, decide};
 use trial::Trial;
-pub use verdict::Choice;
-use verdict::{MANY, decide};
 
-use super::error::Fault;
-use super::syntax::workshop::Workshop;
-use super::text::{Input, is_nexus_mark, is_quote, skip};
+use crate::description::Evidence;
 use crate::format::Format;
+use crate::parsing::text::{Input, is_nexus_mark, is_quote, skip};
+use crate::parsing::{Error, State};
 
 /// A sample has at least this many bytes, unless the input ends.
 const SAMPLE_BYTES: usize = 1 << 16;
@@ -28,22 +26,22 @@ const SAMPLE_BYTES: usize = 1 << 16;
 const MAX_SAMPLE_BYTES: usize = 1 << 24;
 /// A Newick tree that is still open after this many bytes is not waited for.
 const MAX_FIRST_TREE_BYTES: usize = 1 << 28;
-/// How often a short input is searched for a first tree that settles the matter.
-const EARLY_LOOKS: usize = 8;
+/// How often a short input is searched for a first tree that decides the format.
+const EARLY_ATTEMPTS: usize = 8;
 
 /// The formats that one tree can make [`Evidence::Sure`].
 const UNMISTAKABLE: [Format; 5] =
     [Format::Parens, Format::Newick, Format::Sage, Format::Json, Format::LevelOrder];
 
-/// Looks at an input as it grows, until it can tell how to read it.
+/// Looks at an input as it grows, until it knows how to read it.
 pub struct Detector {
     may_have_titles: bool,
-    looks: usize,
+    attempts: usize,
 }
 
 impl Detector {
     pub fn new(may_have_titles: bool) -> Self {
-        Self { may_have_titles, looks: 0 }
+        Self { may_have_titles, attempts: 0 }
     }
 
     /// How to read `input`, whose content is at `start`; `None` if that takes more of it.
@@ -51,18 +49,18 @@ impl Detector {
         &mut self,
         input: Input,
         start: usize,
-        shop: &mut Workshop,
-    ) -> Result<Option<Choice>, Fault> {
+        state: &mut State,
+    ) -> Result<Option<Choice>, Error> {
         let Input { text, ended } = input;
-        let (named, interactive) = (shop.options.format, shop.options.interactive);
+        let (named, interactive) = (state.options.format, state.options.interactive);
         let has_sample = ended || interactive || text.len() >= SAMPLE_BYTES;
         let has_record = ended || memchr::memchr3(b'\n', b'\r', b';', &text[start..]).is_some();
         if !has_record && text.len() < MAX_FIRST_TREE_BYTES {
             return Ok(None);
         }
-        self.looks += 1;
-        if (has_sample || self.looks <= EARLY_LOOKS)
-            && let Some(choice) = settled_by_first_tree(input, start, shop)?
+        self.attempts += 1;
+        if (has_sample || self.attempts <= EARLY_ATTEMPTS)
+            && let Some(choice) = decided_by_first_tree(input, start, state)?
         {
             return Ok(Some(choice));
         }
@@ -70,11 +68,11 @@ impl Detector {
             return Ok(None);
         }
 
-        // Where formats give the same trees or the same fault, the earlier one is named.
+        // Where formats give the same trees or the same error, the earlier one is named.
         let formats: Vec<Format> = named.map_or(Format::inputs().collect(), |format| vec![format]);
-        let trials = readings(input, &formats, self.may_have_titles)
+        let trials = candidates(input, &formats, self.may_have_titles)
             .into_iter()
-            .map(|reading| Trial::run(reading, input, is_sample, shop))
+            .map(|candidate| Trial::run(candidate, input, is_sample, state))
             .collect::<Result<Vec<_>, _>>()?;
         if !ended && needs_more(&trials, input, interactive) {
             return Ok(None);
@@ -87,22 +85,22 @@ fn is_sample(trees: usize, bytes: usize) -> bool {
     trees >= MANY && bytes >= SAMPLE_BYTES
 }
 
-/// The choice for a file that starts with a bare tree beyond doubt.
-fn settled_by_first_tree(
+/// The choice for a file that starts with an unmistakable tree, in no container.
+fn decided_by_first_tree(
     input: Input,
     start: usize,
-    shop: &mut Workshop,
-) -> Result<Option<Choice>, Fault> {
-    let (text, named) = (input.text, shop.options.format);
+    state: &mut State,
+) -> Result<Option<Choice>, Error> {
+    let (text, named) = (input.text, state.options.format);
     let line = input.line_end(start).map(|end| &text[start..end]);
     if named == Some(Format::Nexus) || line.is_some_and(is_nexus_mark) {
-        return Ok(Some(Choice::of(Reading::bare(named.unwrap_or(Format::Nexus)))));
+        return Ok(Some(Choice::of(Candidate::bare(named.unwrap_or(Format::Nexus)))));
     } else if is_quote(text[start]) || line.is_some_and(is_title) {
         return Ok(None);
     }
     for &format in named.as_ref().map_or(&UNMISTAKABLE[..], std::slice::from_ref) {
-        let trial = Trial::run(Reading::bare(format), input, |trees, _| trees == 1, shop)?;
-        let is_settled = match (&trial.fault, trial.trees.len()) {
+        let trial = Trial::run(Candidate::bare(format), input, |trees, _| trees == 1, state)?;
+        let is_decided = match (&trial.error, trial.trees.len()) {
             (Some(_), _) => false,
             (None, 0) => {
                 format == Format::Newick && trial.resembles && text.len() >= MAX_FIRST_TREE_BYTES
@@ -119,18 +117,18 @@ fn settled_by_first_tree(
                     }
             }
         };
-        if is_settled {
+        if is_decided {
             let first = (trial.trees.len() == 1).then_some((trial.parser, trial.end));
-            return Ok(Some(Choice { first, ..Choice::of(trial.reading) }));
+            return Ok(Some(Choice { first, ..Choice::of(trial.candidate) }));
         }
     }
     Ok(None)
 }
 
 fn needs_more(trials: &[Trial], input: Input, interactive: bool) -> bool {
-    let unrefuted = || trials.iter().filter(|trial| trial.fault.is_none());
-    let is_inside_first_tree = unrefuted().any(|trial| trial.trees.is_empty() && trial.resembles);
-    let fitting = unrefuted().filter(|trial| trial.has_trees());
+    let error_free = || trials.iter().filter(|trial| trial.error.is_none());
+    let is_inside_first_tree = error_free().any(|trial| trial.trees.is_empty() && trial.resembles);
+    let fitting = error_free().filter(|trial| trial.has_trees());
     match (fitting.map(|trial| trial.trees.len()).max(), interactive) {
         (Some(_), true) => false,
         (None, true) => {
@@ -139,10 +137,10 @@ fn needs_more(trials: &[Trial], input: Input, interactive: bool) -> bool {
         (Some(count), false) => {
             is_inside_first_tree || count < MANY && input.text.len() < MAX_SAMPLE_BYTES
         }
-        // A reading that only ever passes text, as Newick does lists, is not waited for.
+        // A candidate that only ever skips text, as Newick does lists, is not waited for.
         (None, false) => {
             is_inside_first_tree
-                || unrefuted()
+                || error_free()
                     .any(|trial| trial.trees.is_empty() && trial.end < MAX_SAMPLE_BYTES / 16)
         }
     }

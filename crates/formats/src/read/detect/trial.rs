@@ -1,25 +1,24 @@
-//! Trying one reading on the input at hand.
+//! Trying one candidate on the buffered input.
 
 use rantree_core::Tree;
 
-use super::evidence::{Evidence, resembles, weigh};
-use super::readings::Reading;
+use super::candidates::Candidate;
+use crate::description::Evidence;
 use crate::format::Format;
-use crate::read::error::Fault;
+use crate::formats::levels::is_null;
+use crate::parsing::text::{Input, is_line_end, is_opener, skip};
+use crate::parsing::{Error, State};
+use crate::read::container::Container;
 use crate::read::parser::{Parser, Progress};
-use crate::read::syntax::levels::is_null;
-use crate::read::syntax::workshop::Workshop;
-use crate::read::text::{Input, is_opener};
-use crate::read::wrapper::Wrapper;
 
-/// What came of a reading.
+/// The result of trying a candidate.
 pub struct Trial {
-    pub reading: Reading,
+    pub candidate: Candidate,
     /// As it stands after the trial.
     pub parser: Parser,
     /// A hash of each tree.
     pub trees: Vec<u64>,
-    /// The most that one of them says for the format.
+    /// The strongest evidence among them.
     pub evidence: Evidence,
     /// The most that `evidence` may be, after a tree that casts doubt.
     ceiling: Evidence,
@@ -28,78 +27,84 @@ pub struct Trial {
     /// Whether every tree is a list with no null.
     pub lacks_nulls: bool,
     /// Whether a tree's text is too much like one to be an ordinary cell or string.
-    stands_out: bool,
+    is_distinctive: bool,
     /// The offset that it read up to.
     pub end: usize,
-    pub fault: Option<Fault>,
+    pub error: Option<Error>,
     /// Whether the text that it stopped in looks like its format.
     pub resembles: bool,
 }
 
 impl Trial {
-    /// Reads until it has enough trees, by their number and by the offset after them. Only a lack of memory is an error.
+    /// Reads until `is_enough` holds for the number of trees and the offset after them. Fails only
+    /// if memory runs out.
     pub fn run(
-        reading: Reading,
+        candidate: Candidate,
         input: Input,
         is_enough: fn(usize, usize) -> bool,
-        shop: &mut Workshop,
-    ) -> Result<Self, Fault> {
-        let Reading { format, wrapper, start, .. } = reading;
+        state: &mut State,
+    ) -> Result<Self, Error> {
+        let Candidate { format, container, start, .. } = candidate;
         let is_list = format == Format::LevelOrder;
 
-        let mut parser = Parser::new(format, wrapper);
+        let mut parser = Parser::new(format, container);
         let mut trial = Self {
-            reading,
+            candidate,
             parser: parser.clone(),
             trees: Vec::new(),
             evidence: Evidence::Nothing,
             ceiling: Evidence::Sure,
             is_as_written: is_list,
             lacks_nulls: is_list,
-            stands_out: matches!(wrapper, Wrapper::Bare | Wrapper::Log),
+            is_distinctive: matches!(container, Container::Bare | Container::Log),
             end: start,
-            fault: None,
+            error: None,
             resembles: false,
         };
         while !is_enough(trial.trees.len(), trial.end) {
-            let progress = parser.next(input, trial.end, shop);
+            let progress = parser.next(input, trial.end, state);
             let text = parser.text(input);
             match progress {
                 Ok(Progress::Tree(end)) => {
-                    let evidence = match shop.options.format {
+                    let evidence = match state.options.format {
                         Some(_) => Evidence::Plain,
-                        None => weigh(format, text, shop),
+                        None if text == b"-" || text == b"[]" => Evidence::Empty,
+                        None => (format.description().evidence)(text, state),
                     };
                     if evidence == Evidence::Against {
-                        trial.fault = Some(Fault::unexpected(input.text, parser.span.start, "["));
+                        trial.error = Some(Error::unexpected(input.text, parser.span.start, "["));
                         break;
                     }
-                    trial.count(text, evidence, shop);
+                    trial.count(text, evidence, state);
                     trial.end = end;
                     continue;
                 }
-                Ok(Progress::Waiting(passed)) => trial.end = passed,
-                Err(fault) if fault.is_memory() => return Err(fault),
-                Err(fault) => trial.fault = Some(fault),
+                Ok(Progress::Waiting(consumed)) => trial.end = consumed,
+                Err(error) if error.is_memory() => return Err(error),
+                Err(error) => trial.error = Some(error),
             }
             // Newick that has gone wrong, with none of its own marks, is more likely `nested`.
             let is_unmarked = format == Format::Newick
-                && trial.fault.is_some()
+                && trial.error.is_some()
                 && memchr::memchr2(b';', b':', text).is_none();
-            let stands_out = trial.stands_out || text.first().copied().is_some_and(is_opener);
-            trial.resembles = stands_out && resembles(format, text) && !is_unmarked;
+            let is_distinctive =
+                trial.is_distinctive || text.first().copied().is_some_and(is_opener);
+            let line =
+                &text[..skip(&text[..text.len().min(1 << 12)], 0, |byte| !is_line_end(byte))];
+            trial.resembles =
+                is_distinctive && (format.description().resembles)(line) && !is_unmarked;
             break;
         }
         Ok(Self { parser, ..trial })
     }
 
-    fn count(&mut self, text: &[u8], evidence: Evidence, shop: &Workshop) {
-        let (n, Reading { format, wrapper, titles, .. }) = (shop.tree.len(), self.reading);
-        self.trees.push(hash(&shop.tree));
+    fn count(&mut self, text: &[u8], evidence: Evidence, state: &State) {
+        let (n, Candidate { format, container, titles, .. }) = (state.tree.len(), self.candidate);
+        self.trees.push(hash(&state.tree));
         self.is_as_written = self.is_as_written && evidence < Evidence::Sure && is_as_written(text);
         self.lacks_nulls = self.lacks_nulls
             && evidence < Evidence::Sure
-            && shop.options.nulls.is_empty()
+            && state.options.nulls.is_empty()
             && !text
                 .split(|byte| b"[]{} ,;\"'".contains(byte))
                 .any(|word| is_null(word) || word == b"N");
@@ -108,19 +113,19 @@ impl Trial {
             Format::LevelOrder | Format::Heap => matches!(text, [b'[' | b'{', ..]),
             _ => text.iter().copied().any(is_opener),
         };
-        self.stands_out |= n > 0 && has_brackets
-            || match (wrapper, format) {
+        self.is_distinctive |= n > 0 && has_brackets
+            || match (container, format) {
                 // Bits are often grouped by spaces.
-                (Wrapper::Column { separator: b' ', .. }, _) => false,
+                (Container::Column { separator: b' ', .. }, _) => false,
                 (_, Format::Newick | Format::Json) if text != b"-" => true,
-                (Wrapper::Column { .. }, _)
+                (Container::Column { .. }, _)
                 | (_, Format::LevelOrder | Format::Heap | Format::Nested) => n > 1,
                 _ => text.len() > 1 || !format.is_shared_code(),
             };
         // Bare numbers may as well be a code with a gap, or the rows of a table.
         if format == Format::LevelOrder
             && n > 0
-            && shop.options.format.is_none()
+            && state.options.format.is_none()
             && (evidence == Evidence::Nothing
                 || !has_brackets && titles > 0 && evidence < Evidence::Sure)
         {
@@ -129,9 +134,9 @@ impl Trial {
         self.evidence = self.evidence.max(evidence).min(self.ceiling);
     }
 
-    /// Whether it read trees that speak for it, with or without a fault after them.
+    /// Whether it read trees that are evidence for it, with or without an error after them.
     pub fn has_trees(&self) -> bool {
-        self.stands_out && self.evidence > Evidence::Nothing
+        self.is_distinctive && self.evidence > Evidence::Nothing
     }
 
     /// Whether the two gave the same trees, as far as both got.
@@ -140,7 +145,7 @@ impl Trial {
     }
 }
 
-/// The standard hash would take longer than reading the tree.
+/// The standard hash would take longer than candidate the tree.
 fn hash(tree: &Tree) -> u64 {
     tree.nodes().iter().fold(1, |hash: u64, node| {
         let links = u64::from(node.left) << 32 | u64::from(node.right);

@@ -1,0 +1,76 @@
+//! What the crate needs to know about a format.
+
+use std::io::Write;
+
+use rantree_core::Tree;
+
+use crate::parsing::{Error, State};
+use crate::printing::WriteError;
+
+pub type Parse = fn(&[u8], &mut State) -> Result<(), Error>;
+pub type Print = fn(&Tree, Option<&[u32]>, &mut dyn Write) -> Result<(), WriteError>;
+
+/// One format. Its names, its help, the lists of formats, reading and writing all follow from this.
+pub struct Description {
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    pub summary: &'static str,
+    /// Reads the text of one tree, with nothing around it, into `state.tree`.
+    pub parse: Option<Parse>,
+    /// How strongly a text that has just been parsed suggests this format.
+    pub evidence: fn(&[u8], &mut State) -> Evidence,
+    /// Whether a line starts like this format, so that a parse error in it is worth reporting.
+    pub resembles: fn(&[u8]) -> bool,
+    /// Writes a tree and ends its line. The labels, if any, are in preorder.
+    pub write: Option<Print>,
+    pub has_labels: bool,
+    /// What is written between two trees.
+    pub separator: &'static str,
+    /// The bytes per node that writing takes: as scratch space, and as text.
+    pub bytes_per_node: fn(Scale) -> (u64, u64),
+}
+
+/// A format that is neither read nor written, for others to start from.
+pub const fn named(name: &'static str, summary: &'static str) -> Description {
+    Description {
+        name,
+        aliases: &[],
+        summary,
+        parse: None,
+        evidence: |_, _| Evidence::Plain,
+        resembles: |_| false,
+        write: None,
+        has_labels: false,
+        separator: "",
+        bytes_per_node: |_| (0, 0),
+    }
+}
+
+/// What the length of a tree's text depends on.
+pub struct Scale {
+    pub height: u64,
+    /// The digits of a node's number, and of its depth.
+    pub number: u64,
+    pub depth: u64,
+    /// 1 with labels, and 0 without.
+    pub labels: u64,
+}
+
+/// How strongly a text suggests a format that can parse it, from weakest to strongest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Evidence {
+    /// The format accepts it, but nobody writes the format like this.
+    Against,
+    /// The format accepts any such text.
+    Nothing,
+    /// An empty tree, which many formats write alike.
+    Empty,
+    /// Other formats look the same, so this one must be named.
+    Shared,
+    /// A `level-order` list that looks just like a printed code of numbers.
+    Doubtful,
+    /// The usual look of the format.
+    Plain,
+    /// A look that no other format has.
+    Sure,
+}

@@ -1,0 +1,260 @@
+//! The lists of values and nulls that go level by level: `level-order`, where only nodes have
+//! places for their children, and `heap`, where nulls have too.
+
+use std::io::{self, Write};
+
+use rantree_core::{NONE, NodeId, Tree};
+
+use super::{sage, symbols::are_symbols};
+use crate::codes::{BitCode, CodeError};
+use crate::description::{Description, Evidence, named};
+use crate::parsing::lists::{Item, List};
+use crate::parsing::text::{check_cell, is_among, is_opener};
+use crate::parsing::{Error, State};
+use crate::printing::{Buffer, MAX_HEAP_HEIGHT, WriteError};
+
+pub const LEVEL_ORDER: Description = Description {
+    aliases: &["leetcode"],
+    parse: Some(level_order),
+    evidence,
+    resembles,
+    write: Some(|tree, labels, out| Buffer::with(out, |out| write_level_order(tree, labels, out))),
+    has_labels: true,
+    bytes_per_node: |scale| (4, scale.number + 6),
+    ..named("level-order", "LeetCode's list, breadth first: [1,null,2,3]")
+};
+
+pub const HEAP: Description = Description {
+    parse: Some(heap),
+    evidence: |text, state| evidence(text, state).min(Evidence::Shared),
+    write: Some(write_heap),
+    has_labels: true,
+    bytes_per_node: |scale| (16, scale.number),
+    ..named("heap", "a list in which item i has the children 2i + 1 and 2i + 2")
+};
+
+/// Nulls wherever they stand.
+const NULLS: [&str; 4] = ["null", "none", "nil", "#"];
+/// Nulls unless they are quoted among words.
+const BARE_NULLS: [&str; 9] =
+    ["<nil>", "undefined", "na", "<na>", "nan", "nullptr", "nothing", "missing", "<null>"];
+
+/// Whether some language prints its null like this.
+pub fn is_null(word: &[u8]) -> bool {
+    is_among(word, &NULLS) || is_among(word, &BARE_NULLS)
+}
+
+pub fn is_number(word: &[u8]) -> bool {
+    matches!(word, [b'0'..=b'9', ..] | [b'-' | b'+' | b'.', b'0'..=b'9' | b'.', ..])
+}
+
+/// The kinds of items in a list.
+#[derive(Default)]
+struct Contents {
+    nulls: bool,
+    /// Whether a null is one that the user named.
+    named_nulls: bool,
+    /// Whether a value is not a number.
+    words: bool,
+}
+
+/// Reads into `state.bits` which items are nodes.
+fn nodes_of(list: List, state: &mut State) -> Result<Contents, Error> {
+    let (contents, doubtful) = mark_nodes(list, true, state)?;
+    if doubtful && contents.words { Ok(mark_nodes(list, false, state)?.0) } else { Ok(contents) }
+}
+
+/// Also returns whether an item is a null only `among_numbers`.
+fn mark_nodes(
+    list: List,
+    among_numbers: bool,
+    state: &mut State,
+) -> Result<(Contents, bool), Error> {
+    let (mut contents, mut doubtful) = (Contents::default(), false);
+    state.bits.clear();
+    list.for_each(|item| {
+        let word = item.text;
+        let is_node = if state.options.nulls.iter().any(|null| null.as_bytes() == word) {
+            contents.named_nulls = true;
+            false
+        } else if word[0].is_ascii_digit() && !item.quoted {
+            true
+        } else if is_among(word, &NULLS) || !item.quoted && is_null(word) {
+            false
+        } else if is_null(word) || is_among(word, &["n"]) {
+            doubtful = true;
+            !among_numbers
+        } else {
+            check_value(item)?;
+            contents.words |= !is_number(word);
+            true
+        };
+        contents.nulls |= !is_node;
+        state.memory.push(&mut state.bits, is_node)
+    })?;
+    Ok((contents, doubtful))
+}
+
+fn check_value(item: Item) -> Result<(), Error> {
+    check_cell(item.text).map_err(|error| error.moved(item.at))?;
+    let cause = match item.text {
+        [first, rest @ ..] if is_opener(*first) && !(item.quoted && rest.is_empty()) => {
+            "a bracket inside the list; each line holds one flat list"
+        }
+        text if item.quoted && is_list(text) => {
+            "a list in quotes inside the list; each line holds one flat list"
+        }
+        b"..." if !item.quoted => "the list was shortened when it was printed",
+        _ => return Ok(()),
+    };
+    Err(Error::new(item.at, cause))
+}
+
+/// Whether `text` is three or more numbers and nulls. Two may be one number, as in `1,5`.
+fn is_list(text: &[u8]) -> bool {
+    let mut words = text.split(|byte| b" \t,;'\"".contains(byte)).filter(|word| !word.is_empty());
+    words.clone().count() > 2 && words.all(|word| is_number(word) || is_null(word))
+}
+
+/// The first node that has no parent in a `level-order` list.
+fn orphan_by_levels(bits: &[bool]) -> Option<usize> {
+    let mut nodes = 0;
+    bits.iter().enumerate().position(|(at, &is_node)| {
+        nodes += usize::from(is_node);
+        is_node && at + 2 > 2 * nodes
+    })
+}
+
+/// The first node that has no parent in a `heap` list.
+fn orphan_in_heap(bits: &[bool]) -> Option<usize> {
+    (1..bits.len()).find(|&at| bits[at] && !bits[(at - 1) / 2])
+}
+
+fn level_order(text: &[u8], state: &mut State) -> Result<(), Error> {
+    let list = List::new(text)?;
+    nodes_of(list, state)?;
+    if let Some(orphan) = orphan_by_levels(&state.bits) {
+        let remedy = match orphan_in_heap(&state.bits) {
+            None => {
+                "The list fits heap, where item i has the children 2i+1 and 2i+2: pass --from heap"
+            }
+            Some(_) => "The list does not fit heap either",
+        };
+        let cause = format!("this value has no parent: the tree is complete before it. {remedy}");
+        return Err(list.item_error(CodeError::new(orphan, cause)));
+    }
+    let n = state.bits.iter().filter(|&&is_node| is_node).count();
+    state.memory.reserve(&mut state.bits, n)?;
+    state.bits.resize(2 * n, false);
+    state
+        .decode(n, 8, |bits, _, tree| BitCode::LevelBits.decode_into(bits, tree))?
+        .map_err(|error| list.item_error(error))
+}
+
+fn heap(text: &[u8], state: &mut State) -> Result<(), Error> {
+    let list = List::new(text)?;
+    nodes_of(list, state)?;
+    if let Some(orphan) = orphan_in_heap(&state.bits) {
+        let cause = format!("this value has no parent: item {}, from 0, is null", (orphan - 1) / 2);
+        return Err(list.item_error(CodeError::new(orphan, cause)));
+    }
+    let n = state.bits.iter().filter(|&&is_node| is_node).count();
+    state
+        .decode(n, 0, |bits, _, tree| {
+            tree.unfold(0, |at| (bits.get(at) == Some(&true)).then(|| (2 * at + 1, 2 * at + 2)));
+            Ok(())
+        })?
+        .map_err(|error| list.item_error(error))
+}
+
+fn evidence(text: &[u8], state: &mut State) -> Evidence {
+    let Ok((list, contents)) = List::new(text).and_then(|list| Ok((list, nodes_of(list, state)?)))
+    else {
+        return Evidence::Against;
+    };
+    // No code has a null, and no nested pair or heap can have this node.
+    if text[0] == b'[' && orphan_in_heap(&state.bits).is_some() {
+        return Evidence::Sure;
+    }
+    let length = state.bits.len();
+    let mut like_a_code = !contents.nulls;
+    let _ = list.for_each(|item| {
+        let number = str::from_utf8(item.whole()).ok().and_then(|text| text.parse::<i64>().ok());
+        like_a_code &= number.is_some_and(|number| (-1..=length as i64).contains(&number));
+        Ok(())
+    });
+    match text[0] {
+        b'{' if text.contains(&b':') || text.contains(&b'=') => Evidence::Against,
+        _ if contents.named_nulls => Evidence::Sure,
+        _ if length > 0 && text.iter().all(|byte| b"[., ]".contains(byte)) => Evidence::Against,
+        _ if state.tree.is_empty() && length <= 1 => Evidence::Empty,
+        b'[' | b'{' if state.tree.is_empty() || are_symbols(list) => Evidence::Shared,
+        b'[' | b'{' if like_a_code => Evidence::Doubtful,
+        b'[' | b'{' => Evidence::Plain,
+        _ if contents.words => Evidence::Against,
+        _ if !contents.nulls => Evidence::Nothing,
+        // Without square brackets, there must be a null before a value.
+        first if first == b'(' || state.bits.is_sorted_by(|left, right| left >= right) => {
+            Evidence::Shared
+        }
+        _ => Evidence::Plain,
+    }
+}
+
+fn resembles(line: &[u8]) -> bool {
+    let [b'[' | b'{', inside @ ..] = line else { return false };
+    // A nested term has an inner bracket or a key before its third item.
+    let mut start = inside.split(|&byte| byte == b',').take(2).flatten();
+    !sage::resembles(line) && !start.any(|&byte| byte == b':' || is_opener(byte))
+}
+
+/// Without `labels`, the nodes are numbered as they are written.
+#[inline]
+fn write_level_order(tree: &Tree, labels: Option<&[u32]>, out: &mut Buffer) -> io::Result<()> {
+    if tree.is_empty() {
+        out.put("[]\n");
+        return Ok(());
+    }
+    let label = |node: NodeId, at: usize| {
+        labels.map_or(at as u32 + 1, |labels| labels.get(node as usize).copied().unwrap_or(0))
+    };
+    out.put("[");
+    out.number(label(0, 0));
+    let mut queue: Vec<NodeId> = vec![0; tree.len()];
+    let (mut written, mut parent) = (1, 0);
+    while written < queue.len() {
+        let links = tree.nodes()[queue[parent] as usize];
+        parent += 1;
+        out.reserve()?;
+        for child in [links.left, links.right] {
+            let Some(place) = queue.get_mut(written) else { break };
+            out.put(",");
+            out.number_or_null(label(child, written), child != NONE);
+            *place = child;
+            written += usize::from(child != NONE);
+        }
+    }
+    out.put("]\n");
+    Ok(())
+}
+
+/// Without `labels`, the nodes are numbered as they are written.
+fn write_heap(tree: &Tree, labels: Option<&[u32]>, out: &mut dyn Write) -> Result<(), WriteError> {
+    // Each node with its index in the heap, in that order.
+    let mut places = Vec::from_iter(tree.root().map(|root| (0_u32, root)));
+    let mut parent = 0;
+    while let Some(&(place, node)) = places.get(parent) {
+        if place + 1 >= 1 << MAX_HEAP_HEIGHT {
+            return Err(WriteError::TooHigh);
+        }
+        places.extend(tree.left(node).map(|left| (2 * place + 1, left)));
+        places.extend(tree.right(node).map(|right| (2 * place + 2, right)));
+        parent += 1;
+    }
+    let mut nodes = places.iter().zip(1..).peekable();
+    let items = (0..places.last().map_or(0, |(last, _)| last + 1)).map(|at| {
+        let (&(_, node), number) = nodes.next_if(|((place, _), _)| *place == at)?;
+        Some(labels.map_or(number, |labels| labels[node as usize]))
+    });
+    Buffer::with(out, |out| out.list(items, ["[", ",", "]\n"]))
+}

@@ -1,0 +1,276 @@
+//! Newick. Labels, branch lengths and comments are checked and skipped; only the shape is kept.
+
+use std::io::Write;
+
+use rantree_core::Tree;
+
+use super::symbols::{after_openers, resembles_word};
+use crate::description::{Description, Evidence, named};
+use crate::parsing::nesting::{AFTER_THE_END, MISSING_COMMA};
+use crate::parsing::plain_newick::MAX_PLAIN_BYTES;
+use crate::parsing::text::{Input, comment_end, is_line_end, skip, skip_spaces, space_at_start};
+use crate::parsing::{Error, State};
+use crate::printing::{Buffer, WriteError, brackets::term};
+
+pub const NEWICK: Description = Description {
+    aliases: &["nwk"],
+    parse: Some(parse),
+    evidence,
+    resembles: |line| match line {
+        [b'(', ..] => !resembles_word(line) || after_openers(line).is_none(),
+        _ => line.starts_with(b"[") && line.contains(&b'('),
+    },
+    write: Some(write),
+    has_labels: true,
+    bytes_per_node: |scale| (8, scale.number + 4),
+    ..named("newick", "a phylogeny whose tips are the empty subtrees: ((t1,t2),t3);")
+};
+
+const UNROOTED: &str = "a node with three children at the root: this is an unrooted tree, \
+    which only `audit --unrooted` reads";
+
+/// The bytes that end a label or a branch length.
+static ENDS_WORD: [bool; 256] = {
+    let (mut table, mut marks) = ([false; 256], b"(),:;[] \t\n\r\x0c".as_slice());
+    while let [mark, rest @ ..] = marks {
+        (table[*mark as usize], marks) = (true, rest);
+    }
+    table
+};
+
+/// The last thing read after a subtree's brackets, or in place of them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Trailer {
+    #[default]
+    Nothing,
+    Label,
+    Colon,
+    Length,
+}
+
+/// How far a tree has been read.
+pub enum Parsed {
+    /// It is complete, and its semicolon ends at this offset.
+    Whole(usize),
+    /// It continues past the text, of which this many bytes are no longer needed.
+    Part(usize),
+}
+
+/// One tree being read, from as many pieces of text as it takes.
+#[derive(Clone, Debug, Default)]
+pub struct Newick {
+    trailer: Trailer,
+    /// The bytes at the next piece's start that have been read already.
+    done: usize,
+    /// Where the root's third child starts. Whether the tree is unrooted or simply not binary
+    /// shows only at its end, so the text is kept from here on if that will be an error.
+    third_child: Option<usize>,
+}
+
+/// Reads a text that is one tree. A cell of a table may have lost the semicolon to its neighbour.
+pub fn parse(text: &[u8], state: &mut State) -> Result<(), Error> {
+    let input = Input { text, ended: true };
+    match Newick::begin(state).read(input, 0, text.starts_with(b"("), state)? {
+        Parsed::Whole(end) if end == text.len() => Ok(()),
+        Parsed::Whole(end) | Parsed::Part(end) => {
+            Err(Error::new(skip_spaces(text, end), AFTER_THE_END))
+        }
+    }
+}
+
+/// Reads the tree at `at` by the fast path, if that accepts it, and returns where it ends.
+pub fn plain(text: &[u8], at: usize, state: &mut State) -> Result<Option<usize>, Error> {
+    let mut start = skip_spaces(text, at);
+    if text.get(start) == Some(&b'[') {
+        start = comment_end(text, start).map_or(start, |end| skip_spaces(text, end));
+    }
+    let near = &text[start..text.len().min(start + MAX_PLAIN_BYTES)];
+    let Some(length) = memchr::memchr(b';', near) else { return Ok(None) };
+    let Some(word) = state.plain.word(&near[..length]) else { return Ok(None) };
+    Ok(state.linker.link(word, &mut state.tree, &mut state.memory)?.then_some(start + length + 1))
+}
+
+/// Whether the tree at `at` is incomplete, and the fast path may yet accept it.
+pub fn may_become_plain(Input { text, ended }: Input, at: usize) -> bool {
+    !ended && text.len() - at < MAX_PLAIN_BYTES && memchr::memchr(b';', &text[at..]).is_none()
+}
+
+impl Newick {
+    pub fn begin(state: &mut State) -> Self {
+        state.nesting.clear();
+        Self::default()
+    }
+
+    /// Reads from `at` up to the next semicolon.
+    pub fn feed(&mut self, input: Input, at: usize, state: &mut State) -> Result<Parsed, Error> {
+        self.read(input, at, false, state)
+    }
+
+    fn read(
+        &mut self,
+        input: Input,
+        from: usize,
+        may_lack_semicolon: bool,
+        state: &mut State,
+    ) -> Result<Parsed, Error> {
+        let Input { text, ended } = input;
+        let State { nesting, memory, options, .. } = state;
+        let mut trailer = self.trailer;
+        let mut at = from + self.done;
+        // The end of the last token that is no blank and no comment.
+        let mut end = at;
+        while let Some(&byte) = text.get(at) {
+            let new_line = || text[end..at].iter().copied().any(is_line_end);
+            let length = match byte {
+                b'(' | b',' | b')' | b':' | b';' | b']' => Some(1),
+                b' ' | b'\t' | b'\n' | b'\r' | 0x0b | 0x0c => {
+                    at += 1;
+                    continue;
+                }
+                0xc2 | 0xef if space_at_start(&text[at..]) > 0 => {
+                    at = skip_spaces(text, at);
+                    continue;
+                }
+                b'[' => match comment_end(text, at) {
+                    Some(after) => {
+                        at = after;
+                        continue;
+                    }
+                    None if ended => return Err(never_closed(text, at)),
+                    None => None,
+                },
+                // A label may start with #, so inside a tree a comment line has a space after it.
+                b'#' if text.get(at + 1).is_some_and(u8::is_ascii_whitespace) && new_line() => {
+                    let Some(after) = input.line_end(at) else { break };
+                    at = after;
+                    continue;
+                }
+                b'\'' | b'"' => quoted_length(input, at)?,
+                _ => {
+                    let stop = text[at..].iter().position(|&byte| ENDS_WORD[usize::from(byte)]);
+                    stop.or(ended.then_some(text.len() - at))
+                }
+            };
+            let Some(length) = length else { break };
+            let token = &text[at..at + length];
+
+            // A tip needs no name, so anything but a ( may stand for one.
+            if nesting.wants_subtree() && byte != b'(' {
+                if nesting.depth() == 0 && byte == b';' {
+                    return Err(Error::new(at, "a semicolon with no tree before it"));
+                } else if nesting.depth() == 0 && token.contains(&b'(') {
+                    return Err(Error::new(at, "a tree in quotes, among others that have none"));
+                }
+                nesting.tip(at, memory)?;
+            }
+            trailer = match (byte, trailer) {
+                (b'(', _) => nesting.open(at, memory).map(|()| Trailer::Nothing)?,
+                (b')', _) => nesting.close(at).map(|()| Trailer::Nothing)?,
+                (b',', _) => {
+                    if nesting.root_is_full() && self.third_child.is_none() {
+                        self.third_child = Some(at);
+                        nesting.pair_children(memory)?;
+                    }
+                    nesting.comma(at).map(|()| Trailer::Nothing)?
+                }
+                (b';', _) => return self.finish(at, state).map(|()| Parsed::Whole(at + 1)),
+                (b']', _) => return Err(Error::new(at, "a ] with no comment to close")),
+                // Extended Newick has further fields after the length.
+                (b':', _) => Trailer::Colon,
+                (_, Trailer::Nothing) => Trailer::Label,
+                (_, Trailer::Colon) if is_number(token) => Trailer::Length,
+                (_, Trailer::Colon) => {
+                    return Err(Error::new(at, "a branch length that is not a number"));
+                }
+                // Some programs wrap their lines in the middle of a label or a number.
+                (_, Trailer::Label) if nesting.depth() > 0 && new_line() => Trailer::Label,
+                (_, Trailer::Length) if nesting.depth() > 0 && new_line() && is_number(token) => {
+                    Trailer::Length
+                }
+                (_, Trailer::Label) => {
+                    let cause = "a missing comma, or a label with spaces that needs 'quotes'";
+                    return Err(Error::new(at, cause));
+                }
+                (_, Trailer::Length) => return Err(Error::new(at, MISSING_COMMA)),
+            };
+            at += length;
+            end = at;
+        }
+        if !ended {
+            let passed = self.third_child.filter(|_| !options.unrooted).unwrap_or(end);
+            let third_child = self.third_child.map(|_| 0);
+            *self = Self { trailer, done: end - passed, third_child };
+            return Ok(Parsed::Part(passed));
+        }
+        if !may_lack_semicolon {
+            nesting.word(end)?;
+            return Err(Error::new(end, "the tree ends without its semicolon"));
+        }
+        self.finish(end, state).map(|()| Parsed::Whole(text.len()))
+    }
+
+    fn finish(&self, end: usize, state: &mut State) -> Result<(), Error> {
+        state.finish_nesting(end)?;
+        match self.third_child {
+            Some(at) if !state.options.unrooted => Err(Error::new(at, UNROOTED)),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn never_closed(text: &[u8], at: usize) -> Error {
+    Error::new(at, format!("this {} is never closed", text[at] as char))
+}
+
+#[inline]
+fn is_number(token: &[u8]) -> bool {
+    let whole = skip(token, 0, |byte| byte.is_ascii_digit());
+    match &token[whole..] {
+        [] => true,
+        [b'.', decimals @ ..] if whole > 0 && decimals.iter().all(u8::is_ascii_digit) => true,
+        _ => str::from_utf8(token).is_ok_and(|text| text.parse::<f64>().is_ok()),
+    }
+}
+
+/// The length of the quoted label at `start`, if it is all in the buffer. A doubled quote stands for
+/// itself. A label may be wrapped, but not after a semicolon, or a stray quote would swallow trees.
+fn quoted_length(Input { text, ended }: Input, start: usize) -> Result<Option<usize>, Error> {
+    let (quote, mut at) = (text[start], start + 1);
+    while let Some(distance) = memchr::memchr3(quote, b'\n', b'\r', &text[at..]) {
+        let (passed, stop) = (&text[at..at + distance], text[at + distance]);
+        at += distance + 1;
+        match text.get(at) {
+            _ if stop != quote && passed.trim_ascii_end().ends_with(b";") => {
+                return Err(never_closed(text, start));
+            }
+            _ if stop != quote => {}
+            Some(&next) if next == quote => at += 1,
+            None if !ended => return Ok(None),
+            _ => return Ok(Some(at - start)),
+        }
+    }
+    if ended { Err(never_closed(text, start)) } else { Ok(None) }
+}
+
+fn evidence(text: &[u8], state: &mut State) -> Evidence {
+    match state.tree.is_empty() {
+        true if text.first().is_some_and(u8::is_ascii_digit) => Evidence::Nothing,
+        false if text.ends_with(b";") => Evidence::Sure,
+        // Without its semicolon and lengths it is `nested`.
+        false if !text.contains(&b':') => Evidence::Nothing,
+        _ => Evidence::Plain,
+    }
+}
+
+/// `labels` are those of the tips, from left to right.
+fn write(tree: &Tree, labels: Option<&[u32]>, out: &mut dyn Write) -> Result<(), WriteError> {
+    let tip = |at: usize, out: &mut Buffer| {
+        out.put("t");
+        out.number(labels.map_or(at as u32 + 1, |labels| labels[at]));
+    };
+    Buffer::with(out, |out| {
+        term(tree, |count, out| out.repeat(b'(', count), ",", b')', tip, out)?;
+        out.put(";\n");
+        Ok(())
+    })
+}

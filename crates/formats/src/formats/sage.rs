@@ -1,0 +1,49 @@
+//! SageMath's `BinaryTree`.
+
+use std::io::Write;
+
+use rantree_core::Tree;
+
+use crate::description::{Description, Evidence, named};
+use crate::parsing::text::{skip, skip_blanks};
+use crate::parsing::{Error, State};
+use crate::printing::{Buffer, WriteError, brackets::term};
+
+pub const SAGE: Description = Description {
+    parse: Some(parse),
+    evidence: |_, _| Evidence::Sure,
+    resembles,
+    write: Some(write),
+    bytes_per_node: |_| (8, 5),
+    ..named("sage", "SageMath's BinaryTree: [[., .], .]")
+};
+
+pub fn resembles(line: &[u8]) -> bool {
+    let first = &line[skip(line, 0, |byte| b"[ ".contains(&byte))..];
+    line.starts_with(b"[") && first.starts_with(b".") && !matches!(first, [_, b'0'..=b'9', ..])
+}
+
+fn parse(text: &[u8], state: &mut State) -> Result<(), Error> {
+    let State { nesting, memory, .. } = state;
+    nesting.clear();
+    let mut at = 0;
+    while let Some(byte) = text.get(at) {
+        match byte {
+            b'[' => nesting.open(at, memory),
+            b'.' => nesting.tip(at, memory),
+            b',' => nesting.comma(at),
+            b']' => nesting.close(at),
+            _ => Err(Error::unexpected(text, at, "a bracket, a dot or a comma")),
+        }?;
+        at = skip_blanks(text, at + 1);
+    }
+    state.finish_nesting(at)
+}
+
+fn write(tree: &Tree, _: Option<&[u32]>, out: &mut dyn Write) -> Result<(), WriteError> {
+    Buffer::with(out, |out| {
+        term(tree, |count, out| out.repeat(b'[', count), ", ", b']', |_, out| out.put("."), out)?;
+        out.put("\n");
+        Ok(())
+    })
+}

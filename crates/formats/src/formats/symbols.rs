@@ -1,0 +1,262 @@
+//! The codes of single symbols: parentheses, bits and letters, run together or listed.
+
+use std::io::Write;
+
+use rantree_core::Tree;
+use rantree_core::parens::{self, ParensError};
+
+use crate::codes::{BitCode, CodeError};
+use crate::description::{Description, Evidence, named};
+use crate::parsing::lists::{Item, List, is_comma};
+use crate::parsing::text::{is_among, skip, skip_spaces};
+use crate::parsing::{Error, State, word::is_parentheses};
+use crate::printing::WriteError;
+
+pub const PARENS: Description = Description {
+    aliases: &["dyck"],
+    parse: Some(parens),
+    evidence: |text, _| if is_parentheses(text) { Evidence::Sure } else { Evidence::Plain },
+    resembles: |line| {
+        resembles_word(line) || line.len() > 1 && (has_only(line, b"ud") || has_only(line, b"ne"))
+    },
+    write: Some(|tree, _, out| write_bits(tree.to_parens(), b")(", out)),
+    bytes_per_node: |_| (2, 2),
+    ..named("parens", "in preorder, ( for a node and ) for an empty subtree: (())()")
+};
+
+pub const ZAKS: Description = Description {
+    parse: Some(|text, state| bits(BitCode::Zaks, text, state)),
+    evidence: |_, _| Evidence::Shared,
+    write: Some(|tree, _, out| write_bits(BitCode::Zaks.encode(tree), b"01", out)),
+    bytes_per_node: |_| (2, 2),
+    ..named("zaks", "in preorder, 1 for a node and 0 for an empty subtree: 110010")
+};
+
+pub const LEVEL_BITS: Description = Description {
+    name: "level-bits",
+    summary: "breadth first, 1 for a node and 0 for an empty subtree",
+    parse: Some(|text, state| bits(BitCode::LevelBits, text, state)),
+    write: Some(|tree, _, out| write_bits(BitCode::LevelBits.encode(tree), b"01", out)),
+    bytes_per_node: |_| (4, 2),
+    ..ZAKS
+};
+
+pub const PAIRS: Description = Description {
+    name: "pairs",
+    summary: "in preorder, two bits for whether each node has a left and a right child",
+    parse: Some(|text, state| bits(BitCode::Pairs, text, state)),
+    write: Some(|tree, _, out| write_bits(BitCode::Pairs.encode(tree), b"01", out)),
+    ..LEVEL_BITS
+};
+
+pub const LETTERS: Description = Description {
+    parse: Some(letters),
+    resembles: |line| has_only(line, b"abcd"),
+    write: Some(write_letters),
+    bytes_per_node: |_| (4, 1),
+    ..named(
+        "letters",
+        "in preorder, a for no child, b for a right one, c for both, d for a left one",
+    )
+};
+
+/// The symbol for a node, and the one for an empty subtree, in any letter case.
+type Alphabet = [&'static str; 2];
+
+const PARENTHESES: Alphabet = ["(", ")"];
+const BITS: [Alphabet; 2] = [["1", "0"], ["true", "false"]];
+/// The steps of a lattice path, which can stand for the symbols of `parens` and `zaks`.
+const STEPS: [Alphabet; 6] =
+    [["1", "-1"], ["+1", "-1"], ["+", "-"], ["u", "d"], ["n", "e"], ["e", "n"]];
+
+/// Calls `take` with each symbol and its offset. Symbols may be run together or separated by
+/// spaces. If there are commas or quotes, they must separate every symbol from the next.
+fn for_each_symbol<'a>(
+    list: List<'a>,
+    per_item: usize,
+    mut take: impl FnMut(&'a [u8], usize) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let (mut end, mut separated, mut has_word) = (None, false, false);
+    list.for_each(|item: Item| {
+        let is_symbol = is_among(item.whole(), &["1", "0", "+1", "-1", "true", "false"]);
+        has_word |= !is_symbol && item.text.len() > per_item;
+        let before = end.replace(item.at + item.text.len());
+        if let Some(end) = before {
+            separated |= item.quoted || list.text[end..item.at].iter().copied().any(is_comma);
+        }
+        if has_word && separated {
+            Err(Error::new(
+                before.unwrap_or(item.at),
+                "a separator inside a word, or several words on a line",
+            ))
+        } else if is_symbol {
+            take(item.whole(), item.at)
+        } else {
+            item.text.chunks(1).zip(item.at..).try_for_each(|(symbol, at)| take(symbol, at))
+        }
+    })
+}
+
+/// Reads a word into `state.bits`, in the first of `alphabets` that has all its symbols, and returns
+/// whether that is an alphabet of steps.
+fn read_bits<'a>(
+    list: List,
+    per_item: usize,
+    alphabets: impl IntoIterator<Item = &'a Alphabet>,
+    expected: &str,
+    state: &mut State,
+) -> Result<bool, Error> {
+    let mut furthest: Option<Error> = None;
+    for alphabet @ &[node, empty] in alphabets {
+        let is_steps = STEPS.contains(alphabet);
+        state.bits.clear();
+        let result = for_each_symbol(list, per_item, |symbol, at| {
+            let is_node = is_among(symbol, &[node]);
+            // A path starts with a step up, which distinguishes `NE` from `EN`.
+            if is_node || is_among(symbol, &[empty]) && !(is_steps && state.bits.is_empty()) {
+                state.memory.push(&mut state.bits, is_node)
+            } else {
+                Err(Error::unexpected(list.text, at, expected))
+            }
+        });
+        match result {
+            Ok(()) => return Ok(is_steps),
+            Err(error) if error.is_memory() => return Err(error),
+            Err(error) if furthest.as_ref().is_none_or(|known| known.offset < error.offset) => {
+                furthest = Some(error);
+            }
+            Err(_) => {}
+        }
+    }
+    furthest.map_or(Ok(false), Err)
+}
+
+/// Textbooks keep the symbol of the last empty subtree.
+fn drop_last_empty(bits: &mut Vec<bool>) {
+    if let [word @ .., false] = &bits[..]
+        && word.len() % 2 == 0
+        && parens::check(word).is_ok()
+    {
+        bits.pop();
+    }
+}
+
+fn decode(code: BitCode, state: &mut State) -> Result<Result<(), CodeError>, Error> {
+    let scratch = if code == BitCode::LevelBits { 8 } else { 0 };
+    state.decode(state.bits.len() / 2, scratch, |bits, _, tree| code.decode_into(bits, tree))
+}
+
+fn symbol_error(list: List, error: CodeError) -> Error {
+    list.error(error, |stop| for_each_symbol(list, usize::MAX, |_, at| stop(at)))
+}
+
+fn parens(text: &[u8], state: &mut State) -> Result<(), Error> {
+    if is_parentheses(text) && state.linker.link(text, &mut state.tree, &mut state.memory)? {
+        return Ok(());
+    }
+    // A first ( belongs to the word, unless it opens a tuple, as in `(1, -1)`.
+    let list = match (text.first(), text.get(skip_spaces(text, 1))) {
+        (Some(b'('), None | Some(b'(' | b')' | b',' | b';')) => List::unbracketed(text),
+        _ => List::new(text)?,
+    };
+    if read_bits(list, 1, [&PARENTHESES].into_iter().chain(&STEPS), "a parenthesis", state)? {
+        drop_last_empty(&mut state.bits);
+    }
+    let error = match parens::check(&state.bits) {
+        Ok(()) => return decode(BitCode::Zaks, state)?.map_err(|error| symbol_error(list, error)),
+        Err(ParensError::ExtraCloser(position)) => {
+            CodeError::new(position - 1, "an unmatched closing bracket")
+        }
+        Err(other) => CodeError::new(state.bits.len(), other.to_string()),
+    };
+    Err(symbol_error(list, error))
+}
+
+fn bits(code: BitCode, text: &[u8], state: &mut State) -> Result<(), Error> {
+    let list = List::new(text)?;
+    let steps = if code == BitCode::Zaks { &STEPS[..] } else { &[] };
+    let per_item = if code == BitCode::Pairs { 2 } else { 1 };
+    if text.iter().all(|byte| byte | 1 == b'1') {
+        state.bits.clear();
+        state.memory.reserve(&mut state.bits, text.len())?;
+        state.bits.extend(text.iter().map(|&digit| digit == b'1'));
+    } else {
+        read_bits(list, per_item, BITS.iter().chain(steps), "0 or 1", state)?;
+    }
+    if code != BitCode::Pairs {
+        drop_last_empty(&mut state.bits);
+    }
+    decode(code, state)?.map_err(|error| symbol_error(list, error))
+}
+
+fn letters(text: &[u8], state: &mut State) -> Result<(), Error> {
+    let list = List::new(text)?;
+    state.bits.clear();
+    for_each_symbol(list, 1, |symbol, at| {
+        let children = match symbol[0].to_ascii_lowercase() {
+            b'a' => [false, false],
+            b'b' => [false, true],
+            b'c' => [true, true],
+            b'd' => [true, false],
+            _ => return Err(Error::unexpected(text, at, "a, b, c or d")),
+        };
+        state.memory.reserve(&mut state.bits, 2).map(|()| state.bits.extend(children))
+    })?;
+    decode(BitCode::Pairs, state)?
+        .map_err(|error| symbol_error(list, CodeError { element: error.element / 2, ..error }))
+}
+
+/// Whether the items of `list` are all symbols of one alphabet, or are one word of bits or steps.
+pub fn are_symbols(list: List) -> bool {
+    let (mut items, mut longest) = (0, 0);
+    let listed = list.for_each(|item| {
+        (items, longest) = (items + 1, longest.max(item.whole().len()));
+        Ok(())
+    });
+    // `[10, 11]` are values, and so is `[100]`.
+    let per_item = if items == 1 && longest >= 4 { usize::MAX } else { 1 };
+    listed.is_ok()
+        && [PARENTHESES].iter().chain(&BITS).chain(&STEPS).any(|alphabet| {
+            let known = |symbol: &[u8]| is_among(symbol, alphabet);
+            let check = |item: Item| match known(item.whole())
+                || item.text.len() <= per_item && item.text.chunks(1).all(known)
+            {
+                true => Ok(()),
+                false => Err(Error::new(item.at, "")),
+            };
+            list.for_each(check).is_ok()
+        })
+}
+
+/// Whether `line` has some of these `letters`, and otherwise only separators.
+fn has_only(line: &[u8], letters: &[u8]) -> bool {
+    let known = |byte: &u8| letters.contains(&byte.to_ascii_lowercase());
+    line.iter().any(known) && line.iter().all(|byte| known(byte) || b" \t,;'\"".contains(byte))
+}
+
+/// The first byte after the opening parentheses that `line` starts with.
+pub fn after_openers(line: &[u8]) -> Option<u8> {
+    line.get(skip(line, 0, |byte| b"( \t".contains(&byte))).copied()
+}
+
+/// Whether `line` starts like a word of parentheses.
+pub fn resembles_word(line: &[u8]) -> bool {
+    let has_items = line.contains(&b',') && line.iter().any(u8::is_ascii_alphanumeric);
+    line.starts_with(b")")
+        || line.starts_with(b"(") && matches!(after_openers(line), None | Some(b')')) && !has_items
+}
+
+/// Readers skip blank lines, so an empty word is written `-`.
+fn write_word(symbols: Vec<u8>, out: &mut dyn Write) -> Result<(), WriteError> {
+    out.write_all(if symbols.is_empty() { b"-" } else { &symbols })?;
+    Ok(out.write_all(b"\n")?)
+}
+
+fn write_bits(bits: Vec<bool>, symbols: &[u8; 2], out: &mut dyn Write) -> Result<(), WriteError> {
+    write_word(bits.into_iter().map(|bit| symbols[usize::from(bit)]).collect(), out)
+}
+
+fn write_letters(tree: &Tree, _: Option<&[u32]>, out: &mut dyn Write) -> Result<(), WriteError> {
+    let letter = |&[left, right]: &[bool; 2]| b"abdc"[2 * usize::from(left) + usize::from(right)];
+    write_word(BitCode::Pairs.encode(tree).as_chunks().0.iter().map(letter).collect(), out)
+}

@@ -1,0 +1,59 @@
+//! A reader's options.
+
+use crate::format::Format;
+
+/// What a [`Reader`](crate::Reader) cannot learn from the content.
+///
+/// # Example
+/// ```
+/// use rantree_formats::{ReadOptions, Reader};
+///
+/// let mut reader = Reader::with_options(&b"[7, -1, 8]"[..], ReadOptions::new().null("-1"))?;
+/// assert_eq!(reader.next().unwrap()?.to_string(), "()()");
+/// # Ok::<(), rantree_formats::ReadError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct ReadOptions {
+    pub(crate) format: Option<Format>,
+    pub(crate) nulls: Vec<String>,
+    pub(crate) unrooted: bool,
+    pub(crate) interactive: bool,
+    pub(crate) memory_limit: Option<u64>,
+}
+
+impl ReadOptions {
+    /// The options with which everything is detected from the content.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Names the format, or with `None` has it detected.
+    pub fn format(self, format: Option<Format>) -> Self {
+        Self { format, ..self }
+    }
+
+    /// Adds a word that stands for an empty subtree in `level-order` and `heap`.
+    pub fn null(mut self, word: impl Into<String>) -> Self {
+        self.nulls.push(word.into());
+        self
+    }
+
+    /// Lets the root of a Newick or NEXUS tree have three children. `(a,b,c)` is then read as
+    /// `((a,b),c)`, which is the same tree once the root is forgotten.
+    pub fn unrooted(self, unrooted: bool) -> Self {
+        Self { unrooted, ..self }
+    }
+
+    /// Says that someone types the input, so that the format is detected from the first tree alone.
+    /// Otherwise an ambiguous first tree makes the reader wait for more.
+    pub fn interactive(self, interactive: bool) -> Self {
+        Self { interactive, ..self }
+    }
+
+    /// Refuses a tree that takes more than about this many bytes to read. Memory that the
+    /// allocator denies gives the same error, with or without a limit.
+    pub fn memory_limit(self, bytes: u64) -> Self {
+        Self { memory_limit: Some(bytes), ..self }
+    }
+}

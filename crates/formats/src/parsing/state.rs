@@ -1,0 +1,74 @@
+//! The state that the parsers of all formats share.
+
+use rantree_core::{Node, Tree};
+
+use super::error::Error;
+use super::memory::Memory;
+use super::nesting::Nesting;
+use super::options::ReadOptions;
+use super::plain_newick::PlainNewick;
+use super::word::Linker;
+use crate::codes::CodeError;
+
+/// What a node takes in a tree whose array has just doubled.
+const NODE_BYTES: usize = 2 * size_of::<Node>();
+
+/// The options, the tree last read, and buffers that are kept from tree to tree.
+pub struct State {
+    pub options: ReadOptions,
+    pub memory: Memory,
+    pub tree: Tree,
+    pub linker: Linker,
+    pub nesting: Nesting,
+    pub plain: PlainNewick,
+    pub bits: Vec<bool>,
+    pub numbers: Vec<u32>,
+    /// Each node's children, in any numbering.
+    pub links: Vec<[u32; 2]>,
+    /// Whether the nested term last read has a name, such as `x`, for an empty subtree.
+    pub has_names: bool,
+}
+
+impl State {
+    pub fn new(options: ReadOptions) -> Self {
+        Self {
+            memory: Memory::new(options.memory_limit),
+            options,
+            tree: Tree::new(),
+            linker: Linker::default(),
+            nesting: Nesting::default(),
+            plain: PlainNewick::default(),
+            bits: Vec::new(),
+            numbers: Vec::new(),
+            links: Vec::new(),
+            has_names: false,
+        }
+    }
+
+    /// Makes the tree that `nesting` has read, whose text ends at `end`.
+    pub fn finish_nesting(&mut self, end: usize) -> Result<(), Error> {
+        match self.linker.link(self.nesting.word(end)?, &mut self.tree, &mut self.memory)? {
+            true => Ok(()),
+            false => Err(Error::new(end, "the tree is incomplete")),
+        }
+    }
+
+    /// Runs the decoder of a code of `n` nodes, if there is memory for the tree and for `scratch`
+    /// bytes a node.
+    pub fn decode(
+        &mut self,
+        n: usize,
+        scratch: usize,
+        decoder: impl FnOnce(&[bool], &[u32], &mut Tree) -> Result<(), CodeError>,
+    ) -> Result<Result<(), CodeError>, Error> {
+        self.memory.check(n, NODE_BYTES + scratch)?;
+        Ok(decoder(&self.bits, &self.numbers, &mut self.tree))
+    }
+
+    /// Makes the tree that `links` hold under `root`.
+    pub fn finish_links(&mut self, root: u32) -> Result<(), Error> {
+        self.memory.check(self.links.len(), NODE_BYTES)?;
+        self.tree.unfold(root, |node| self.links.get(node as usize).map(|&pair| pair.into()));
+        Ok(())
+    }
+}

@@ -1,0 +1,273 @@
+//! Spaces, lines, comments and quotes: what all formats have around their trees.
+
+use std::ops::Range;
+
+use super::error::Error;
+
+/// What spreadsheets put in a cell whose formula failed.
+const SPREADSHEET_ERRORS: [&str; 10] = [
+    "#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!", "#CALC!",
+    "#ERROR!",
+];
+
+/// The part of the input that is in the buffer.
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    pub text: &'a [u8],
+    /// Whether nothing follows.
+    pub ended: bool,
+}
+
+/// What follows blanks.
+pub enum Next {
+    /// Something that starts at this offset.
+    Content(usize),
+    /// Nothing more in the buffer. This many bytes are no longer needed.
+    Nothing(usize),
+}
+
+impl Input<'_> {
+    /// Where the line ends that `at` is in, if that is in the buffer.
+    #[inline]
+    pub fn line_end(self, at: usize) -> Option<usize> {
+        let end = memchr::memchr2(b'\n', b'\r', &self.text[at..]).map(|length| at + length);
+        end.or(self.ended.then_some(self.text.len()))
+    }
+
+    /// Skips spaces, line ends, comment lines and a spreadsheet's empty cells at a line's end.
+    pub fn content(self, mut at: usize) -> Result<Next, Error> {
+        let (text, mut passed, mut new_line) = (self.text, at, false);
+        loop {
+            at = skip_spaces(text, at);
+            match text[at..] {
+                [] => break,
+                [0xc2] | [0xef] | [0xef, 0xbb] if !self.ended => break,
+                [b'\n' | b'\r', ..] => (passed, at, new_line) = (at, at + 1, true),
+                [b'#', ..] if new_line => {
+                    let Some(end) = self.line_end(at) else { break };
+                    check_cell(&text[at..end]).map_err(|error| error.moved(at))?;
+                    if is_nexus_mark(&text[at..end]) {
+                        return Ok(Next::Content(at));
+                    }
+                    at = end;
+                }
+                // A fence of Markdown, or a comment as JavaScript has them. Simulators print a bare `//`.
+                [b'`' | b'/', ..] if new_line => {
+                    let Some(end) = self.line_end(at) else { break };
+                    match text[at..end] {
+                        [b'`', b'`', b'`', ..] | [b'/', b'/', b' ', b'A'..=b'z', ..] => at = end,
+                        _ => return Ok(Next::Content(at)),
+                    }
+                }
+                [b',' | b';', ..] => {
+                    let end = skip(text, at, |byte| b",; \t".contains(&byte));
+                    match text.get(end) {
+                        None | Some(b'\n' | b'\r') => at = end,
+                        Some(_) => return Ok(Next::Content(at)),
+                    }
+                }
+                _ => return Ok(Next::Content(at)),
+            }
+        }
+        Ok(Next::Nothing(passed))
+    }
+
+    /// Where the line at `at` ends, with the further lines over which its brackets stay open.
+    /// Programs wrap long lists and indent nested ones.
+    pub fn record_end(self, mut at: usize) -> Option<usize> {
+        let (text, mut open, mut last) = (self.text, 0_usize, b',');
+        loop {
+            let end = self.line_end(at)?;
+            // A quote without a partner is an apostrophe, and so are the later ones.
+            let mut quotes_close = true;
+            while at < end {
+                match text[at] {
+                    b'(' | b'[' | b'{' => open += 1,
+                    b')' | b']' | b'}' => open = open.saturating_sub(1),
+                    b'"' | b'\'' if quotes_close && !text[at - 1].is_ascii_alphanumeric() => {
+                        let close = quote_end(&text[..end], at);
+                        quotes_close = close.is_some();
+                        at = close.map_or(at, |close| close - 1);
+                    }
+                    _ => {}
+                }
+                last = if text[at].is_ascii_whitespace() { last } else { text[at] };
+                at += 1;
+            }
+            if open == 0 {
+                return Some(end);
+            }
+            at = skip(text, end, is_line_end);
+            match text.get(at) {
+                None => return self.ended.then_some(end),
+                Some(first) if b" \t,)]}".contains(first) || b",:([{".contains(&last) => {}
+                Some(_) => return Some(end),
+            }
+        }
+    }
+}
+
+pub fn is_line_end(byte: u8) -> bool {
+    byte == b'\n' || byte == b'\r'
+}
+
+pub fn is_opener(byte: u8) -> bool {
+    matches!(byte, b'(' | b'[' | b'{')
+}
+
+pub fn is_quote(byte: u8) -> bool {
+    byte == b'"' || byte == b'\''
+}
+
+/// The bracket that closes `opener`.
+pub fn closer(opener: u8) -> Option<u8> {
+    match opener {
+        b'(' => Some(b')'),
+        b'[' => Some(b']'),
+        b'{' => Some(b'}'),
+        _ => None,
+    }
+}
+
+/// Whether `word` is one of `words`, in any letter case.
+#[inline]
+pub fn is_among(word: &[u8], words: &[&str]) -> bool {
+    words.iter().any(|known| word.eq_ignore_ascii_case(known.as_bytes()))
+}
+
+/// Whether `line` is the one that a NEXUS file starts with.
+pub fn is_nexus_mark(line: &[u8]) -> bool {
+    line.split_at_checked(6).is_some_and(|(mark, rest)| {
+        let rest = rest.trim_ascii_start();
+        mark.eq_ignore_ascii_case(b"#nexus")
+            && (!rest.first().is_some_and(u8::is_ascii_alphanumeric)
+                || rest.get(..6).is_some_and(|word| word.eq_ignore_ascii_case(b"begin ")))
+    })
+}
+
+/// Refuses what tables have in place of a missing value.
+pub fn check_present(text: &[u8]) -> Result<(), Error> {
+    if text.is_empty() {
+        return Err(Error::new(0, "an empty cell; the empty tree is written -"));
+    } else if is_among(text, &["na", "<na>", "n/a", "nan"]) {
+        return Err(Error::new(0, "a missing value; the empty tree is written -"));
+    }
+    check_cell(text)
+}
+
+/// Refuses a cell that holds a spreadsheet's error.
+pub fn check_cell(cell: &[u8]) -> Result<(), Error> {
+    if !cell.starts_with(b"#") {
+        return Ok(());
+    }
+    match SPREADSHEET_ERRORS.iter().find(|error| cell.starts_with(error.as_bytes())) {
+        Some(error) => Err(Error::new(0, format!("{error} is a spreadsheet's error, not a tree"))),
+        None => Ok(()),
+    }
+}
+
+/// The offset of the first byte from `at` on that fails `test`.
+#[inline]
+pub fn skip(text: &[u8], at: usize, test: impl Fn(u8) -> bool) -> usize {
+    at + text[at..].iter().take_while(|&&byte| test(byte)).count()
+}
+
+pub fn line_start(text: &[u8], at: usize) -> usize {
+    memchr::memrchr2(b'\n', b'\r', &text[..at]).map_or(0, |end| end + 1)
+}
+
+/// The length of the space that `text` starts with, or 0. Besides ASCII's there are the no-break
+/// space of pasted text, and the byte-order mark of a file that was appended to another.
+#[inline]
+pub fn space_at_start(text: &[u8]) -> usize {
+    match text {
+        [b' ' | b'\t' | 0x0b | 0x0c, ..] => 1,
+        [0xc2, 0xa0, ..] => 2,
+        [0xef, 0xbb, 0xbf, ..] => 3,
+        _ => 0,
+    }
+}
+
+/// The offset of the first byte from `at` on that is not a space.
+#[inline]
+pub fn skip_spaces(text: &[u8], mut at: usize) -> usize {
+    while let length @ 1.. = space_at_start(&text[at..]) {
+        at += length;
+    }
+    at
+}
+
+/// The offset of the first byte from `at` on that is neither a space nor a line end.
+#[inline]
+pub fn skip_blanks(text: &[u8], mut at: usize) -> usize {
+    while let Some(&byte) = text.get(at).filter(|byte| !byte.is_ascii_graphic()) {
+        match space_at_start(&text[at..]) + usize::from(is_line_end(byte)) {
+            0 => break,
+            length => at += length,
+        }
+    }
+    at
+}
+
+/// `part` without the spaces at its ends.
+pub fn trim(text: &[u8], part: Range<usize>) -> Range<usize> {
+    let (start, mut end) = (skip_spaces(&text[..part.end], part.start), part.end);
+    while let Some(length) =
+        (1..=3.min(end - start)).find(|&length| space_at_start(&text[end - length..end]) == length)
+    {
+        end -= length;
+    }
+    start..end
+}
+
+/// The offset after the quote that closes the one at `start`. A doubled quote stands for itself,
+/// as does one after a backslash.
+pub fn quote_end(text: &[u8], start: usize) -> Option<usize> {
+    let (quote, mut at) = (text[start], start + 1);
+    loop {
+        at += memchr::memchr2(quote, b'\\', text.get(at..)?)?;
+        if text[at] == quote && text.get(at + 1) != Some(&quote) {
+            return Some(at + 1);
+        }
+        at += 2;
+    }
+}
+
+/// The offset after the `{object}` at `at`.
+pub fn object_end(text: &[u8], mut at: usize) -> Option<usize> {
+    let mut open = 0_usize;
+    loop {
+        match *text.get(at)? {
+            b'{' => open += 1,
+            b'}' if open == 1 => return Some(at + 1),
+            b'}' => open -= 1,
+            b'"' | b'\'' => at = quote_end(text, at)? - 1,
+            _ => {}
+        }
+        at += 1;
+    }
+}
+
+/// The offset after the `[comment]` at `at`, which may hold others.
+pub fn comment_end(text: &[u8], at: usize) -> Option<usize> {
+    let mut open = 0_usize;
+    let mut brackets = memchr::memchr2_iter(b'[', b']', &text[at..]).map(|distance| at + distance);
+    brackets
+        .find(|&at| {
+            open = if text[at] == b'[' { open + 1 } else { open - 1 };
+            open == 0
+        })
+        .map(|close| close + 1)
+}
+
+/// The offset after a caption such as `root = ` or `Tree 3: `, or `at` if none stands there before
+/// a bracket or a quote. `None` if the text ends before that is known.
+pub fn after_caption(text: &[u8], at: usize) -> Option<usize> {
+    if !text.get(at)?.is_ascii_alphabetic() {
+        return Some(at);
+    }
+    let end = skip(text, at, |byte| byte.is_ascii_alphanumeric() || b"_.#*:= \t".contains(&byte));
+    let next = *text.get(end)?;
+    let is_caption = matches!(text[at..end].trim_ascii_end(), [.., b'=' | b':']);
+    Some(if is_caption && (is_opener(next) || is_quote(next)) { end } else { at })
+}

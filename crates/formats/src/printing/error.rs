@@ -1,0 +1,41 @@
+//! Why writing fails.
+
+use std::io;
+
+use crate::format::{Format, listed};
+
+/// The largest tree that `svg` and `text` draw.
+pub const MAX_DRAWN_NODES: usize = 10_000;
+
+/// The height of the highest tree that `heap` writes. Its list doubles with each level.
+pub const MAX_HEAP_HEIGHT: u32 = 24;
+
+/// Why a tree was not written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum WriteError {
+    /// The tree is too large to draw.
+    #[error(
+        "{format} draws trees of at most {MAX_DRAWN_NODES} nodes, not {n}; dot and edges have no limit"
+    )]
+    TooLarge {
+        /// The kind of drawing.
+        format: Format,
+        /// The tree's size.
+        n: usize,
+    },
+    /// The tree is too high for `heap`.
+    #[error(
+        "heap holds trees of at most {MAX_HEAP_HEIGHT} levels, since its list doubles with each; level-order has no limit"
+    )]
+    TooHigh,
+    /// The format has no place for labels.
+    #[error("{0} has no labels; they are written in {names}", names = listed(Format::outputs().filter(|format| format.has_labels())))]
+    NoLabels(Format),
+    /// The format is read only.
+    #[error("{0} is read only; write its trees as newick")]
+    ReadOnly(Format),
+    /// The output failed.
+    #[error("cannot write the tree")]
+    Io(#[from] io::Error),
+}
