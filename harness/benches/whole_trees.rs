@@ -5,14 +5,14 @@ use std::time::{Duration, Instant};
 
 use rantree::generators::{Bitwise, KnuthR};
 use rantree::{Pcg, Sampler, random_tree};
-use rantree_lab::timing::{Entrant, Ratio, Stopwatch};
+use rantree_lab::timing::{Candidate, Ratio, Schedule};
 use rantree_lab::{Progress, Result};
 
-/// Makes trees with a closure, and warms up before each lap.
+/// Makes trees with a closure, and warms up before each sample.
 struct Making<F>(F, Pcg);
 
-impl<F: FnMut(&mut Pcg)> Entrant for Making<F> {
-    fn lap(&mut self, trees: u64) -> Result<Duration> {
+impl<F: FnMut(&mut Pcg)> Candidate for Making<F> {
+    fn sample(&mut self, trees: u64) -> Result<Duration> {
         let mut source = self.1.clone();
         let [_, took] = [(); 2].map(|()| {
             let start = Instant::now();
@@ -24,7 +24,7 @@ impl<F: FnMut(&mut Pcg)> Entrant for Making<F> {
     }
 }
 
-fn making(tree: impl FnMut(&mut Pcg)) -> impl Entrant {
+fn making(tree: impl FnMut(&mut Pcg)) -> impl Candidate {
     Making(tree, Pcg::new(1))
 }
 
@@ -32,14 +32,14 @@ fn main() -> Result<()> {
     println!("{:>8}  {:>22}  {:>22}", "n", "knuth-r / Sampler", "random_tree / Sampler");
     for n in [10, 20, 30, 40, 50, 100, 1000, 1_000_000, 10_000_000] {
         let (mut sampler, mut rival) = (Sampler::<Bitwise>::new(n)?, Sampler::<KnuthR>::new(n)?);
-        let entrants: &mut [&mut dyn Entrant] = &mut [
+        let candidates: &mut [&mut dyn Candidate] = &mut [
             &mut making(|source| _ = black_box(sampler.sample(source))),
             &mut making(|source| _ = black_box(rival.generate(source))),
             &mut making(|source| _ = black_box(random_tree(black_box(n), source))),
         ];
-        let laps = Stopwatch::CAREFUL.race(entrants, &Progress::default(), 0)?;
+        let samples = Schedule::CAREFUL.compare(candidates, &Progress::default(), 0)?;
         let [rival, fresh] = [1, 2].map(|at| {
-            let ratio = Ratio::of(&laps[at].nanoseconds, &laps[0].nanoseconds);
+            let ratio = Ratio::of(&samples[at].nanoseconds, &samples[0].nanoseconds);
             let (low, high) = ratio.interval.unwrap_or((f64::NAN, f64::NAN));
             format!("{:.2} ({low:.2} to {high:.2})", ratio.median)
         });

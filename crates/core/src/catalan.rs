@@ -40,7 +40,7 @@ pub fn binomial(n: u64, k: u64) -> BigUint {
     if k > n {
         return BigUint::ZERO;
     }
-    // From its prime factors, by Legendre's formula, which spares a long division.
+    // From its prime factors, by Legendre's formula, which avoids a long division.
     let mut composite = vec![false; n as usize + 1];
     let prime_power = |prime: u64| {
         if composite[prime as usize] {

@@ -1,4 +1,4 @@
-//! What it takes to be a generator.
+//! The interface of all generators.
 
 use crate::meter::{Meter, Unmetered};
 use crate::source::{Lent, Source};
@@ -11,6 +11,8 @@ use crate::word::PackedWord;
 pub struct About {
     /// The name that commands and CSV files use.
     pub name: &'static str,
+    /// A short name that commands also take.
+    pub abbreviation: Option<&'static str>,
     /// The largest tree it makes.
     pub max_nodes: usize,
     /// The generator to use past `max_nodes`, if one is the natural choice.
@@ -22,9 +24,15 @@ pub struct About {
 }
 
 impl About {
-    /// A uniform generator with no prices and no limit but [`MAX_NODES`].
+    /// A uniform generator with no prices and no limit other than [`MAX_NODES`].
     pub const fn new(name: &'static str) -> Self {
-        Self { name, max_nodes: MAX_NODES, beyond: None, uniform: true, priced: false }
+        let (abbreviation, beyond) = (None, None);
+        Self { name, abbreviation, max_nodes: MAX_NODES, beyond, uniform: true, priced: false }
+    }
+
+    /// Gives the generator a short name.
+    pub const fn abbreviated(self, abbreviation: &'static str) -> Self {
+        Self { abbreviation: Some(abbreviation), ..self }
     }
 
     /// Marks the generator as charging the thesis's prices.

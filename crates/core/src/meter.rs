@@ -1,7 +1,7 @@
 //! The thesis's cost model: twelve kinds of operation, charged beside the events that cause them.
 //!
 //! The model prices the statements of a plain C-like program, not the instructions of our Rust.
-//! An algorithm does its real work and tells a [`Meter`] the [`Price`] of each event. With
+//! An algorithm does its real work and reports the [`Price`] of each event to a [`Meter`]. With
 //! [`Unmetered`] those calls compile to nothing, so one body serves counting and timing.
 //!
 //! # Example

@@ -1,6 +1,6 @@
 //! The parenthesis code and its builder, which several generators share.
 //!
-//! In preorder, a node is an opener and an empty subtree a closer; the last closer is dropped.
+//! In preorder, a node is an opener, `(`, and an empty subtree a closer, `)`. The last closer is dropped.
 //! In memory an opener is `true`.
 
 use std::fmt::{self, Write};
@@ -40,7 +40,7 @@ pub fn build(word: &[bool], tree: &mut Tree, meter: &mut impl Meter) {
     }
 }
 
-/// Why a word is no tree. Positions count symbols from 1.
+/// Why a word is not a tree. Positions count symbols from 1.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ParensError {
@@ -50,7 +50,7 @@ pub enum ParensError {
     /// The word ends while this many openers are unclosed.
     #[error("the word ends with {0} of its openers unclosed")]
     Unclosed(usize),
-    /// A character that is no parenthesis.
+    /// A character that is not a parenthesis.
     #[error("symbol {0} is {1:?}, not a parenthesis")]
     NotAParenthesis(usize, char),
     /// More than [`MAX_NODES`] nodes.

@@ -94,7 +94,7 @@ impl Tree {
     #[inline(always)]
     pub fn overwrite(&mut self, n: usize) -> &mut [Node] {
         if self.nodes.capacity() == 0 {
-            // Growing takes twice the instructions, which a small new tree would notice.
+            // Resizing takes twice the instructions, which matters for a small new tree.
             self.nodes = vec![Node::LEAF; n];
         } else if self.len() != n {
             self.nodes.resize(n, Node::LEAF);

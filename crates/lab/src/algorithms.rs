@@ -1,32 +1,18 @@
 //! The algorithms that can be named.
 
 use anyhow::{Context, Result, ensure};
-use rantree::generators::*;
+use rantree::Generator;
 
 use crate::algorithm::Algorithm;
 
-static THE_SIX: [Algorithm; 6] = [
-    Algorithm::of::<ArnoldSleep>().also_called("ARN"),
-    Algorithm::of::<MartinOrr>().also_called("MAR"),
-    Algorithm::of::<AtkinsonSack>().also_called("ATK"),
-    Algorithm::of::<Johnsen>().also_called("JOH"),
-    Algorithm::of::<Korsh>().also_called("KOR"),
-    Algorithm::of::<Remy>().also_called("REM"),
-];
+const fn algorithm<G: Generator<Code: Send> + Send + 'static>() -> Algorithm {
+    Algorithm::of::<G>()
+}
 
-static OTHERS: &[Algorithm] = &[
-    Algorithm::of::<Bitwise>(),
-    Algorithm::of::<KnuthR>(),
-    Algorithm::of::<KnuthW>(),
-    Algorithm::of::<BacherBodiniJacquot>().also_called("BBJ"),
-    Algorithm::of::<JohnsenLinear>(),
-    Algorithm::of::<Split>(),
-    Algorithm::of::<Unrank>(),
-    Algorithm::of::<SearchTree>(),
-    Algorithm::of::<AlonsoSchott>(),
-];
+/// The thesis's six come first.
+static OURS: &[Algorithm] = &rantree::for_each_generator!(algorithm);
 
-/// Words that stand in a choice of algorithms, and mean something else.
+/// Words that `-a` takes besides the names of algorithms.
 const RESERVED: [&str; 2] = ["all", "floor"];
 
 /// Our algorithms, and any that were added to them.
@@ -44,7 +30,7 @@ pub struct Algorithms {
 impl Algorithms {
     /// The six generators of the thesis, in its order.
     pub fn the_six() -> impl Iterator<Item = Algorithm> + Clone {
-        THE_SIX.iter().copied()
+        OURS[..6].iter().copied()
     }
 
     /// Adds an algorithm. Its name must be new, and made of ASCII letters, digits, `-`, `_` and `.`,
@@ -72,7 +58,7 @@ impl Algorithms {
 
     /// All of them: the six, our others, and the added ones.
     pub fn iter(&self) -> impl Iterator<Item = Algorithm> + Clone {
-        Self::the_six().chain(OTHERS.iter().copied()).chain(self.added())
+        OURS.iter().copied().chain(self.added())
     }
 
     /// Looks up a name or abbreviation, in any letter case.

@@ -6,7 +6,7 @@
 //! ```
 //! use rantree::generators::Remy;
 //! use rantree::uniformity::Alpha;
-//! use rantree_lab::timing::{Bench, Stopwatch};
+//! use rantree_lab::timing::{Bench, Schedule};
 //! use rantree_lab::{Algorithm, Costs, Job, Phase, Runner, Streams, Weights, verification};
 //!
 //! let algorithm = Algorithm::of::<Remy>(); // or any other `rantree::Generator`
@@ -21,7 +21,7 @@
 //!
 //! let mut bench = Bench::new(streams);
 //! bench.add(algorithm, 100, &Phase::BOTH);
-//! let times = bench.run(&Stopwatch::QUICK, &runner)?.rows(None);
+//! let times = bench.run(&Schedule::QUICK, &runner)?.rows(None);
 //! assert!(times[0].ns_per_node.0 > 0.0);
 //! # Ok::<(), rantree_lab::Error>(())
 //! ```
@@ -32,7 +32,7 @@ mod counting;
 pub mod listing;
 mod moments;
 pub mod profile;
-// The printed figures, which the program and its report share. No part of the interface.
+// The thesis's figures, which the program and its report share.
 #[doc(hidden)]
 pub mod published;
 pub mod records;

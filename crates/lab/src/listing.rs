@@ -1,7 +1,6 @@
 //! Time and swaps per word when listing all trees of a size.
 
 use std::hint::black_box;
-use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
@@ -11,8 +10,8 @@ use rantree::listing::{Family, List};
 
 use crate::published;
 use crate::records::{ListingRow, Real};
-use crate::run::Progress;
-use crate::timing::{Entrant, Stopwatch, Summary, places};
+use crate::run::{Progress, in_parallel};
+use crate::timing::{Candidate, Schedule, Summary, ranks};
 
 /// The sizes of Mikawa and Semba's table.
 pub const PUBLISHED_SIZES: [usize; 4] = [13, 14, 15, 16];
@@ -77,15 +76,15 @@ impl Word for u64 {
     }
 }
 
-/// A list that can be gone through again and again.
-trait Listed: Entrant + Sync {
+/// A list that can be visited many times.
+trait Listed: Candidate + Sync {
     /// How many words it has, and how many positions change from each to the next in all.
     fn words_and_changes(&self) -> (u64, u64);
 }
 
 /// A list's state is a few cache lines, so it needs no warm-up.
-impl<F: Family<Object: Word> + Clone> Entrant for List<F> {
-    fn lap(&mut self, passes: u64) -> Result<Duration> {
+impl<F: Family<Object: Word> + Clone> Candidate for List<F> {
+    fn sample(&mut self, passes: u64) -> Result<Duration> {
         let start = Instant::now();
         (0..passes).for_each(|_| self.clone().visit(Word::pass_through_black_box));
         Ok(start.elapsed())
@@ -113,28 +112,28 @@ fn pass(n: usize) -> u64 {
 /// Counting a list's swaps takes about as long as this many passes.
 const PASSES_TO_COUNT: u64 = 3;
 
-/// Races of listing methods, one for each size. A lap is one or more whole lists.
+/// Comparisons of listing methods, one for each size. A sample is one or more whole lists.
 #[derive(Clone, Copy, Debug)]
 pub struct ListingBench<'a> {
     methods: &'a [Method],
     sizes: &'a [usize],
-    stopwatch: Stopwatch,
+    schedule: Schedule,
 }
 
 impl<'a> ListingBench<'a> {
     /// Refuses a size past [`MAX_NODES`].
-    pub fn new(methods: &'a [Method], sizes: &'a [usize], stopwatch: Stopwatch) -> Result<Self> {
+    pub fn new(methods: &'a [Method], sizes: &'a [usize], schedule: Schedule) -> Result<Self> {
         ensure!(sizes.iter().all(|&n| n <= MAX_NODES), "listing is timed up to n = {MAX_NODES}");
-        Ok(Self { methods, sizes, stopwatch })
+        Ok(Self { methods, sizes, schedule })
     }
 
-    fn racing(&self, n: usize) -> u64 {
-        self.stopwatch.work(self.methods.iter().map(|_| pass(n)))
+    fn timing_work(&self, n: usize) -> u64 {
+        self.schedule.work(self.methods.iter().map(|_| pass(n)))
     }
 
     /// Announces the work.
     pub fn prepare(&self, progress: &Progress) {
-        let work = |&n| self.racing(n) + self.methods.len() as u64 * PASSES_TO_COUNT * pass(n);
+        let work = |&n| self.timing_work(n) + self.methods.len() as u64 * PASSES_TO_COUNT * pass(n);
         progress.plan(self.sizes.iter().map(work).sum());
     }
 
@@ -143,43 +142,30 @@ impl<'a> ListingBench<'a> {
         let baseline = self.methods.iter().position(|method| Some(method.name) == baseline);
         let mut rows = Vec::new();
         for &n in self.sizes {
-            rows.extend(self.race(n, baseline.unwrap_or(0), progress)?.into_iter().enumerate());
+            rows.extend(self.compare(n, baseline.unwrap_or(0), progress)?.into_iter().enumerate());
         }
         rows.sort_by_key(|(method, _)| *method);
         Ok(rows.into_iter().map(|(_, row)| row).collect())
     }
 
-    fn race(&self, n: usize, baseline: usize, progress: &Progress) -> Result<Vec<ListingRow>> {
+    fn compare(&self, n: usize, baseline: usize, progress: &Progress) -> Result<Vec<ListingRow>> {
         progress.task(format_args!("listing at n = {n}"));
         let list = |method: &Method| {
             (method.list)(n).with_context(|| format!("{} cannot hold {n} nodes", method.name))
         };
         let mut lists: Vec<_> = self.methods.iter().map(list).collect::<Result<_>>()?;
-        let mut entrants = Vec::from_iter(lists.iter_mut().map(|list| list.as_mut() as _));
-        let laps = self.stopwatch.race(&mut entrants, progress, self.racing(n))?;
-        let places = places(&Vec::from_iter(laps.iter().map(|laps| &laps.nanoseconds)));
-        // The clock has stopped, so the lists may be counted side by side.
-        let counts = thread::scope(|scope| {
-            let count = |list: &'_ dyn Listed| {
-                let counts = list.words_and_changes();
-                progress.done(PASSES_TO_COUNT * pass(n));
-                counts
-            };
-            let start = |at: usize| {
-                thread::Builder::new().spawn_scoped(scope, {
-                    let list = &*lists[at];
-                    move || count(list)
-                })
-            };
-            let threads = Vec::from_iter((0..lists.len()).map(start));
-            let counted = threads.into_iter().map(|thread| thread.ok()?.join().ok());
-            Vec::from_iter(
-                counted.zip(&lists).map(|(counts, list)| counts.unwrap_or_else(|| count(&**list))),
-            )
+        let mut candidates = Vec::from_iter(lists.iter_mut().map(|list| list.as_mut() as _));
+        let samples = self.schedule.compare(&mut candidates, progress, self.timing_work(n))?;
+        let ranks = ranks(&Vec::from_iter(samples.iter().map(|samples| &samples.nanoseconds)));
+        // The clock has stopped, so the lists may be counted in parallel.
+        let counts = in_parallel(&lists, |list| {
+            let counts = list.words_and_changes();
+            progress.done(PASSES_TO_COUNT * pass(n));
+            counts
         });
         let row = |(at, method): (usize, &Method)| {
             let (words, changes) = counts[at];
-            let summary = Summary::of(&laps[at].nanoseconds, &laps[baseline].nanoseconds);
+            let summary = Summary::of(&samples[at].nanoseconds, &samples[baseline].nanoseconds);
             let per_word = |time: Real| Real(time.0 / words as f64);
             let published =
                 published::LISTING.having(&[("order", method.name), ("n", &n.to_string())]);
@@ -202,8 +188,8 @@ impl<'a> ListingBench<'a> {
                 ratio_low: summary.ratio_low,
                 ratio_high: summary.ratio_high,
                 baseline: Some(self.methods[baseline].name.to_owned()),
-                rounds: Some(laps[at].nanoseconds.len() as u64),
-                place: Some(places[at]),
+                rounds: Some(samples[at].nanoseconds.len() as u64),
+                place: Some(ranks[at]),
             }
         };
         Ok(self.methods.iter().enumerate().map(row).collect())

@@ -46,8 +46,7 @@ impl Moments {
         ((second - first * first).max(0.0) * count / (count - 1.0).max(1.0)).sqrt()
     }
 
-    /// What is to the standard deviation as [`sd`](Self::sd) is to the mean: its standard error
-    /// times the root of the sample size.
+    /// The standard error of [`sd`](Self::sd), times the square root of the sample size.
     pub fn sd_of_sd(&self) -> f64 {
         let [m1, m2, m3, m4] = self.raw();
         let variance = m2 - m1 * m1;

@@ -46,8 +46,9 @@ pub fn random_bits(runner: &Runner, job: &Job, streams: &mut Streams) -> Result<
 }
 
 /// Warms up one phase, and then runs it for each tree of a job, in the very loop that
-/// [`Bench`](crate::timing::Bench) times. An idle run does all the same but for the timed work, so a
+/// [`Bench`](crate::timing::Bench) times. An idle run does everything except the timed work, so a
 /// profiler's counts for the two differ by that work alone.
+#[doc(hidden)]
 pub fn exercise(job: &Job, phase: Phase, mut streams: Streams, is_idle: bool) -> Result<()> {
     let mut workload = job.algorithm.engine(job.n)?.workload(phase, streams.draws(0));
     workload.run(pool_size(job.n) as u64);

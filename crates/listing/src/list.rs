@@ -5,7 +5,7 @@ pub trait Family {
     /// How an object is shown.
     type Object: ?Sized + ToOwned;
 
-    /// The present object. Some families spell it out only when asked, hence `&mut`.
+    /// The present object. Some families write it out only when asked, hence `&mut`.
     fn current(&mut self) -> &Self::Object;
 
     /// Moves to the next object. After the last it returns `false`, and must not be used again.

@@ -10,7 +10,7 @@
 //! |---|---|
 //! | draw many trees without allocating, or choose the algorithm | [`Sampler`], [`generators`] |
 //! | draw trees through `rand`, of one size or many | [`UniformTrees`] |
-//! | go through a tree, or turn it into your own type | [`Tree::inorder`] and its kin, [`Tree::fold`] |
+//! | go through a tree, or turn it into your own type | [`Tree::inorder`] and the other traversals, [`Tree::fold`] |
 //! | turn your own type into a tree | [`Tree::unfold`] |
 //! | read, write and draw trees | [`formats`] |
 //! | number them | [`rank`] |
@@ -39,6 +39,7 @@
 //! | `serde` | `Serialize` and `Deserialize` for [`Tree`], as a string of parentheses that is checked on reading |
 
 mod distribution;
+pub mod generators;
 #[cfg(feature = "proptest")]
 pub mod strategy;
 
@@ -49,29 +50,6 @@ pub use rantree_families as families;
 pub use rantree_formats as formats;
 pub use rantree_listing as listing;
 pub use rantree_uniformity as uniformity;
-
-/// Every generator of binary trees. Use one through a [`Sampler`].
-///
-/// ```
-/// use rantree::{Pcg, Sampler, generators::Remy};
-///
-/// let (mut sampler, mut source) = (Sampler::<Remy>::new(100)?, Pcg::new(1));
-/// let leaves: u64 = (0..1000).map(|_| sampler.sample(&mut source).measure().leaves).sum();
-/// assert_eq!(leaves / 1000, 25);
-/// # Ok::<(), rantree::SizeError>(())
-/// ```
-pub mod generators {
-    pub use rantree_arnold_sleep::ArnoldSleep;
-    pub use rantree_atkinson_sack::AtkinsonSack;
-    pub use rantree_bacher_bodini_jacquot::BacherBodiniJacquot;
-    pub use rantree_bitwise::Bitwise;
-    pub use rantree_families::{SearchTree, Split, Unrank};
-    pub use rantree_johnsen::{Johnsen, JohnsenLinear};
-    pub use rantree_knuth::{KnuthR, KnuthW};
-    pub use rantree_korsh::Korsh;
-    pub use rantree_martin_orr::MartinOrr;
-    pub use rantree_remy::{AlonsoSchott, Remy};
-}
 
 #[cfg(doctest)]
 #[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]

@@ -12,7 +12,7 @@ pub const ALL: &str = "all";
 /// The `-a` of experiments.
 #[derive(Args, Debug)]
 pub struct Choice {
-    /// All, for every uniform one [default: the thesis's six]
+    /// Or all, for every uniform one [default: the thesis's six]
     #[arg(
         short = 'a',
         long = "algorithm",
@@ -27,7 +27,7 @@ pub struct Choice {
 #[derive(Clone, Copy, Debug)]
 pub struct Chosen {
     pub algorithm: Algorithm,
-    /// Whether it was asked for by name. If so, what it cannot do is an error, and else is skipped.
+    /// Whether it was asked for by name. If so, work that it cannot do is an error. Otherwise that work is skipped.
     pub by_name: bool,
 }
 
@@ -69,7 +69,7 @@ pub fn named(name: &str, algorithms: &Algorithms) -> Result<Vec<Chosen>> {
     Ok(unnamed(algorithms.iter().filter(|algorithm| algorithm.about().uniform)))
 }
 
-/// What no name stands for: the six, and those that a program has added to ours.
+/// The default: the six, and those that a program has added to ours.
 pub fn by_default(algorithms: &Algorithms) -> Vec<Chosen> {
     unnamed(Algorithms::the_six().chain(algorithms.added()))
 }

@@ -1,4 +1,4 @@
-//! Warnings where the thesis's random numbers are too few for the job. Its seeds keep their trees.
+//! Warnings for jobs where the thesis's random number generator is too weak. It is used all the same.
 
 use std::ops::RangeInclusive;
 
@@ -42,7 +42,7 @@ pub fn warn_of_bias(algorithm: Algorithm, n: usize) {
     }
 }
 
-/// For trees that will be used. `has_first` tells whether the seed's first tree is among them.
+/// For trees that will be used. `has_first` is whether the seed's first tree is among them.
 pub fn warn_of_trees(algorithm: Algorithm, sizes: RangeInclusive<usize>, has_first: bool) {
     let n = *sizes.end();
     if n >= TOO_MANY_TREES {
@@ -54,7 +54,7 @@ pub fn warn_of_trees(algorithm: Algorithm, sizes: RangeInclusive<usize>, has_fir
     }
     if has_first && n > 1 && draws_whole_trees(algorithm, &sizes) {
         warn(&format!(
-            "minstd's first number is nearly the same for seeds that lie close, so with {} they give the same or a like first tree, \
+            "minstd's first number is nearly the same for seeds that are close, so with {} they give the same or a similar first tree, \
              which --skip 1 leaves out",
             algorithm.name()
         ));

@@ -61,8 +61,8 @@ pub struct OutputFormat {
 /// The `--labels` of commands that write trees.
 #[derive(Args, Debug)]
 pub struct Labelling {
-    /// Put the numbers 1 to n on the nodes, or in Newick on the tips: inorder makes a search tree, and
-    /// shuffled a uniform labelled tree
+    /// Number the nodes from 1 to n; in Newick, the tips. With inorder the result is a search tree,
+    /// and with shuffled a uniform labelled tree
     #[arg(long, value_name = "ORDER", ignore_case = true)]
     #[arg(value_parser = PossibleValuesParser::new(Labels::all().map(Labels::name)).try_map(|name| name.parse::<Labels>()))]
     pub labels: Option<Labels>,
@@ -73,7 +73,7 @@ pub struct Labelling {
 pub struct SeededLabelling {
     #[command(flatten)]
     labelling: Labelling,
-    /// Seed of shuffled labels [default: a fresh one, told on standard error]
+    /// Seed of shuffled labels [default: a fresh one, printed on standard error]
     #[arg(long, value_name = "S", requires = "labels", value_parser = numbers::count)]
     seed: Option<u64>,
 }
@@ -97,7 +97,7 @@ impl SeededLabelling {
 pub enum RankOrder {
     /// The smaller left subtree first, then by left subtree, then by right subtree
     Knott,
-    /// zaks words ascending
+    /// Lexicographic order of the zaks words
     Local,
 }
 
@@ -130,7 +130,7 @@ pub enum Rng {
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Randomness")]
 pub struct Randomness {
-    /// Seed [default: 2000 for experiments; a fresh one, told on standard error, for trees]
+    /// Seed [default: 2000 for experiments; for trees, a fresh one, printed on standard error]
     #[arg(long, value_name = "S", value_parser = numbers::count)]
     seed: Option<u64>,
     /// Source of random numbers
@@ -161,7 +161,7 @@ impl Randomness {
         self.streams(self.experiment_seed())
     }
 
-    /// The seed given, or a fresh one, which is told on standard error.
+    /// The seed given, or a fresh one, which is printed on standard error.
     pub fn tree_seed(&self) -> u64 {
         self.seed.unwrap_or_else(|| fresh_seed(self.rng))
     }

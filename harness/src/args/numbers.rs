@@ -91,7 +91,7 @@ fn items(text: &str) -> Result<impl Iterator<Item = &str>> {
     };
     ensure!(
         !items.clone().skip(1).any(is_group),
-        "commas part the numbers of a list; write thousands without them, as in 100000 or 100k"
+        "commas separate the numbers of a list; write thousands without them, as in 100000 or 100k"
     );
     Ok(items)
 }
@@ -185,7 +185,7 @@ mod tests {
     }
 
     #[test]
-    fn what_is_no_whole_number_is_refused() {
+    fn what_is_not_a_whole_number_is_refused() {
         let texts = "k -1 1.5 1.000 1,000 1.2345k 1e-2 1e e5 1e20 1e3k ten 18446744073709551616 1e999999999";
         for text in texts.split(' ').chain([""]) {
             assert!(count(text).is_err(), "{text}");

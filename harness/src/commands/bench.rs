@@ -3,11 +3,11 @@
 use anyhow::{Result, ensure};
 use clap::Args;
 use rantree_lab::records::BenchRow;
-use rantree_lab::timing::{Bench as Races, FLOOR};
+use rantree_lab::timing::{self, FLOOR};
 use rantree_lab::{Algorithms, Phase};
 
-use super::races::{Racing, TOLD_IN_WORDS};
-use crate::args::choice::{self, Chosen};
+use super::timing::{RANKING_COLUMNS, Timing};
+use crate::args::choice::{self, Choice, Chosen};
 use crate::args::numbers::{self, List};
 use crate::args::{Randomness, name_of};
 use crate::output::table::Style;
@@ -15,29 +15,26 @@ use crate::outside::{Commands, Program, Timed};
 
 /// Time generators against each other, in nanoseconds per node, on one thread
 #[derive(Args, Debug)]
-#[command(after_help = "Examples:
+#[command(
+    after_help = "-a also takes floor, which only draws 2n random bits. An algorithm that is named twice is timed twice,
+as a control.
+
+Examples:
   rantree bench -n 10,1000,1e6
   rantree bench -a bitwise,knuth-r,floor -n 1e6 --baseline knuth-r --csv
-  rantree bench -a remy -n 1000 --command 'mine=python3 mine.py {n} {trees} {seed}'")]
+  rantree bench -a remy -n 1000 --command 'mine=python3 mine.py {n} {trees} {seed}'"
+)]
 pub struct Bench {
-    /// All, for every uniform one; or floor, which only fills 2n random bits. One named twice is
-    /// timed twice, as a control [default: the thesis's six]
-    #[arg(
-        short = 'a',
-        long = "algorithm",
-        alias = "algorithms",
-        value_name = "A,…",
-        value_delimiter = ','
-    )]
-    names: Vec<String>,
+    #[command(flatten)]
+    choice: Choice,
     /// Nodes in a tree, as in 10,1000 or 3..10
     #[arg(short, value_name = "N,…", default_value = "10,1000", value_parser = numbers::nonempty_sizes)]
     n: Vec<List<usize>>,
-    /// Trees in each lap; for a command, the fewest [default: enough for 1 ms]
+    /// Trees per timed sample; with --command, the minimum [default: enough for 1 ms]
     #[arg(long, value_name = "R", value_parser = numbers::positive)]
     trees: Option<u64>,
     #[command(flatten)]
-    racing: Racing,
+    timing: Timing,
     #[command(flatten)]
     style: Style,
     #[command(flatten)]
@@ -73,7 +70,7 @@ impl Bench {
     /// What is timed, and the name of the baseline, which joins the others if it was not among them.
     fn subjects(&self, algorithms: &Algorithms) -> Result<(Vec<Subject>, Option<String>)> {
         let (mut subjects, programs) = (Vec::new(), self.commands.programs());
-        for name in &self.names {
+        for name in &self.choice.names {
             subjects.extend(Subject::named(name, algorithms)?);
         }
         if subjects.is_empty() && programs.is_empty() {
@@ -88,7 +85,7 @@ impl Bench {
             subjects.push(Subject::Outside(program));
         }
         let is_timed = |subjects: &[Subject], name: &str| subjects.iter().any(|s| s.name() == name);
-        let baseline = match &self.racing.baseline {
+        let baseline = match &self.timing.baseline {
             Some(name) if !is_timed(&subjects, name) => {
                 let subject =
                     Subject::named(name, algorithms).ok().filter(|named| named.len() == 1);
@@ -111,53 +108,53 @@ impl Bench {
 
     pub fn run(self, algorithms: &Algorithms) -> Result<()> {
         let ((subjects, baseline), sizes) = (self.subjects(algorithms)?, numbers::joined(&self.n));
-        let mut races = Races::new(self.randomness.for_experiment()?);
+        let mut bench = timing::Bench::new(self.randomness.for_experiment()?);
         let has_text = subjects.iter().any(|subject| matches!(subject, Subject::Outside(_)));
         let seed = self.randomness.experiment_seed();
-        let add_text = |races: &mut Races, program: &Program, n, is_checked| {
+        let add_text = |bench: &mut timing::Bench, program: &Program, n, is_checked| {
             let timed = Timed { program: program.clone(), n, seed, is_checked };
-            races.add_entrant(&program.name, Phase::Text, n, timed);
+            bench.add_candidate(&program.name, Phase::Text, n, timed);
         };
         for subject in &subjects {
             match subject {
-                Subject::Floor => sizes.iter().for_each(|&n| races.add_floor(n)),
+                Subject::Floor => sizes.iter().for_each(|&n| bench.add_floor(n)),
                 Subject::Outside(program) => {
-                    sizes.iter().for_each(|&n| add_text(&mut races, program, n, true))
+                    sizes.iter().for_each(|&n| add_text(&mut bench, program, n, true))
                 }
                 Subject::Ours(chosen) => {
                     for n in chosen.within_limit(&sizes)? {
-                        races.add(chosen.algorithm, n, &Phase::BOTH);
+                        bench.add(chosen.algorithm, n, &Phase::BOTH);
                         if has_text {
                             let program =
                                 Program::ours(subject.name(), &name_of(self.randomness.rng))?;
-                            add_text(&mut races, &program, n, false);
+                            add_text(&mut bench, &program, n, false);
                         }
                     }
                 }
             }
         }
-        let (mut stopwatch, runner) = (self.racing.stopwatch(), self.randomness.runner());
-        stopwatch.repeats = self.trees;
-        races.prepare(&stopwatch, &runner)?;
-        let rows = races.run(&stopwatch, &runner)?.rows(baseline.as_deref());
-        self.style.print_without(&rows, 3, &[&TOLD_IN_WORDS[..], &["trees"]].concat())?;
-        self.racing.rank(
+        let (mut schedule, runner) = (self.timing.schedule(), self.randomness.runner());
+        schedule.repeats = self.trees;
+        bench.prepare(&schedule, &runner)?;
+        let rows = bench.run(&schedule, &runner)?.rows(baseline.as_deref());
+        self.style.print_without(&rows, 3, &[&RANKING_COLUMNS[..], &["trees"]].concat())?;
+        self.timing.rank(
             self.style,
             rows.iter().filter_map(|row| row.baseline.as_deref()),
-            &places(&rows),
+            &ranks(&rows),
         )
     }
 }
 
 /// By size: each phase, and then both phases together.
-fn places(rows: &[BenchRow]) -> Vec<(String, &str, u64)> {
+fn ranks(rows: &[BenchRow]) -> Vec<(String, &str, u64)> {
     let alone = rows.iter().map(|row| (row, Some(row.phase), row.place));
-    let mut places =
+    let mut ranks =
         Vec::from_iter(alone.chain(rows.iter().map(|row| (row, None, row.place_with_build))));
-    places.sort_by_key(|&(row, phase, _)| {
+    ranks.sort_by_key(|&(row, phase, _)| {
         (row.n, phase == Some(Phase::Text), phase.is_none(), phase)
     });
-    let entries = places.into_iter().filter_map(|(row, phase, place)| {
+    let entries = ranks.into_iter().filter_map(|(row, phase, place)| {
         let phase = phase.map_or("generate and build".to_owned(), |phase| phase.to_string());
         Some((format!("n = {}, {phase}", row.n), row.algorithm.as_str(), place?))
     });

@@ -5,7 +5,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rantree_lab::listing::{ListingBench, Method};
 
-use super::races::{Racing, TOLD_IN_WORDS};
+use super::timing::{RANKING_COLUMNS, Timing};
 use crate::args::numbers::{self, List};
 use crate::output::progress;
 use crate::output::table::Style;
@@ -24,7 +24,7 @@ pub struct BenchList {
     #[arg(value_parser = PossibleValuesParser::new(names()).try_map(|name| method(&name)))]
     order: Vec<Method>,
     #[command(flatten)]
-    racing: Racing,
+    timing: Timing,
     #[command(flatten)]
     style: Style,
 }
@@ -44,20 +44,20 @@ impl BenchList {
     pub fn run(self) -> Result<()> {
         let mut methods = if self.order.is_empty() { Method::ALL.to_vec() } else { self.order };
         let baseline =
-            self.racing.baseline.as_deref().map(method).transpose().context("--baseline")?;
+            self.timing.baseline.as_deref().map(method).transpose().context("--baseline")?;
         methods.extend(
             baseline.filter(|new| methods.iter().all(|method| method.name() != new.name())),
         );
         let (sizes, progress) = (numbers::joined(&self.n), progress::reporter());
-        let races = ListingBench::new(&methods, &sizes, self.racing.stopwatch())?;
-        races.prepare(&progress);
-        let mut rows = races.run(baseline.map(|method| method.name()), &progress)?;
-        self.style.print_without(&rows, 3, &TOLD_IN_WORDS)?;
+        let bench = ListingBench::new(&methods, &sizes, self.timing.schedule())?;
+        bench.prepare(&progress);
+        let mut rows = bench.run(baseline.map(|method| method.name()), &progress)?;
+        self.style.print_without(&rows, 3, &RANKING_COLUMNS)?;
         rows.sort_by_key(|row| row.n);
-        let places = rows
+        let ranks = rows
             .iter()
             .filter_map(|row| Some((format!("n = {}", row.n), row.order.as_str(), row.place?)));
         let baselines = rows.iter().filter_map(|row| row.baseline.as_deref());
-        self.racing.rank(self.style, baselines, &Vec::from_iter(places))
+        self.timing.rank(self.style, baselines, &Vec::from_iter(ranks))
     }
 }

@@ -16,8 +16,7 @@ use crate::args::{choice, minstd, numbers};
 use crate::output::tell;
 use crate::output::trees::{Printer, TreeOutput};
 
-/// Sets the streams of sizes apart from those of shapes, so that a tree is the one that its size
-/// alone would give.
+/// Sizes are drawn from other streams than shapes, so a tree is the same as with its size fixed.
 const SIZE_STREAMS: u64 = 0x73_697a_6573;
 
 /// A batch with more text than this is not kept in memory.
@@ -31,7 +30,7 @@ const MAX_BUFFERED_BYTES: u64 = 64 << 20;
   rantree generate -n 3..10 --trees 12 --to svg -o sheet.svg
   rantree generate -n 1e6 --trees 100 --skip 300 --seed 7    trees 301 to 400 of that seed")]
 pub struct Generate {
-    /// Nodes in a tree; or a range such as 3..10, from which each tree's size is drawn evenly
+    /// Nodes in a tree; or a range such as 3..10, from which each tree's size is drawn uniformly
     #[arg(short, value_name = "N", value_parser = numbers::size_range)]
     n: RangeInclusive<usize>,
     /// Trees to write
@@ -43,7 +42,7 @@ pub struct Generate {
     format: OutputFormat,
     #[command(flatten)]
     labelling: Labelling,
-    /// Start after the seed's first K trees, which only minstd has to make
+    /// Skip the first K trees. This is instant with pcg; minstd has to generate them
     #[arg(long, value_name = "K", default_value = "0", value_parser = numbers::count)]
     skip: u64,
     #[command(flatten)]
@@ -53,12 +52,12 @@ pub struct Generate {
 /// Where text goes: a batch's buffer, or straight out.
 trait Text: Write {
     /// Writes a word as a line.
-    fn spell(&mut self, speller: &Speller, word: &PackedWord) -> io::Result<()>;
+    fn write_word(&mut self, speller: &Speller, word: &PackedWord) -> io::Result<()>;
 }
 
 impl Text for Vec<u8> {
     #[inline]
-    fn spell(&mut self, speller: &Speller, word: &PackedWord) -> io::Result<()> {
+    fn write_word(&mut self, speller: &Speller, word: &PackedWord) -> io::Result<()> {
         speller.append(word, self);
         self.push(b'\n');
         Ok(())
@@ -66,7 +65,7 @@ impl Text for Vec<u8> {
 }
 
 impl Text for TreeOutput {
-    fn spell(&mut self, speller: &Speller, word: &PackedWord) -> io::Result<()> {
+    fn write_word(&mut self, speller: &Speller, word: &PackedWord) -> io::Result<()> {
         speller.write(word, self).and_then(|()| writeln!(self))
     }
 }
@@ -122,7 +121,7 @@ impl Plan {
     #[inline(always)]
     fn print(&self, engine: &mut dyn Engine, number: u64, out: &mut impl Text) -> Result<()> {
         match self.speller.as_ref().zip(engine.packed().filter(|word| word.nodes() > 0)) {
-            Some((speller, word)) => Ok(out.spell(speller, word)?),
+            Some((speller, word)) => Ok(out.write_word(speller, word)?),
             None => self.printer.print(engine.build(), number, out),
         }
     }
@@ -138,7 +137,7 @@ impl Plan {
 
     fn run(&self, runner: &Runner, trees: Range<u64>, streams: &mut Streams) -> Result<()> {
         let (n, (bytes, text)) = (*self.sizes.end(), self.bytes());
-        // Threads that keep their text write side by side. The others take turns, a tree at a time.
+        // Threads that keep their text write in parallel. The others take turns, a tree at a time.
         let is_buffered = n <= MAX_BUFFERED_NODES
             && text <= MAX_BUFFERED_BYTES
             && trees.end - trees.start > 1

@@ -31,7 +31,7 @@ const MAX_SIZE_BY_RECURRENCE: usize = 100_000;
 pub struct List {
     #[arg(value_enum, ignore_case = true)]
     family: Family,
-    /// Nodes, vertices or sum; up to a million
+    /// The number of nodes or vertices, or the sum of a composition; up to a million
     #[arg(short, value_name = "N", value_parser = numbers::size)]
     n: usize,
     /// The largest part of a composition
@@ -86,7 +86,7 @@ impl Family {
     }
 }
 
-/// Gives a function to call for each object of about `n` symbols, which tells the bar now and then.
+/// Gives a function to call for each object of about `n` symbols, which updates the progress bar now and then.
 fn ticker(n: usize) -> impl FnMut() {
     let (progress, every, mut since) = (progress::reporter(), (1 << 18) / (n as u64 + 1) + 1, 0);
     move || {
@@ -99,13 +99,13 @@ fn ticker(n: usize) -> impl FnMut() {
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum Order {
-    /// That of Knott's ranks
+    /// The order of Knott ranks
     Knott,
     /// Lexicographic
     Local,
-    /// At most two swaps a step, by the paper's ALG4
+    /// At most two swaps a step, by Mikawa and Semba's ALG4
     MikawaSemba,
-    /// The same order, by its ALG5
+    /// The same order, by their ALG5
     #[value(name = "mikawa-semba-5")]
     MikawaSemba5,
     /// Each step moves one symbol to the second place

@@ -1,9 +1,9 @@
-//! `rantree profile`, and the hidden command that it has Cachegrind watch.
+//! `rantree profile`, and the hidden command that it runs under Cachegrind.
 
 use anyhow::{Context, Result};
 use clap::Args;
 use rantree_lab::records::{ProfileRow, Real};
-use rantree_lab::run::Progress;
+use rantree_lab::run::{Progress, in_parallel};
 use rantree_lab::{Algorithms, Job, Phase, profile};
 
 use crate::args::choice::{self, Choice};
@@ -27,7 +27,7 @@ pub struct Profile {
     /// Nodes in a tree, as in 10,1000 or 3..10
     #[arg(short, value_name = "N,…", default_value = "1000", value_parser = numbers::nonempty_sizes)]
     n: Vec<List<usize>>,
-    /// Trees for each row [default: 260,000 nodes' worth, and at least 2]
+    /// Trees for each row [default: about 260,000 nodes in all, and at least 2]
     #[arg(long, value_name = "R", value_parser = numbers::positive)]
     trees: Option<u64>,
     /// Count only random bits, which is quick
@@ -45,7 +45,7 @@ fn simulated_work(job: &Job) -> u64 {
 }
 
 impl Profile {
-    /// Adds Cachegrind's counts to a row: those of a run, less those of an idle one.
+    /// Adds Cachegrind's counts to a row: those of a run, minus those of an idle one.
     fn simulate(&self, row: &mut ProfileRow, progress: &Progress) -> Result<()> {
         progress.task(format_args!("{} at n = {}, under Cachegrind", row.algorithm, row.n));
         let arguments = |idle: u8| {
@@ -61,15 +61,9 @@ impl Profile {
             );
             Vec::from_iter(line.split(' ').map(str::to_owned))
         };
-        let runs = [1, 0].map(arguments);
-        let [short, long] = std::thread::scope(|scope| {
-            let short =
-                std::thread::Builder::new().spawn_scoped(scope, || cachegrind::count(&runs[0]));
-            let long = cachegrind::count(&runs[1]);
-            let short = short.ok().and_then(|thread| thread.join().ok());
-            [short.unwrap_or_else(|| cachegrind::count(&runs[0])), long]
-        });
-        let (short, long, nodes) = (short?, long?, row.trees as f64 * row.n as f64);
+        let counts = in_parallel(&[1, 0].map(arguments), |run| cachegrind::count(run));
+        let counts = counts.into_iter().collect::<Result<Vec<_>>>()?;
+        let (short, long, nodes) = (counts[0], counts[1], row.trees as f64 * row.n as f64);
         [row.instructions, row.branch_misses, row.l1_misses, row.ll_misses] =
             std::array::from_fn(|at| Some(Real(long[at].saturating_sub(short[at]) as f64 / nodes)));
         Ok(())

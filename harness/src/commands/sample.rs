@@ -26,7 +26,7 @@ pub struct Sample {
 
 #[derive(Debug, Subcommand)]
 enum Family {
-    /// Ordered trees with so many nodes of each degree, as child counts in preorder
+    /// Ordered trees with a given number of nodes of each degree, as child counts in preorder
     Degrees {
         /// How many nodes have 0, 1, 2, … children
         #[arg(long, value_name = "D0,D1,…", required = true, value_parser = numbers::counts)]

@@ -1,5 +1,5 @@
-//! What the options of all commands have in common: `-o`, the list of algorithms, and the words that
-//! people guess at.
+//! What the options of all commands have in common: `-o`, the list of algorithms, and aliases
+//! that people are likely to try.
 
 use std::path::PathBuf;
 
@@ -13,14 +13,15 @@ const WITHOUT_OUTPUT: [&str; 2] = ["reproduce", "report"];
 
 /// Completes the program's command line.
 pub fn completed(program: Command, algorithms: &Algorithms) -> Command {
-    let names = format!("{}; or the thesis's ARN, MAR, ATK, JOH, KOR, REM", algorithms.names());
+    let names =
+        format!("{}. The thesis's ARN, MAR, ATK, JOH, KOR and REM work too", algorithms.names());
     program.mut_subcommands(|command| {
-        let command = lenient(command, &names);
+        let command = with_aliases(command, &names);
         if WITHOUT_OUTPUT.contains(&command.get_name()) {
             return command;
         }
         let output = Arg::new(OUTPUT).short('o').long(OUTPUT).alias("out").value_name("FILE");
-        let help = "Write to this file, which appears only when it is whole";
+        let help = "Write to this file, which is replaced only when the output is complete";
         command.arg(
             output.value_parser(value_parser!(PathBuf)).global(true).help(help).help_heading(None),
         )
@@ -37,7 +38,7 @@ pub fn output(matches: &ArgMatches) -> Option<&PathBuf> {
         .filter(|path| path.as_os_str() != "-")
 }
 
-fn lenient(command: Command, algorithms: &str) -> Command {
+fn with_aliases(command: Command, algorithms: &str) -> Command {
     let has = |long| command.get_arguments().any(|arg| arg.get_long() == Some(long));
     let is_converter = has("from") && has("to");
     let command = command.mut_args(|arg| {
@@ -60,5 +61,5 @@ fn lenient(command: Command, algorithms: &str) -> Command {
         |_: &str| Err::<String, _>("use --from for the input's format, and --to for the output's");
     let format =
         is_converter.then(|| Arg::new("format").long("format").hide(true).value_parser(either));
-    command.args(format).mut_subcommands(|command| lenient(command, algorithms))
+    command.args(format).mut_subcommands(|command| with_aliases(command, algorithms))
 }

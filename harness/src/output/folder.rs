@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use super::draft::Draft;
-use super::ledger::{self, Ledger, Standing};
+use super::manifest::{self, Manifest, Origin};
 use super::streams::tell;
+use super::temporary::TemporaryFile;
 
 /// A file's name and its whole content.
 pub type File = (String, String);
@@ -16,11 +16,11 @@ pub type File = (String, String);
 /// A folder that was writable when it was opened.
 pub struct Folder {
     path: PathBuf,
-    ledger: Ledger,
+    manifest: Manifest,
 }
 
-/// Whether a file may be a draft of the first release, which gave them no mark of their own.
-fn is_old_draft(name: &str) -> bool {
+/// Whether a file may be a temporary file of version 1, whose names had no further prefix.
+fn is_old_temporary(name: &str) -> bool {
     let rest = name.strip_prefix(".rantree-");
     rest.is_some_and(|rest| {
         rest.len() == 6 && rest.bytes().all(|byte| byte.is_ascii_alphanumeric())
@@ -31,24 +31,25 @@ impl Folder {
     /// Makes the folder if need be, and tries it, so that a refusal comes before the long work. It is
     /// refused if one of `names` is taken by a file that we did not write, or that was changed since.
     pub fn open<'a>(path: &Path, names: impl IntoIterator<Item = &'a str>) -> Result<Self> {
-        let tried = fs::create_dir_all(path).and_then(|()| Draft::of(&path.join(ledger::NAME)));
+        let tried =
+            fs::create_dir_all(path).and_then(|()| TemporaryFile::of(&path.join(manifest::NAME)));
         tried.with_context(|| {
             format!("cannot write into the folder {}; choose another", path.display())
         })?;
-        let folder = Self { path: path.to_owned(), ledger: Ledger::of(path) };
+        let folder = Self { path: path.to_owned(), manifest: Manifest::of(path) };
         let mut taken = Vec::new();
         for name in names {
             let file = path.join(name);
             match folder
-                .standing(name)
+                .origin(name)
                 .with_context(|| format!("cannot replace {}", file.display()))?
             {
-                Standing::Foreign => {
+                Origin::Foreign => {
                     taken.push(format!("{}, which rantree did not write", file.display()))
                 }
-                Standing::Edited => taken
+                Origin::Edited => taken
                     .push(format!("{}, which was changed after rantree wrote it", file.display())),
-                Standing::Ours | Standing::Unproven => {}
+                Origin::Ours | Origin::Unverified => {}
             }
         }
         ensure!(
@@ -72,37 +73,37 @@ impl Folder {
         }
     }
 
-    fn standing(&self, name: &str) -> io::Result<Standing> {
-        Ok(self.ledger.standing(name, &self.content(name)?))
+    fn origin(&self, name: &str) -> io::Result<Origin> {
+        Ok(self.manifest.origin(name, &self.content(name)?))
     }
 
-    fn draft(&self, name: &str, content: &str) -> Result<Draft> {
+    fn temporary(&self, name: &str, content: &str) -> Result<TemporaryFile> {
         let path = self.path.join(name);
-        let written = Draft::of(&path).and_then(|draft| {
-            draft.file().write_all(content.as_bytes())?;
-            Ok(draft)
+        let written = TemporaryFile::of(&path).and_then(|temporary| {
+            temporary.file().write_all(content.as_bytes())?;
+            Ok(temporary)
         });
         written.with_context(|| format!("cannot write {}", path.display()))
     }
 
-    fn save_ledger(&self) -> Result<()> {
-        Ok(self.draft(ledger::NAME, &self.ledger.to_string())?.put_in_place()?)
+    fn save_manifest(&self) -> Result<()> {
+        Ok(self.temporary(manifest::NAME, &self.manifest.to_string())?.commit()?)
     }
 
     /// Copies into a new subfolder what is about to go and is not known to be ours: the files of a
-    /// release that kept no ledger, and any that were changed while we worked.
+    /// release that kept no manifest, and any that were changed while we worked.
     fn keep_what_may_be_lost(&self, files: &[File]) -> io::Result<()> {
         let mut kept = Vec::new();
         for (name, new) in files {
-            if self.standing(name)? != Standing::Ours && self.content(name)? != new.as_bytes() {
+            if self.origin(name)? != Origin::Ours && self.content(name)? != new.as_bytes() {
                 kept.push(name.clone());
             }
         }
         let names = fs::read_dir(&self.path)?
             .flatten()
             .filter_map(|entry| entry.file_name().into_string().ok());
-        let drafts = Vec::from_iter(names.filter(|name| is_old_draft(name)));
-        if kept.is_empty() && drafts.is_empty() {
+        let temporaries = Vec::from_iter(names.filter(|name| is_old_temporary(name)));
+        if kept.is_empty() && temporaries.is_empty() {
             return Ok(());
         }
         let mut folders = (1..).map(|number| self.path.join(format!("replaced-{number}")));
@@ -112,7 +113,7 @@ impl Folder {
         for name in &kept {
             fs::copy(self.path.join(name), folder.join(name))?;
         }
-        for name in &drafts {
+        for name in &temporaries {
             fs::rename(self.path.join(name), folder.join(name))?;
         }
         tell(format_args!(
@@ -122,22 +123,22 @@ impl Folder {
         Ok(())
     }
 
-    /// Writes every file whole under a passing name, and only then renames them all.
+    /// Writes every file whole under a temporary name, and only then renames them all.
     pub fn replace(mut self, files: &[File]) -> Result<()> {
-        let drafts = files.iter().map(|(name, content)| self.draft(name, content));
-        let drafts: Vec<Draft> = drafts.collect::<Result<_>>()?;
+        let temporaries = files.iter().map(|(name, content)| self.temporary(name, content));
+        let temporaries: Vec<TemporaryFile> = temporaries.collect::<Result<_>>()?;
         self.keep_what_may_be_lost(files).with_context(|| {
             format!("cannot keep a copy of the old files in {}", self.path.display())
         })?;
-        // While the files change, the ledger has both versions, so an interruption disowns neither.
-        files.iter().for_each(|(name, content)| self.ledger.add(name, content.as_bytes()));
-        self.save_ledger()?;
-        for (draft, (name, _)) in drafts.into_iter().zip(files) {
-            draft
-                .put_in_place()
+        // While the files change, the manifest lists both versions, in case of an interruption.
+        files.iter().for_each(|(name, content)| self.manifest.add(name, content.as_bytes()));
+        self.save_manifest()?;
+        for (temporary, (name, _)) in temporaries.into_iter().zip(files) {
+            temporary
+                .commit()
                 .with_context(|| format!("cannot write {}", self.path.join(name).display()))?;
         }
-        files.iter().for_each(|(name, content)| self.ledger.replace(name, content.as_bytes()));
-        self.save_ledger()
+        files.iter().for_each(|(name, content)| self.manifest.replace(name, content.as_bytes()));
+        self.save_manifest()
     }
 }

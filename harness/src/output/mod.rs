@@ -1,12 +1,12 @@
 //! Where results and messages go.
 
-mod draft;
 pub mod folder;
-mod ledger;
 pub mod lines;
+mod manifest;
 pub mod progress;
 mod streams;
 pub mod table;
+mod temporary;
 pub mod trees;
 
 pub use streams::{finish, is_closed_pipe, print, redirect, stdout, tell};

@@ -31,7 +31,7 @@ fn time_left(state: &ProgressState, out: &mut dyn Write) {
     };
 }
 
-/// Sets the bar going, if standard error is a terminal.
+/// Starts the bar, if standard error is a terminal.
 pub fn start() {
     if !io::stderr().is_terminal() {
         return;
@@ -72,7 +72,7 @@ pub fn plan_aside(work: impl FnOnce() -> u64 + Send + 'static) {
     }
 }
 
-/// Takes the bar away for good, as when data goes to the terminal or comes from it.
+/// Removes the bar permanently, as when data goes to the terminal or comes from it.
 pub fn hide() {
     BAR.get().into_iter().filter(|bar| !bar.is_finished()).for_each(ProgressBar::finish_and_clear);
 }

@@ -8,8 +8,8 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use anyhow::{Context, Result};
 
-use super::draft::Draft;
 use super::progress;
+use super::temporary::TemporaryFile;
 use crate::system::cleanup;
 
 /// Where data goes, and its name in errors.
@@ -22,15 +22,15 @@ struct Sink {
 
 static SINK: OnceLock<Sink> = OnceLock::new();
 
-/// The draft of `-o`, until the command has ended.
-static DRAFT: Mutex<Option<Draft>> = Mutex::new(None);
+/// The temporary file of `-o`, until the command has ended.
+static TEMPORARY: Mutex<Option<TemporaryFile>> = Mutex::new(None);
 
-/// Writes a line on standard error. If that is closed, there is nobody to tell.
+/// Writes a line on standard error. If that is closed, the message is dropped.
 pub fn tell(message: impl Display) {
     progress::suspended(|| _ = writeln!(io::stderr(), "{message}"));
 }
 
-/// Sends all data to a file, which appears when [`finish`] is told that it is whole.
+/// Sends all data to a file, which appears when [`finish`] is called after a success.
 pub fn redirect(path: &Path) -> Result<()> {
     let open = || -> io::Result<File> {
         // Opening it shows whether we may write it, and changes nothing.
@@ -41,9 +41,10 @@ pub fn redirect(path: &Path) -> Result<()> {
             return Ok(stream);
         }
         cleanup::on_signals();
-        let draft = Draft::of(path)?;
-        cleanup::watch_draft(draft.path().to_owned());
-        DRAFT.lock().unwrap_or_else(PoisonError::into_inner).insert(draft).file().try_clone()
+        let temporary = TemporaryFile::of(path)?;
+        cleanup::watch_temporary(temporary.path().to_owned());
+        let mut slot = TEMPORARY.lock().unwrap_or_else(PoisonError::into_inner);
+        slot.insert(temporary).file().try_clone()
     };
     let name = path.display().to_string();
     let file = open().with_context(|| format!("cannot write {name}"))?;
@@ -54,9 +55,9 @@ pub fn redirect(path: &Path) -> Result<()> {
 /// Ends the output: the file of [`redirect`] takes its place if it is whole, and else goes.
 pub fn finish(is_whole: bool) -> Result<()> {
     progress::hide();
-    let draft = DRAFT.lock().unwrap_or_else(PoisonError::into_inner).take();
-    let placed = draft.filter(|_| is_whole).map_or(Ok(()), Draft::put_in_place);
-    Ok(placed.map_err(|error| sink().blame(error))?)
+    let temporary = TEMPORARY.lock().unwrap_or_else(PoisonError::into_inner).take();
+    let placed = temporary.filter(|_| is_whole).map_or(Ok(()), TemporaryFile::commit);
+    Ok(placed.map_err(|error| sink().with_name(error))?)
 }
 
 fn sink() -> &'static Sink {
@@ -73,7 +74,7 @@ fn sink() -> &'static Sink {
 }
 
 impl Sink {
-    fn blame(&self, error: io::Error) -> io::Error {
+    fn with_name(&self, error: io::Error) -> io::Error {
         io::Error::new(error.kind(), format!("cannot write {}: {error}", self.name))
     }
 }
@@ -87,11 +88,11 @@ impl Write for &Sink {
             Some(mut file) => file.write(bytes),
             None => io::stdout().write(bytes),
         };
-        written.map_err(|error| self.blame(error))
+        written.map_err(|error| self.with_name(error))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        io::stdout().flush().map_err(|error| self.blame(error))
+        io::stdout().flush().map_err(|error| self.with_name(error))
     }
 }
 

@@ -1,4 +1,4 @@
-//! Counts from Valgrind's Cachegrind, which runs this very program on a simulated processor.
+//! Counts from Valgrind's Cachegrind, which runs this program on a simulated processor.
 
 use std::collections::HashMap;
 use std::process::{Command, Stdio};

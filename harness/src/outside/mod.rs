@@ -1,4 +1,4 @@
-//! Generators in any language: programs that print trees.
+//! Running other programs: generators in any language, and Cachegrind.
 
 pub mod cachegrind;
 mod program;

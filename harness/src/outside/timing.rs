@@ -3,18 +3,18 @@
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use rantree_lab::timing::{Entrant, Stopwatch};
+use rantree_lab::timing::{Candidate, Schedule};
 
 use super::program::{Program, Request};
 
-/// A lap takes at least this long, and as long as the program's start-up, whose jitter it bears.
-const SHORTEST_LAP: Duration = Duration::from_millis(40);
+/// A sample takes at least this long, and as long as the program's start-up, whose jitter it bears.
+const SHORTEST_SAMPLE: Duration = Duration::from_millis(40);
 
 /// More text than this for each node, or in all, is not the trees that were asked for.
 const MAX_BYTES_PER_NODE: u64 = 4096;
 const MAX_BYTES: u64 = 1 << 30;
 
-/// A program as an entrant. A lap is two runs, for one tree and for more, and their difference
+/// A program as a candidate. A sample is two runs, for one tree and for more, and their difference
 /// leaves out start-up, however the program buffers its output.
 pub struct Timed {
     pub program: Program,
@@ -48,16 +48,16 @@ impl Timed {
     }
 }
 
-impl Entrant for Timed {
-    fn lap(&mut self, trees: u64) -> Result<Duration> {
+impl Candidate for Timed {
+    fn sample(&mut self, trees: u64) -> Result<Duration> {
         let start_up = self.deliver(1)?;
         Ok(self.deliver(trees.saturating_add(1))?.saturating_sub(start_up))
     }
 
-    fn calibrate(&mut self, stopwatch: &Stopwatch) -> Result<u64> {
+    fn calibrate(&mut self, schedule: &Schedule) -> Result<u64> {
         // The first run may have to load files from disk.
         let start_up = self.deliver(1)?.min(self.deliver(1)?);
-        let (goal, mut trees) = (start_up.max(SHORTEST_LAP), stopwatch.repeats.unwrap_or(1));
+        let (goal, mut trees) = (start_up.max(SHORTEST_SAMPLE), schedule.repeats.unwrap_or(1));
         loop {
             let took = self.deliver(trees.saturating_add(1))?.saturating_sub(start_up);
             if took >= goal {

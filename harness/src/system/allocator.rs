@@ -1,4 +1,4 @@
-//! The net under the estimates of memory: running out ends the program with status 2.
+//! A guard for when an estimate of memory is too low: running out ends the program with status 2.
 
 // An allocator cannot be written without it.
 #![expect(unsafe_code)]
@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::system::{cleanup, machine};
 
-/// A request for this much more is first held against the memory left. Under a control group's limit
+/// A request for this much more is first compared with the available memory. Under a control group's limit
 /// the system would grant it, and kill the program once it is used.
 const LARGE: usize = 32 << 20;
 
@@ -21,7 +21,7 @@ thread_local! {
     static IS_INSIDE: Cell<bool> = const { Cell::new(false) };
 }
 
-/// The system's allocator, but one that fails ends the program with a message and status 2, where
+/// The system's allocator, except that a failed allocation ends the program with a message and status 2, where
 /// Rust would abort. A program built on [`run_with`](crate::run_with) gets that with:
 ///
 /// ```

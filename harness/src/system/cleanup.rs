@@ -7,7 +7,7 @@ use std::sync::{Once, OnceLock};
 /// The process group of the outside generator that is running, or 0.
 static GROUP: AtomicU32 = AtomicU32::new(0);
 
-static DRAFT: OnceLock<PathBuf> = OnceLock::new();
+static TEMPORARY: OnceLock<PathBuf> = OnceLock::new();
 
 /// Has the process group of this leader end with us, or with the next [`end_group`].
 pub fn watch_group(leader: u32) {
@@ -25,14 +25,14 @@ pub fn end_group() {
 }
 
 /// Has this file removed if the program is stopped.
-pub fn watch_draft(path: PathBuf) {
-    DRAFT.get_or_init(|| path);
+pub fn watch_temporary(path: PathBuf) {
+    TEMPORARY.get_or_init(|| path);
 }
 
 /// Cleans up before a sudden end.
 pub fn now() {
     end_group();
-    let _ = DRAFT.get().map(std::fs::remove_file);
+    let _ = TEMPORARY.get().map(std::fs::remove_file);
 }
 
 /// From now on, cleans up when a signal stops the program. One that the caller ignores, as `nohup`

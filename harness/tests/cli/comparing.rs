@@ -57,21 +57,14 @@ fn random_bits_are_counted_without_valgrind() {
 /// The false-alarm rate is 0.001.
 #[test]
 fn a_users_generator_has_every_command() {
-    let example = Path::new(PROGRAM)
-        .with_file_name(format!("examples/own_generator{}", std::env::consts::EXE_SUFFIX));
-    if !example.exists() {
-        // Cargo builds the examples for a plain `cargo test`, but not for a single test.
-        let release = (!cfg!(debug_assertions)).then_some("--release");
-        let mut cargo = Command::new(env!("CARGO"));
-        assert!(
-            cargo
-                .args(["build", "--example", "own_generator"])
-                .args(release)
-                .status()
-                .unwrap()
-                .success()
-        );
-    }
+    // Cargo builds the examples for a plain `cargo test`, but not for a single test. So one that is
+    // there may be stale, and only Cargo can say. With the whole workspace it reuses that build.
+    let profile = Path::new(PROGRAM).parent().unwrap();
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["build", "--quiet", "--workspace", "--example", "own_generator", "--target-dir"]);
+    cargo.arg(profile.parent().unwrap()).args(profile.ends_with("release").then_some("--release"));
+    assert!(cargo.status().unwrap().success());
+    let example = profile.join(format!("examples/own_generator{}", std::env::consts::EXE_SUFFIX));
     let folder = tempfile::tempdir().unwrap();
     for arguments in [
         "ops -n 10 --trees 100 --csv -o ops.csv",

@@ -39,18 +39,45 @@ fn the_examples_give_the_output_shown() {
 }
 
 #[test]
-fn every_command_has_examples_completions_and_docs() {
-    let (help, completions) = (output("--help", ""), output("completions bash", ""));
+fn every_command_has_examples_and_docs() {
     let manual = std::fs::read_to_string(repository().join("docs/commands.md")).unwrap();
-    let listed = help
-        .lines()
-        .skip_while(|line| *line != "Commands:")
-        .skip(1)
-        .take_while(|line| !line.starts_with("  help"));
-    let names: Vec<&str> = listed.filter_map(|line| line.split_whitespace().next()).collect();
-    assert!(names.contains(&"reproduce"));
-    for name in names {
+    for name in commands() {
         assert!(output(&format!("{name} --help"), "").contains("Example"), "{name}");
-        assert!(completions.contains(name) && manual.contains(&format!("| `{name} ")), "{name}");
+        assert!(manual.contains(&format!("| `{name} ")), "{name}");
+    }
+}
+
+/// What bash offers when Tab is pressed at the end of a line.
+#[cfg(target_os = "linux")]
+fn completions(line: &str) -> Vec<String> {
+    let script = format!(
+        "{}
+        COMP_WORDS=(rantree {line}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
+        _rantree rantree \"${{COMP_WORDS[-1]}}\" \"${{COMP_WORDS[-2]}}\"
+        echo \"${{COMPREPLY[@]}}\"",
+        output("completions bash", "")
+    );
+    finish(&mut Command::new("bash"), &script).out.split_whitespace().map(String::from).collect()
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn bash_completes_commands_flags_and_values() {
+    for name in commands() {
+        assert!(completions(&name[..2]).contains(&name), "{name}");
+        assert_eq!(completions(&format!("{name} --he")), ["--help"], "{name}");
+    }
+    assert_eq!(completions("generate --sk"), ["--skip"]);
+    assert_eq!(completions("convert --to new"), ["newick"]);
+    assert!(completions("convert --sk").is_empty());
+}
+
+#[test]
+fn every_generator_crate_is_exported() {
+    let list = std::fs::read_to_string(repository().join("crates/rantree/src/generators.rs"));
+    let list = list.unwrap();
+    for folder in std::fs::read_dir(repository().join("crates/generators")).unwrap() {
+        let name = folder.unwrap().file_name().into_string().unwrap().replace('-', "_");
+        assert!(list.contains(&format!("rantree_{name}::")), "generators.rs lacks {name}");
     }
 }

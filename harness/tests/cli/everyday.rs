@@ -100,9 +100,9 @@ fn drawings_in_a_file_are_one_document() {
 }
 
 #[test]
-fn minstd_warns_where_it_bites() {
+fn minstd_warns_where_it_is_too_weak() {
     for (arguments, warning) in [
-        ("generate -n 8", Some("same or a like first tree")),
+        ("generate -n 8", Some("same or a similar first tree")),
         ("generate -n 20 --skip 1", Some("cannot reach all trees")),
         ("generate -n 17 --skip 1", Some("more often than others")),
         ("verify -a bitwise -n 20 --trees 100", Some("cannot reach all trees")),
@@ -110,10 +110,11 @@ fn minstd_warns_where_it_bites() {
         ("generate -n 8 --skip 1", None),
         ("generate -n 8 -a remy", None),
     ] {
-        let told = run(&format!("{arguments} --rng minstd --seed 1"), "").err.replace("\n ", "");
+        let warnings =
+            run(&format!("{arguments} --rng minstd --seed 1"), "").err.replace("\n ", "");
         assert!(
-            warning.map_or(told.is_empty(), |warning| told.contains(warning)),
-            "{arguments}: {told}"
+            warning.map_or(warnings.is_empty(), |warning| warnings.contains(warning)),
+            "{arguments}: {warnings}"
         );
     }
 }
@@ -131,7 +132,7 @@ fn under_a_cap_on_memory_a_command_runs_or_is_refused() {
         ("", "generate -a remy -n 2e8", 2),
         ("", "generate -n 4e6 --to dot", 0),
         ("", "generate -n 1e6 --trees 8 --to json --threads 32", 0),
-        // No estimate covers this, so it ends in the net under them.
+        // No estimate covers this, so the allocator's guard ends it.
         ("yes '(())' |", "convert --to svg -o sheet.svg", 2),
     ] {
         let folder = tempfile::tempdir().unwrap();

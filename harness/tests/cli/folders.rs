@@ -44,8 +44,8 @@ fn a_folder_of_the_first_release_is_run_over_and_its_edits_are_kept() {
     let mut files = files_of(&version_1().join("results"));
     files.insert("weights.csv".into(), "operation,weight\nran,8\n".into());
     files.extend([
-        (".rantree-x7Kq2b".into(), "an old draft".into()),
-        (".rantree-draft-x7Kq2b".into(), "a draft".into()),
+        (".rantree-x7Kq2b".into(), "an old temporary file".into()),
+        (".rantree-draft-x7Kq2b".into(), "a temporary file".into()),
     ]);
     let folder = folder_with(&files);
     // A report in between does not disown the tables.
@@ -63,6 +63,22 @@ fn a_folder_of_the_first_release_is_run_over_and_its_edits_are_kept() {
     assert!(
         run_in(folder.path(), "reproduce --out .").err.contains("weights.csv, which was changed")
     );
+}
+
+/// A limit on the size of files kills the program in the middle of a write, with no chance to clean up.
+#[test]
+#[cfg(target_os = "linux")]
+fn an_interrupted_run_leaves_earlier_results_whole() {
+    for arguments in ["reproduce --quick --out .", "generate -n 1e5 -o README.md"] {
+        let before = files_of(&version_1().join("results"));
+        let folder = folder_with(&before);
+        let line = format!("ulimit -c 0; ulimit -f 16; '{PROGRAM}' {arguments}; kill -l $?");
+        let ran = finish(Command::new("sh").args(["-c", &line]).current_dir(&folder), "");
+        assert!(ran.out.ends_with("XFSZ\n"), "{ran:?}");
+        for (name, content) in &before {
+            assert!(fs::read_to_string(folder.path().join(name)).unwrap() == *content, "{name}");
+        }
+    }
 }
 
 #[test]

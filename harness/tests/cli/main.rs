@@ -76,6 +76,17 @@ fn output(arguments: &str, input: &str) -> String {
     ran.out
 }
 
+/// The commands that the help lists.
+fn commands() -> Vec<String> {
+    let help = output("--help", "");
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let listed = listed.take_while(|line| !line.starts_with("  help"));
+    let names = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+    let names = Vec::from_iter(names.filter(|name| !name.is_empty()).map(String::from));
+    assert!(names.contains(&"reproduce".to_owned()));
+    names
+}
+
 fn folder_with(files: impl IntoIterator<Item = (impl AsRef<Path>, impl AsRef<[u8]>)>) -> TempDir {
     let folder = tempfile::tempdir().unwrap();
     files

@@ -24,7 +24,7 @@ impl<N: Number> Catalans<N> {
 
     /// The number of trees of `n` ≥ 1 nodes whose left subtree has fewer than `k`.
     ///
-    /// Sprugnoli's (1992) closed form spares the sum over k: that number is off C(n)/2 by
+    /// Sprugnoli's (1992) closed form avoids the sum over k: that number is off C(n)/2 by
     /// (n − 2k)(k + 1)(n − k + 1) · C(k) · C(n − k) / (2n(n + 1)).
     pub fn before(&self, n: usize, k: usize) -> N {
         let near = k.min(n - k);

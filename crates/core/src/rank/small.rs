@@ -17,7 +17,7 @@ struct Tables {
     catalans: Catalans<u64>,
     /// `before[n][k]` trees of n nodes have a left subtree of fewer than k.
     before: [[u64; SIZES]; SIZES],
-    /// The index of each short word. A word's bits tell its size, since half of them are set.
+    /// The index of each short word. A word's bits determine its size, since half of them are set.
     short: Vec<u16>,
 }
 
@@ -68,7 +68,7 @@ impl SmallRanker {
         *self.tables.catalans.count(self.n)
     }
 
-    /// The rank, from 1, of a tree. Panics if it has not this ranker's size.
+    /// The rank, from 1, of a tree. Panics if it does not have this ranker's size.
     pub fn rank(&self, tree: &Tree) -> u64 {
         assert_eq!(tree.len(), self.n, "the tree has not the ranker's size");
         // The size and index of each node's subtree; the last entry stands for an empty one.
@@ -88,7 +88,7 @@ impl SmallRanker {
         subtrees[0].1 + 1
     }
 
-    /// The rank, from 1, of a word's tree, without building it. Panics if it has not this
+    /// The rank, from 1, of a word's tree, without building it. Panics if it does not have this
     /// ranker's size.
     pub fn rank_word(&self, word: &PackedWord) -> u64 {
         assert_eq!(word.nodes(), self.n, "the word has not the ranker's size");

@@ -86,7 +86,7 @@ impl<R: Rng + ?Sized> Source for R {
     }
 
     /// `rand` does not promise that a generator's bytes are those of its words, so only [`Pcg`], whose
-    /// are, is asked for all at once. The compiler settles the comparison.
+    /// are, is asked for all at once. The comparison of types is resolved at compile time.
     #[inline]
     fn fill_bits(&mut self, words: &mut [u64]) {
         if type_name::<R>() == type_name::<Pcg>() {

@@ -1,6 +1,6 @@
 //! Random draws. Algorithms ask for a bounded integer, for bits, or for a uniform number that they
 //! can only compare with thresholds. They never see a float, so a [`Source`] can also be one that
-//! walks every outcome with its probability, as the exact check does.
+//! enumerates every outcome with its probability, as the exact check does.
 //!
 //! Every [`rand::Rng`] of rand 0.10 is a source, `dyn Rng` too.
 

@@ -1,4 +1,4 @@
-//! Tuned kernel: the very outputs of `Pcg64Mcg`, 32 at a time.
+//! Tuned kernel: exactly the outputs of `Pcg64Mcg`, 32 at a time.
 //!
 //! One step multiplies the 128-bit state by a constant, so the next 32 states are the present one
 //! times that constant's powers, and none waits for another. AVX-512 IFMA multiplies 52-bit digits

@@ -35,7 +35,7 @@ pub struct ArnoldSleep {
 }
 
 impl Generator for ArnoldSleep {
-    const ABOUT: About = About::new("arnold-sleep").priced();
+    const ABOUT: About = About::new("arnold-sleep").abbreviated("ARN").priced();
     type Code = Vec<bool>;
 
     fn new(n: usize) -> Result<Self, SizeError> {

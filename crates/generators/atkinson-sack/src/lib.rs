@@ -129,7 +129,7 @@ fn phi(mut rest: &[bool], out: &mut [bool], meter: &mut impl Meter) {
 }
 
 impl Generator for AtkinsonSack {
-    const ABOUT: About = About::new("atkinson-sack").priced();
+    const ABOUT: About = About::new("atkinson-sack").abbreviated("ATK").priced();
     type Code = Vec<bool>;
 
     fn new(n: usize) -> Result<Self, SizeError> {

@@ -58,7 +58,7 @@ fn climb(holders: &[u32], mut slot: usize, side: usize) -> Option<usize> {
 }
 
 impl Generator for BacherBodiniJacquot {
-    const ABOUT: About = About::new("bacher-bodini-jacquot");
+    const ABOUT: About = About::new("bacher-bodini-jacquot").abbreviated("BBJ");
     type Code = Slots;
 
     fn new(n: usize) -> Result<Self, SizeError> {
@@ -86,7 +86,7 @@ impl Generator for BacherBodiniJacquot {
             let (tip, other) = (2 * node + 1 + tip_side, 2 * node + 2 - tip_side);
             let displaced = std::mem::replace(&mut slots[mark], node as u32);
             (slots[tip], slots[other]) = (NONE, displaced);
-            // A displaced tip has no holder to change. Its write is overwritten, to spare a branch.
+            // A displaced tip has no holder to change. Its write is overwritten, to avoid a branch.
             holders[node.min(displaced as usize)] = other as u32;
             holders[node] = mark as u32;
 

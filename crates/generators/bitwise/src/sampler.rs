@@ -17,7 +17,7 @@ use crate::ring::Ring;
 pub fn random_tree(n: usize, source: &mut (impl Source + ?Sized)) -> Tree {
     let mut tree = Tree::new();
     if let Some(halves) = Halves::of_size(n) {
-        // So small a tree would notice the making of a generator.
+        // For so small a tree, setting up a generator would be a large part of the time.
         kernels::build_limb(Kernel::chosen(), halves.draw(source), tree.overwrite(n));
         return tree;
     }

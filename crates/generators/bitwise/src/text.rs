@@ -7,10 +7,10 @@ use rantree_core::kernel::Kernel;
 
 use crate::kernels;
 
-/// [`Speller::write`] spells this many limbs at a time.
+/// [`Speller::write`] formats this many limbs at a time.
 const STREAMED_LIMBS: usize = 2048;
 
-/// The two characters that a word is spelt with.
+/// The two characters that a word is written with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Alphabet {
     /// `(` and `)`.
@@ -19,7 +19,7 @@ pub enum Alphabet {
     Zaks,
 }
 
-/// Spells packed words, 64 symbols at a time.
+/// Writes packed words as text, 64 symbols at a time.
 ///
 /// # Example
 /// ```
@@ -37,7 +37,7 @@ pub struct Speller {
 }
 
 impl Speller {
-    /// A speller that uses the best instructions at hand.
+    /// Uses the best instructions that this processor has.
     pub fn new(alphabet: Alphabet) -> Self {
         let characters = if alphabet == Alphabet::Parens { b")(" } else { b"01" };
         Self {

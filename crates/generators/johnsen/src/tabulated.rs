@@ -54,7 +54,8 @@ impl Johnsen {
 }
 
 impl Generator for Johnsen {
-    const ABOUT: About = About::new("johnsen").priced().limited(1000, "johnsen-linear");
+    const ABOUT: About =
+        About::new("johnsen").abbreviated("JOH").priced().limited(1000, "johnsen-linear");
     type Code = Vec<u32>;
 
     fn new(n: usize) -> Result<Self, SizeError> {

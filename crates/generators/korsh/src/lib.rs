@@ -109,7 +109,7 @@ fn find_start(ring: &[bool], meter: &mut impl Meter) -> usize {
 }
 
 impl Generator for Korsh {
-    const ABOUT: About = About::new("korsh").priced();
+    const ABOUT: About = About::new("korsh").abbreviated("KOR").priced();
     type Code = Vec<bool>;
 
     fn new(n: usize) -> Result<Self, SizeError> {

@@ -67,7 +67,7 @@ fn next_element(
 }
 
 impl Generator for MartinOrr {
-    const ABOUT: About = About::new("martin-orr").priced();
+    const ABOUT: About = About::new("martin-orr").abbreviated("MAR").priced();
     type Code = Vec<u32>;
 
     fn new(n: usize) -> Result<Self, SizeError> {

@@ -15,7 +15,7 @@ pub struct AlonsoSchott {
     scratch: Unfolder<u32>,
 }
 
-/// Exchanges the places of tips `k` and `j`, with the printed program's slip.
+/// Exchanges the places of tips `k` and `j`, with the printed program's mistake.
 fn exchange(table: &mut Table, k: u32, j: u32) {
     let (k_parent, k_side) = (table.at(k).parent, table.side_of(k));
     let (j_parent, j_side) = (table.at(j).parent, table.side_of(j));

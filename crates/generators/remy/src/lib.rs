@@ -45,7 +45,7 @@ pub struct Remy {
 }
 
 impl Generator for Remy {
-    const ABOUT: About = About::new("remy").priced();
+    const ABOUT: About = About::new("remy").abbreviated("REM").priced();
     type Code = Table;
 
     fn new(n: usize) -> Result<Self, SizeError> {

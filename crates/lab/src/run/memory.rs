@@ -13,24 +13,24 @@ const THREAD_ADDRESSES: u64 = 132 << 20;
 
 /// How many more bytes a process may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Room {
+pub struct AvailableMemory {
     /// Memory that it can fill.
     pub memory: u64,
     /// Addresses that it can reserve, as `ulimit -v` limits them.
     pub addresses: u64,
 }
 
-/// The way to learn the [`Room`] left. By default there is no limit.
+/// A function that finds the [`AvailableMemory`]. By default there is no limit.
 #[derive(Clone, Copy, Debug)]
-pub struct Memory(fn() -> Room);
+pub struct Memory(fn() -> AvailableMemory);
 
 impl Default for Memory {
     fn default() -> Self {
-        Self(|| Room { memory: u64::MAX, addresses: u64::MAX })
+        Self(|| AvailableMemory { memory: u64::MAX, addresses: u64::MAX })
     }
 }
 
-fn spelt(bytes: u64) -> String {
+fn format_bytes(bytes: u64) -> String {
     match bytes as f64 / 1e6 {
         megabytes @ ..1000.0 => format!("{megabytes:.0} MB"),
         megabytes => format!("{:.1} GB", megabytes / 1e3),
@@ -38,14 +38,14 @@ fn spelt(bytes: u64) -> String {
 }
 
 impl Memory {
-    /// Asks `room` before each large piece of work.
-    pub const fn new(room: fn() -> Room) -> Self {
-        Self(room)
+    /// Calls `query` before each large piece of work.
+    pub const fn new(query: fn() -> AvailableMemory) -> Self {
+        Self(query)
     }
 
     /// The most that one thread can take.
     pub fn available(self) -> u64 {
-        let Room { memory, addresses } = (self.0)();
+        let AvailableMemory { memory, addresses } = (self.0)();
         memory.min(addresses)
     }
 
@@ -55,8 +55,8 @@ impl Memory {
         ensure!(
             bytes <= available,
             "{what} needs about {} of memory, and {} is available; choose a smaller size",
-            spelt(bytes),
-            spelt(available),
+            format_bytes(bytes),
+            format_bytes(available),
         );
         Ok(())
     }
@@ -67,7 +67,7 @@ impl Memory {
         if wanted <= 1 {
             return 1;
         }
-        let Room { memory, addresses } = (self.0)();
+        let AvailableMemory { memory, addresses } = (self.0)();
         let further = addresses.saturating_sub(bytes) / bytes.saturating_add(THREAD_ADDRESSES);
         (memory / bytes.max(1)).min(further + 1).clamp(1, wanted as u64) as usize
     }
@@ -79,8 +79,10 @@ mod tests {
 
     #[test]
     fn threads_take_addresses_but_no_memory() {
-        let few_addresses = Memory::new(|| Room { memory: u64::MAX, addresses: 200 << 20 });
-        let little_memory = Memory::new(|| Room { memory: 200 << 20, addresses: u64::MAX });
+        let few_addresses =
+            Memory::new(|| AvailableMemory { memory: u64::MAX, addresses: 200 << 20 });
+        let little_memory =
+            Memory::new(|| AvailableMemory { memory: 200 << 20, addresses: u64::MAX });
         assert_eq!(few_addresses.workers(20 << 20, 32), 2);
         assert_eq!(little_memory.workers(20 << 20, 32), 10);
         let refusal = little_memory.ensure(3_000_000_000, "it").unwrap_err().to_string();

@@ -4,14 +4,22 @@ pub(crate) mod engine;
 mod job;
 mod memory;
 mod progress;
-mod relay;
+mod reorder;
 mod runner;
 pub(crate) mod streams;
 pub(crate) mod workload;
 
-pub use engine::Engine;
-pub use job::{Batch, Job, TREE_BYTES};
-pub use memory::{Memory, Room};
+pub use job::Job;
+pub use memory::{AvailableMemory, Memory};
 pub use progress::{Event, Progress};
-pub use runner::{BATCH_NODES, MAX_BUFFERED_NODES, Runner, batch_size};
-pub use streams::{Draws, Streams};
+pub use runner::Runner;
+pub use streams::Streams;
+// What the program's own commands are built from.
+#[doc(hidden)]
+pub use {
+    engine::Engine,
+    job::{Batch, TREE_BYTES},
+    memory::AvailableMemory as Room,
+    runner::{BATCH_NODES, MAX_BUFFERED_NODES, batch_size, in_parallel},
+    streams::Draws,
+};

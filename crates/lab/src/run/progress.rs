@@ -1,4 +1,4 @@
-//! Telling how far the work has come.
+//! Reporting progress.
 
 use std::fmt::{self, Display};
 use std::sync::Arc;
@@ -31,7 +31,7 @@ impl Progress {
         self.0.iter().for_each(|callback| callback(event));
     }
 
-    /// Announces work. Whoever knows the whole of it does that, before it starts.
+    /// Announces work before it starts. The caller that knows the total does this.
     pub fn plan(&self, work: u64) {
         self.send(Event::Planned(work));
     }

@@ -9,7 +9,7 @@ use super::engine::Engine;
 use super::job::{Batch, Job};
 use super::memory::Memory;
 use super::progress::Progress;
-use super::relay::Relay;
+use super::reorder::ReorderBuffer;
 use super::streams::Streams;
 
 /// A batch has about this many nodes, unless one tree has more.
@@ -25,7 +25,7 @@ pub fn batch_size(n: usize) -> u64 {
     (BATCH_NODES / (n + 16)).max(1) as u64
 }
 
-/// The threads and the memory that work may use, and whom it tells of its progress.
+/// The threads and the memory that work may use, and where it reports its progress.
 #[derive(Clone, Debug)]
 pub struct Runner {
     threads: usize,
@@ -59,8 +59,9 @@ impl Runner {
         Ok(())
     }
 
-    /// Splits a job into batches. Workers `produce` a result from each, side by side, and
+    /// Splits a job into batches. Workers `produce` a result from each, in parallel, and
     /// `consume` the results one at a time, in order. A worker reuses its result.
+    #[doc(hidden)]
     pub fn run<R: Default + Send>(
         &self,
         job: &Job,
@@ -86,6 +87,7 @@ impl Runner {
 
     /// [`run`](Self::run) with a result for each tree: `next` makes one until its batch ends, and
     /// `take` gets them all, in order.
+    #[doc(hidden)]
     pub fn for_each<T: Send>(
         &self,
         job: &Job,
@@ -107,6 +109,7 @@ impl Runner {
     /// [`run`](Self::run) for any kind of worker, such as one that samples another family. The trees
     /// have up to `n` nodes, and a worker takes about `bytes`.
     #[expect(clippy::too_many_arguments, reason = "three are the steps of the work")]
+    #[doc(hidden)]
     pub fn in_order<W: Send>(
         &self,
         trees: Range<u64>,
@@ -126,9 +129,9 @@ impl Runner {
         };
         let spares = if threads > 1 && n <= MAX_BUFFERED_NODES { threads } else { 0 };
         let workers = self.memory.workers(bytes, threads + spares);
-        let relay = Relay::new(batches, threads, workers, consume);
+        let buffer = ReorderBuffer::new(batches, threads, workers, consume);
         let work = |streams: &mut Streams| {
-            relay.work(|batch, idle| {
+            buffer.work(|batch, idle| {
                 let mut worker = idle.map_or_else(worker, Ok)?;
                 let start = trees.start + batch * batch_size;
                 let end = start.saturating_add(batch_size).min(trees.end);
@@ -145,9 +148,20 @@ impl Runner {
             }
             work(streams);
         });
-        relay.finish()
+        buffer.finish()
     }
 }
 
 /// Has a worker make some numbered trees.
 type Produce<'a, W> = dyn Fn(&mut W, &mut Streams, Range<u64>) -> Result<()> + Sync + 'a;
+
+/// Applies `work` to each item on a thread of its own, or on this one if the system has no more.
+pub fn in_parallel<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    let work = &work;
+    thread::scope(|scope| {
+        let start = |item| thread::Builder::new().spawn_scoped(scope, move || work(item));
+        let threads = Vec::from_iter(items.iter().map(start));
+        let results = threads.into_iter().map(|thread| thread.ok()?.join().ok());
+        results.zip(items).map(|(result, item)| result.unwrap_or_else(|| work(item))).collect()
+    })
+}

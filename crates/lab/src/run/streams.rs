@@ -85,6 +85,7 @@ impl Source for Draws<'_> {
 
 impl Streams {
     /// The random numbers of the tree with this number.
+    #[doc(hidden)]
     #[inline]
     pub fn draws(&mut self, tree: u64) -> Draws<'_> {
         match self {

@@ -6,11 +6,11 @@ use std::time::{Duration, Instant};
 use rantree::{Generator, SizeError, Source, Tree, Unmetered};
 
 /// A builder is timed on different codewords with this many nodes in all. On fewer, the processor
-/// would learn their branches by heart.
+/// would learn to predict their branches.
 const POOL_NODES: usize = 1 << 17;
 
 /// A builder gets its codewords fresh from the generator, and so from the cache. The pool may not fit
-/// there, so codewords with this many nodes are copied out of it at a time, while the clock stands.
+/// there, so codewords with this many nodes are copied out of it at a time, while the clock is stopped.
 const STAGED_NODES: usize = 1 << 13;
 
 /// How many codewords of `n` nodes a builder is timed on.
@@ -20,14 +20,14 @@ pub fn pool_size(n: usize) -> usize {
 
 /// Work to be timed.
 pub trait Workload {
-    /// Makes so many trees, and tells how long that took.
+    /// Makes so many trees, and returns how long that took.
     fn run(&mut self, trees: u64) -> Duration;
 
-    /// Does only what [`run`](Self::run) does while the clock stands.
+    /// Does only what [`run`](Self::run) does while the clock is stopped.
     fn idle(&mut self, _trees: u64) {}
 
     /// Moves the buffers elsewhere in memory. Where they lie can change a time by a tenth, as when
-    /// vectors straddle cache lines, and no entrant should keep its luck for a whole race.
+    /// vectors straddle cache lines, and no candidate should keep such an advantage in every round.
     fn relocate(&mut self) -> Result<(), SizeError>;
 }
 

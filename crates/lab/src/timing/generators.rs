@@ -1,4 +1,4 @@
-//! A generator's phase as an entrant.
+//! A generator's phase as a candidate for timing.
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -6,23 +6,23 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use rantree::{PackedWord, SizeError, Source};
 
-use super::rounds::Entrant;
+use super::schedule::Candidate;
 use crate::run::streams::{Streams, with_source};
 use crate::run::workload::Workload;
 
-/// A longer lap gets no preparation: filling the caches again is a small part of it, and it covers
-/// too much memory to be lucky. Nor is work relocated if that takes longer.
+/// A longer sample gets no warm-up, since refilling the caches is a small part of it. Its buffers are
+/// not moved either, since they are too large to gain from a favourable address.
 const LONG: Duration = Duration::from_millis(10);
 
 /// Sets up work to be timed.
 pub type Setup = Box<dyn Fn() -> Result<Box<dyn Workload>>>;
 
-/// Work that is relocated and warmed up before each lap, since its rivals have used the caches.
+/// Work that is relocated and warmed up before each sample, since other candidates have used the caches.
 pub struct Warmed<'a> {
     setup: &'a Setup,
-    /// Whether the work stays set up from lap to lap, beside that of its rivals.
+    /// Whether the work stays set up from sample to sample, beside that of the other candidates.
     stays: bool,
-    /// With its last lap.
+    /// The work, and the time of its last sample.
     kept: Option<(Box<dyn Workload>, Duration)>,
     relocating: Duration,
 }
@@ -49,8 +49,8 @@ impl<'a> Warmed<'a> {
     }
 }
 
-impl Entrant for Warmed<'_> {
-    fn lap(&mut self, repeats: u64) -> Result<Duration> {
+impl Candidate for Warmed<'_> {
+    fn sample(&mut self, repeats: u64) -> Result<Duration> {
         let mut workload = self.prepared(repeats)?;
         let took = workload.run(repeats);
         self.kept = self.stays.then_some((workload, took));

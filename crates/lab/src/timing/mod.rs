@@ -1,17 +1,24 @@
-//! Times that can be compared on a machine whose speed drifts.
+//! Paired timing, for times that can be compared on a machine whose speed drifts.
 //!
-//! Rivals run in a race of many short *rounds*. In each round every entrant runs one *lap*, in a
-//! shuffled order. Two entrants are compared by the ratio of their laps within each round, so
-//! whatever slows the whole round cancels. [`Ratio`] has the interval, and [`places`] the ties.
+//! A comparison has many short *rounds*. In each round, every candidate is timed for one *sample*, in
+//! a shuffled order. Two candidates are compared by the ratio of their samples within each round, so
+//! anything that slows a whole round cancels. [`Ratio`] gives the confidence interval, and [`ranks`]
+//! the ranking.
 //!
-//! [`Bench`] times generators in this way, and [`Stopwatch::race`] any other work.
+//! [`Bench`] times generators in this way, and [`Schedule::compare`] times any other work.
 
 mod bench;
+mod compat;
 mod generators;
 mod pairing;
-mod rounds;
+mod schedule;
 
 pub use bench::{Bench, FLOOR, Times};
 pub(crate) use pairing::Summary;
-pub use pairing::{MIN_ROUNDS, Ranking, Ratio, places};
-pub use rounds::{Entrant, Laps, Stopwatch};
+pub use pairing::{MIN_ROUNDS, Ratio, ranks};
+pub use schedule::{Candidate, Samples, Schedule};
+#[doc(hidden)]
+pub use {
+    compat::Entrant, pairing::Ranking, pairing::ranks as places, schedule::Samples as Laps,
+    schedule::Schedule as Stopwatch,
+};

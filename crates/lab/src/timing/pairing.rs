@@ -1,4 +1,4 @@
-//! What the laps of a race show: ratios, their intervals, and places.
+//! Statistics of paired samples: ratios, their confidence intervals, and ranks.
 
 use std::fmt;
 
@@ -12,8 +12,8 @@ pub const MIN_ROUNDS: usize = 6;
 /// The chance that an interval misses on one side.
 const TAIL: f64 = 0.025;
 
-/// Two entrants are parted only if their whole interval lies this far from 1. The layout of one
-/// process in memory makes differences of this size, and no number of rounds averages them away.
+/// Two candidates differ significantly only if their whole interval is beyond this ratio. The memory
+/// layout of one process causes differences of this size, and more rounds do not average them away.
 const MARGIN: f64 = 1.03;
 
 fn sorted(values: impl Iterator<Item = f64>) -> Vec<f64> {
@@ -27,19 +27,19 @@ fn median(sorted: &[f64]) -> f64 {
     sorted[last / 2].midpoint(sorted[last.div_ceil(2)])
 }
 
-/// One entrant's time over another's.
+/// One candidate's time over another's.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Ratio {
     /// The median over the rounds.
     pub median: f64,
     /// The sign test's interval for that median. It covers with a probability of at least 95%,
-    /// whatever the law of the ratios. `None` for fewer than [`MIN_ROUNDS`].
+    /// whatever the distribution of the ratios. `None` for fewer than [`MIN_ROUNDS`].
     pub interval: Option<(f64, f64)>,
 }
 
 impl Ratio {
-    /// Pairs the times of two entrants, round by round.
+    /// Pairs the times of two candidates, round by round.
     ///
     /// # Panics
     /// If there are no rounds.
@@ -54,33 +54,33 @@ impl Ratio {
         }
     }
 
-    /// Whether the first entrant is clearly the slower.
+    /// Whether the first candidate is significantly slower.
     fn is_slower(&self) -> bool {
         self.interval.is_some_and(|(low, _)| low > MARGIN)
     }
 }
 
-/// Each entrant's place in a race, from 1 for the fastest, given its time in every round.
+/// Each candidate's rank, from 1 for the fastest, given its time in every round.
 ///
-/// Entrants share a place unless every pair across the line between them is parted. So a tie may
-/// hold two that are parted from each other, but not from a third between them.
-pub fn places(times: &[impl AsRef<[f64]>]) -> Vec<u64> {
+/// A group ranks higher only if each member is significantly faster than everything below it. So two
+/// candidates that differ can still share a rank, if a third between them differs from neither.
+pub fn ranks(times: &[impl AsRef<[f64]>]) -> Vec<u64> {
     let ratio = |a: usize, b: usize| Ratio::of(times[a].as_ref(), times[b].as_ref());
     let all = 0..times.len();
     let is_slower: Vec<Vec<bool>> =
         all.clone().map(|a| all.clone().map(|b| ratio(a, b).is_slower()).collect()).collect();
-    // One that is slower than all before a line, and than none after it, beats more than they do.
+    // Sorting by the number of significantly faster candidates puts each group after those that beat it.
     let mut order = Vec::from_iter(all);
     order.sort_by_key(|&a| is_slower[a].iter().filter(|&&slower| slower).count());
-    let (mut places, mut place) = (vec![0; times.len()], 0);
+    let (mut ranks, mut rank) = (vec![0; times.len()], 0);
     for at in 0..order.len() {
         let (before, after) = order.split_at(at);
         if after.iter().all(|&slow| before.iter().all(|&fast| is_slower[slow][fast])) {
-            place = at as u64 + 1;
+            rank = at as u64 + 1;
         }
-        places[order[at]] = place;
+        ranks[order[at]] = rank;
     }
-    places
+    ranks
 }
 
 /// The columns that all timings have.
@@ -112,12 +112,12 @@ impl Summary {
 pub struct Ranking<'a>(pub Vec<Vec<&'a str>>);
 
 impl<'a> Ranking<'a> {
-    /// Orders names by their places, and keeps their order within a tie.
-    pub fn of(placed: impl IntoIterator<Item = (&'a str, u64)>) -> Self {
-        let mut placed = Vec::from_iter(placed);
-        placed.sort_by_key(|entrant| entrant.1);
-        let ties = placed.chunk_by(|a, b| a.1 == b.1);
-        Self(ties.map(|tie| tie.iter().map(|entrant| entrant.0).collect()).collect())
+    /// Orders names by their ranks, and keeps their order within a tie.
+    pub fn of(ranked: impl IntoIterator<Item = (&'a str, u64)>) -> Self {
+        let mut ranked = Vec::from_iter(ranked);
+        ranked.sort_by_key(|candidate| candidate.1);
+        let ties = ranked.chunk_by(|a, b| a.1 == b.1);
+        Self(ties.map(|tie| tie.iter().map(|candidate| candidate.0).collect()).collect())
     }
 
     /// Reads the form in CSV files, `a b=c d`.
@@ -136,12 +136,12 @@ impl<'a> Ranking<'a> {
 
     /// For each pair of names that both have, its order here and there.
     fn orders(&self, other: &Self) -> Vec<[std::cmp::Ordering; 2]> {
-        let place = |name| other.0.iter().position(|tie| tie.contains(name));
+        let rank = |name| other.0.iter().position(|tie| tie.contains(name));
         let ties = self.0.iter().enumerate();
-        let places: Vec<(usize, usize)> = ties
-            .flat_map(|(at, tie)| tie.iter().filter_map(move |name| Some((at, place(name)?))))
+        let ranks: Vec<(usize, usize)> = ties
+            .flat_map(|(at, tie)| tie.iter().filter_map(move |name| Some((at, rank(name)?))))
             .collect();
-        places.iter().flat_map(|a| places.iter().map(|b| [a.0.cmp(&b.0), a.1.cmp(&b.1)])).collect()
+        ranks.iter().flat_map(|a| ranks.iter().map(|b| [a.0.cmp(&b.0), a.1.cmp(&b.1)])).collect()
     }
 
     /// Whether some pair is in opposite orders in the two. A tie contradicts neither order.
@@ -179,8 +179,8 @@ mod tests {
     #[test]
     fn a_tie_reaches_through_those_between() {
         let steady = [1.04, 2.0, 1.0, 1.02, 0.5].map(|time| [time; 9]);
-        assert_eq!(places(&steady), [2, 5, 2, 2, 1]);
-        assert_eq!(places(&[[1.0; 5], [9.0; 5]]), [1, 1]);
+        assert_eq!(ranks(&steady), [2, 5, 2, 2, 1]);
+        assert_eq!(ranks(&[[1.0; 5], [9.0; 5]]), [1, 1]);
     }
 
     #[test]

@@ -126,7 +126,7 @@ pub fn build_limb_avx2(limb: u64, nodes: &mut [Node]) {
     short::build_limb(limb, nodes);
 }
 
-/// A limb is the very mask that picks one of two characters in each of 64 lanes. The first limb is
+/// A limb is exactly the mask that picks one of two characters in each of 64 lanes. The first limb is
 /// stored where the text ends; the rest are shifted, so that each store fills one cache line.
 #[target_feature(enable = "avx512f,avx512bw,bmi2")]
 pub fn spell_avx512([closer, opener]: [u8; 2], limbs: &[u64], text: &mut Vec<u8>) {
@@ -150,6 +150,6 @@ pub fn spell_avx512([closer, opener]: [u8; 2], limbs: &[u64], text: &mut Vec<u8>
         store(64 * at + shift, pair[0] >> shift | pair[1] << 1 << (63 - shift));
     }
     store(length - 64 + shift, last >> shift);
-    // SAFETY: the stores have covered the first `length` bytes of the room.
+    // SAFETY: the stores have covered the first `length` bytes of the spare capacity.
     unsafe { text.set_len(text.len() + length) };
 }

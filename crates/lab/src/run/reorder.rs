@@ -1,7 +1,7 @@
-//! Lets threads finish numbered batches in any order, and have them consumed in the right one.
+//! A reorder buffer: threads finish numbered batches in any order, and they are consumed in order.
 //!
-//! A *worker* is the state that one batch needs. A thread that finishes early leaves its worker in
-//! line and goes on with a spare, so a slow thread does not hold up a fast one. With no
+//! A *worker* is the state that one batch needs. A thread that finishes early queues its
+//! worker and goes on with a spare, so a slow thread does not hold up a fast one. With no
 //! spares it waits and consumes its own batch, whose memory then stays in one core's cache.
 
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -20,14 +20,14 @@ struct State<W, C> {
     error: Option<Error>,
 }
 
-pub struct Relay<W, C> {
+pub struct ReorderBuffer<W, C> {
     batches: u64,
     has_spares: bool,
     state: Mutex<State<W, C>>,
     changed: Condvar,
 }
 
-impl<W, C: FnMut(&mut W) -> Result<()>> Relay<W, C> {
+impl<W, C: FnMut(&mut W) -> Result<()>> ReorderBuffer<W, C> {
     pub fn new(batches: u64, threads: usize, workers: usize, consumer: C) -> Self {
         let idle = (0..workers).map(|_| None).collect();
         let state = State {
@@ -51,8 +51,7 @@ impl<W, C: FnMut(&mut W) -> Result<()>> Relay<W, C> {
     pub fn work(&self, mut produce: impl FnMut(u64, Option<W>) -> Result<W>) {
         let _guard = StopOnPanic(self);
         while let Some((batch, worker)) = self.claim() {
-            if let Err(error) =
-                produce(batch, worker).and_then(|worker| self.hand_in(batch, worker))
+            if let Err(error) = produce(batch, worker).and_then(|worker| self.submit(batch, worker))
             {
                 self.stop(error);
             }
@@ -69,8 +68,8 @@ impl<W, C: FnMut(&mut W) -> Result<()>> Relay<W, C> {
         Some((state.claimed - 1, state.idle.pop()?))
     }
 
-    /// Puts a batch in line, and consumes all that are due unless another thread is at it.
-    fn hand_in(&self, batch: u64, worker: W) -> Result<()> {
+    /// Queues a batch, and consumes all that are due unless another thread is doing so.
+    fn submit(&self, batch: u64, worker: W) -> Result<()> {
         let is_early = |state: &mut State<W, C>| {
             !self.has_spares && state.consumed < batch && state.error.is_none()
         };
@@ -96,7 +95,7 @@ impl<W, C: FnMut(&mut W) -> Result<()>> Relay<W, C> {
     }
 }
 
-impl<W, C> Relay<W, C> {
+impl<W, C> ReorderBuffer<W, C> {
     fn lock(&self) -> MutexGuard<'_, State<W, C>> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -113,7 +112,7 @@ impl<W, C> Relay<W, C> {
 }
 
 /// Keeps the other threads from waiting for ever on one that has panicked.
-struct StopOnPanic<'a, W, C>(&'a Relay<W, C>);
+struct StopOnPanic<'a, W, C>(&'a ReorderBuffer<W, C>);
 
 impl<W, C> Drop for StopOnPanic<'_, W, C> {
     fn drop(&mut self) {
@@ -128,9 +127,9 @@ mod tests {
     use super::*;
 
     /// The batches consumed by four threads of uneven speed, and whether all went well.
-    fn relay(workers: usize, failing: u64) -> (Vec<u64>, bool) {
+    fn reordered(workers: usize, failing: u64) -> (Vec<u64>, bool) {
         let mut consumed = Vec::new();
-        let relay = Relay::new(2000, 4, workers, |batch: &mut u64| {
+        let buffer = ReorderBuffer::new(2000, 4, workers, |batch: &mut u64| {
             anyhow::ensure!(*batch != failing, "the output is closed");
             consumed.push(*batch);
             Ok(())
@@ -139,17 +138,17 @@ mod tests {
             (0..batch % 7).for_each(|_| std::thread::yield_now());
             Ok(batch)
         };
-        std::thread::scope(|scope| (0..4).for_each(|_| _ = scope.spawn(|| relay.work(produce))));
-        let is_fine = relay.finish().is_ok();
-        drop(relay);
+        std::thread::scope(|scope| (0..4).for_each(|_| _ = scope.spawn(|| buffer.work(produce))));
+        let is_fine = buffer.finish().is_ok();
+        drop(buffer);
         (consumed, is_fine)
     }
 
     #[test]
     fn batches_are_consumed_in_order_up_to_the_first_failure() {
         for workers in [1, 3, 8] {
-            assert_eq!(relay(workers, u64::MAX), ((0..2000).collect(), true));
-            assert_eq!(relay(workers, 1234), ((0..1234).collect(), false));
+            assert_eq!(reordered(workers, u64::MAX), ((0..2000).collect(), true));
+            assert_eq!(reordered(workers, 1234), ((0..1234).collect(), false));
         }
     }
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use rantree_report::{PAGE, README, SIGNATURE};
 
-/// The ledger's own file.
+/// The manifest's own file.
 pub const NAME: &str = ".rantree-files";
 
 const HEADING: &str = "# rantree replaces only these files, and only while they are unchanged.";
@@ -15,18 +15,18 @@ const HEADING: &str = "# rantree replaces only these files, and only while they 
 /// How the study's `machine.csv` starts.
 const MACHINE_COLUMNS: &str = "seed,rng,quick,version,";
 
-/// What the first release wrote, which kept no ledger.
+/// What the first release wrote, which kept no manifest.
 const OLD_TABLES: &str = "chi-square-quantiles chi-square chi-square-control chi-square-analysis \
     rank-frequencies operations totals weights weighted summary spread number-size space cpu-time \
     rankings cpu-time-rankings comparison listing-time machine";
 
-/// Whose a file is.
+/// Who wrote a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Standing {
+pub enum Origin {
     /// As we wrote it, or empty.
     Ours,
     /// Part of our results by every sign, but with no checksum to show that nobody changed it.
-    Unproven,
+    Unverified,
     Edited,
     Foreign,
 }
@@ -36,7 +36,7 @@ struct Entry {
     name: String,
     checksum: String,
     /// Whether we wrote this content, or only found it.
-    is_proven: bool,
+    is_verified: bool,
 }
 
 fn checksum(content: &[u8]) -> String {
@@ -44,26 +44,26 @@ fn checksum(content: &[u8]) -> String {
 }
 
 #[derive(Debug)]
-pub struct Ledger(BTreeSet<Entry>);
+pub struct Manifest(BTreeSet<Entry>);
 
-impl Ledger {
-    /// The folder's ledger, or else what can be told without one.
+impl Manifest {
+    /// The folder's manifest, or else one inferred from its files.
     pub fn of(folder: &Path) -> Self {
-        let Ok(text) = fs::read_to_string(folder.join(NAME)) else { return Self::guessed(folder) };
+        let Ok(text) = fs::read_to_string(folder.join(NAME)) else { return Self::inferred(folder) };
         let entry = |line: &str| {
             let (kind, rest) = line.split_once(' ').filter(|(kind, _)| *kind != "#")?;
             let (checksum, name) = rest.split_once(' ')?;
             Some(Entry {
                 name: name.into(),
                 checksum: checksum.into(),
-                is_proven: kind == "written",
+                is_verified: kind == "written",
             })
         };
         Self(text.lines().filter_map(entry).collect())
     }
 
-    /// A signed README stands for the plots that it shows, and `machine.csv` for the study's files.
-    fn guessed(folder: &Path) -> Self {
+    /// A README of ours identifies the plots that it shows, and `machine.csv` the study's files.
+    fn inferred(folder: &Path) -> Self {
         let read = |name: &str| {
             Some(folder.join(name))
                 .filter(|path| path.is_file())
@@ -85,20 +85,20 @@ impl Ledger {
             names.extend(rantree_lab::records::study::ADDED_FILES.map(String::from));
         }
         let entry = |name: String| {
-            Some(Entry { checksum: checksum(&read(&name)?), name, is_proven: false })
+            Some(Entry { checksum: checksum(&read(&name)?), name, is_verified: false })
         };
         Self(names.into_iter().filter_map(entry).collect())
     }
 
-    pub fn standing(&self, name: &str, content: &[u8]) -> Standing {
+    pub fn origin(&self, name: &str, content: &[u8]) -> Origin {
         let (entries, checksum) =
             (self.0.iter().filter(|entry| entry.name == name), checksum(content));
         match entries.clone().rfind(|entry| entry.checksum == checksum) {
-            _ if content.is_empty() => Standing::Ours,
-            Some(entry) if entry.is_proven => Standing::Ours,
-            Some(_) => Standing::Unproven,
-            None if entries.count() > 0 => Standing::Edited,
-            None => Standing::Foreign,
+            _ if content.is_empty() => Origin::Ours,
+            Some(entry) if entry.is_verified => Origin::Ours,
+            Some(_) => Origin::Unverified,
+            None if entries.count() > 0 => Origin::Edited,
+            None => Origin::Foreign,
         }
     }
 
@@ -107,7 +107,7 @@ impl Ledger {
         self.0.insert(Entry {
             name: name.to_owned(),
             checksum: checksum(content),
-            is_proven: true,
+            is_verified: true,
         });
     }
 
@@ -118,11 +118,11 @@ impl Ledger {
     }
 }
 
-impl fmt::Display for Ledger {
+impl fmt::Display for Manifest {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{HEADING}")?;
-        self.0.iter().try_for_each(|Entry { name, checksum, is_proven }| {
-            writeln!(f, "{} {checksum} {name}", if *is_proven { "written" } else { "found" })
+        self.0.iter().try_for_each(|Entry { name, checksum, is_verified }| {
+            writeln!(f, "{} {checksum} {name}", if *is_verified { "written" } else { "found" })
         })
     }
 }

@@ -1,4 +1,4 @@
-//! Writing a file whole under a passing name, and then renaming it.
+//! Writing a file whole under a temporary name, and then renaming it.
 
 use std::fs::{self, File};
 use std::io;
@@ -12,7 +12,7 @@ const PREFIX: &str = ".rantree-draft-";
 const MAX_LINKS: usize = 40;
 
 /// A file that is being written. Dropping it leaves things as they were.
-pub struct Draft {
+pub struct TemporaryFile {
     file: NamedTempFile,
     target: PathBuf,
 }
@@ -28,7 +28,7 @@ fn followed(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("its symbolic links run in a circle"))
 }
 
-/// Removes the drafts of runs that were killed. Those of a living run are locked.
+/// Removes the temporaries of runs that were killed. Those of a living run are locked.
 fn clear_leftovers(folder: &Path) {
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
         if entry.file_name().to_string_lossy().starts_with(PREFIX)
@@ -41,7 +41,7 @@ fn clear_leftovers(folder: &Path) {
     }
 }
 
-impl Draft {
+impl TemporaryFile {
     /// Starts a file that will take the place of `path`, with its permissions. If that is a symbolic
     /// link, the link stays and its target is replaced.
     pub fn of(path: &Path) -> io::Result<Self> {
@@ -67,12 +67,12 @@ impl Draft {
         self.file.as_file()
     }
 
-    /// The passing name.
+    /// The temporary name.
     pub fn path(&self) -> &Path {
         self.file.path()
     }
 
-    pub fn put_in_place(self) -> io::Result<()> {
+    pub fn commit(self) -> io::Result<()> {
         self.file().sync_all()?;
         self.file.persist(&self.target).map(drop).map_err(|failure| failure.error)
     }
