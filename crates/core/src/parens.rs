@@ -45,10 +45,10 @@ pub fn build(word: &[bool], tree: &mut Tree, meter: &mut impl Meter) {
 #[non_exhaustive]
 pub enum ParensError {
     /// A closer with nothing to close.
-    #[error("symbol {0} is a closer too many")]
+    #[error("symbol {0} is an unmatched closing bracket")]
     ExtraCloser(usize),
     /// The word ends while this many openers are unclosed.
-    #[error("the word ends with {0} of its openers unclosed")]
+    #[error("the word ends with {0} of its brackets unclosed")]
     Unclosed(usize),
     /// A character that is not a parenthesis.
     #[error("symbol {0} is {1:?}, not a parenthesis")]

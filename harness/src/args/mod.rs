@@ -19,30 +19,10 @@ use crate::system::machine;
 /// The seed of experiments, so that two people who type one command see one result.
 const EXPERIMENT_SEED: u64 = 2000;
 
-/// Other words for formats.
-const FORMAT_GUESSES: [(&str, Format); 7] = [
-    ("ascii", Format::Text),
-    ("txt", Format::Text),
-    ("graphviz", Format::Dot),
-    ("gv", Format::Dot),
-    ("nwk", Format::Newick),
-    ("leetcode", Format::LevelOrder),
-    ("dyck", Format::Parens),
-];
-
-/// The format with this name, or that people would call so.
-pub fn format_named(name: &str) -> Result<Format> {
-    let guessed = FORMAT_GUESSES.into_iter().find(|(guess, _)| guess.eq_ignore_ascii_case(name));
-    Ok(guessed.map_or_else(|| name.parse(), |(_, format)| Ok(format))?)
-}
-
 /// Reads the name of one of these formats, and offers them in help and completions.
 pub fn format(formats: impl Iterator<Item = Format>) -> impl TypedValueParser<Value = Format> {
-    let value = |format: Format| {
-        let guesses = FORMAT_GUESSES.into_iter().filter(|guess| guess.1 == format);
-        PossibleValue::new(format.name()).aliases(guesses.map(|guess| guess.0))
-    };
-    PossibleValuesParser::new(formats.map(value)).try_map(|name| format_named(&name))
+    let value = |format: Format| PossibleValue::new(format.name()).aliases(format.aliases());
+    PossibleValuesParser::new(formats.map(value)).try_map(|name| name.parse::<Format>())
 }
 
 /// How a choice is typed.

@@ -12,7 +12,7 @@ use rantree::listing::{
 use rantree::{BigUint, Tree, Unmetered, catalan, parens};
 
 use crate::args::numbers;
-use crate::args::{self, SeededLabelling, name_of};
+use crate::args::{SeededLabelling, name_of};
 use crate::output::trees::TreeWriter;
 use crate::output::{self, lines, print, progress};
 
@@ -181,8 +181,7 @@ impl List {
         &self,
         mut list: listing::List<impl listing::Family<Object = [bool]>>,
     ) -> Result<()> {
-        let format =
-            self.to.as_deref().map_or(Ok(Format::Parens), args::format_named).context("--to")?;
+        let format = self.to.as_deref().map_or(Ok(Format::Parens), str::parse).context("--to")?;
         let mut writer = TreeWriter::new(self.labelling.printer(format)?, catalan::small(self.n));
         let (mut tree, mut line, mut tick) = (Tree::new(), Vec::new(), ticker(self.n));
         while let Some(word) = list.step() {

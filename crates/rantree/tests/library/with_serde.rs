@@ -16,8 +16,8 @@ fn a_tree_of_any_depth_is_a_string_of_parentheses() {
 #[test]
 fn what_is_no_tree_is_refused_with_its_cause() {
     for (json, cause) in [
-        (r#""())""#, "symbol 3 is a closer too many"),
-        (r#""(()""#, "1 of its openers unclosed"),
+        (r#""())""#, "symbol 3 is an unmatched closing bracket"),
+        (r#""(()""#, "1 of its brackets unclosed"),
         (r#""(x)""#, "not a parenthesis"),
         ("[[0, 0]]", "expected a tree as a string"),
     ] {
