@@ -2,7 +2,7 @@
 
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
 use rantree::generators::{Bitwise, SearchTree};
-use rantree::uniformity::{Alpha, Audit, Battery, Law, Model, Test};
+use rantree::uniformity::{Alpha, Audit, Battery, NullModel, Symmetry, Test};
 use rantree::{Generator, Pcg, Sampler, Tree};
 
 /// The nodes of a sample: too many for the branch predictor, and enough for `knott-ranks` at n = 10.
@@ -15,16 +15,17 @@ fn sample<G: Generator>(n: usize) -> Vec<Tree> {
 
 fn battery(criterion: &mut Criterion) {
     let sizes: &[usize] = &[10, 100, 1000, NODES];
+    let of = |model, symmetry| Battery::of(model, symmetry).unwrap();
     let mut group = criterion.benchmark_group("battery");
     for (name, battery, sizes) in [
         ("knott-ranks", Battery::default().only([Test::Ranks]).unwrap(), &sizes[..1]),
         ("uniform", Battery::default(), sizes),
-        ("unordered", Battery::new(Law::Uniform, Model::Unordered), sizes),
-        ("unrooted", Battery::unrooted(), sizes),
-        ("search-tree", Battery::new(Law::SearchTree, Model::Ordered), sizes),
+        ("unordered", of(NullModel::Uniform, Symmetry::Unordered), sizes),
+        ("unrooted", of(NullModel::Uniform, Symmetry::Unrooted), sizes),
+        ("search-tree", of(NullModel::SearchTree, Symmetry::Ordered), sizes),
     ] {
         for &n in sizes {
-            let is_uniform = battery.law() == Law::Uniform;
+            let is_uniform = battery.null_model() == NullModel::Uniform;
             let trees = if is_uniform { sample::<Bitwise>(n) } else { sample::<SearchTree>(n) };
             group.throughput(Throughput::Elements((n * trees.len()) as u64));
             group.bench_function(BenchmarkId::new(name, n), |bencher| {

@@ -1,10 +1,10 @@
 //! The false-alarm rate.
 
-/// A family-wise false-alarm rate: the chance that any test rejects a sound sample.
+/// A family-wise false-alarm rate: the chance that any test rejects a correct sample.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct Alpha(f64);
 
-/// A number that is no false-alarm rate.
+/// A number that is not a false-alarm rate.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 #[error("a false-alarm rate lies between 0 and 1, unlike {0}")]
 pub struct AlphaError(pub f64);

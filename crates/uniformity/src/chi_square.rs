@@ -9,15 +9,15 @@ pub const MIN_EXPECTED: u64 = 5;
 /// Past this many cells, no single tally is likely enough to matter.
 const FEW_CELLS: usize = 64;
 
-fn law(df: u64) -> ChiSquared {
-    ChiSquared::new(df as f64).expect("a χ² law has at least one degree of freedom")
+fn distribution(df: u64) -> ChiSquared {
+    ChiSquared::new(df as f64).expect("a χ² distribution has at least one degree of freedom")
 }
 
 /// The value below which a χ² variable falls with this probability. Panics if `df` is 0, or
 /// if `probability` is not from 0 to 1.
 pub fn quantile(df: u64, probability: f64) -> f64 {
-    assert!((0.0..=1.0).contains(&probability), "{probability} is no probability");
-    law(df).inverse_cdf(probability)
+    assert!((0.0..=1.0).contains(&probability), "{probability} is not a probability");
+    distribution(df).inverse_cdf(probability)
 }
 
 /// A χ² statistic with its two tails.
@@ -39,7 +39,7 @@ pub struct ChiSquare {
     pub cdf: f64,
     /// The probability of a larger statistic, accurate where 1 − cdf would round to 0.
     pub sf: f64,
-    /// The probability of the very tally that was seen, where that is not negligible.
+    /// The probability of exactly the observed tally, where that is not negligible.
     point: f64,
 }
 
@@ -53,7 +53,7 @@ impl ChiSquare {
             _ if statistic.is_nan() || statistic < 0.0 => (f64::NAN, f64::NAN),
             _ if statistic.is_infinite() => (1.0, 0.0),
             0 => (1.0, 1.0),
-            _ => (law(df).cdf(statistic), law(df).sf(statistic)),
+            _ => (distribution(df).cdf(statistic), distribution(df).sf(statistic)),
         };
         Self { statistic, df, cdf, sf, point: 0.0 }
     }
@@ -62,20 +62,23 @@ impl ChiSquare {
     /// [`MIN_EXPECTED`] hits or more. A tally with no hit at all has the statistic NaN.
     pub fn of_equal_cells(tally: &[u64]) -> Self {
         let expected = tally.iter().sum::<u64>() as f64 / tally.len() as f64;
-        let squares: f64 = tally.iter().map(|&seen| (seen as f64 - expected).powi(2)).sum();
+        let squares: f64 = tally.iter().map(|&observed| (observed as f64 - expected).powi(2)).sum();
         let statistic = if expected > 0.0 { squares / expected } else { f64::NAN };
         Self::new(statistic, tally.len().saturating_sub(1) as u64)
-            .seen_as(tally.iter().map(|&seen| (seen, expected)))
+            .with_cells(tally.iter().map(|&observed| (observed, expected)))
     }
 
-    /// Notes the cells, as seen and expected counts, that gave the statistic.
-    pub(crate) fn seen_as(self, cells: impl ExactSizeIterator<Item = (u64, f64)> + Clone) -> Self {
+    /// Notes the cells, as observed and expected counts, that gave the statistic.
+    pub(crate) fn with_cells(
+        self,
+        cells: impl ExactSizeIterator<Item = (u64, f64)> + Clone,
+    ) -> Self {
         if cells.len() > FEW_CELLS {
             return self;
         }
-        let total: u64 = cells.clone().map(|(seen, _)| seen).sum();
-        let term = |(seen, expected): (u64, f64)| {
-            seen as f64 * (expected / total as f64).ln() - ln_factorial(seen)
+        let total: u64 = cells.clone().map(|(observed, _)| observed).sum();
+        let term = |(observed, expected): (u64, f64)| {
+            observed as f64 * (expected / total as f64).ln() - ln_factorial(observed)
         };
         Self { point: (ln_factorial(total) + cells.map(term).sum::<f64>()).exp(), ..self }
     }

@@ -12,10 +12,9 @@
 //! # Ok::<(), exact::ExactError>(())
 //! ```
 
+use rantree_core::measure::NullModel;
 use rantree_core::rank::SmallRanker;
 use rantree_core::{Generator, Pcg, Sampler, Source, Tree, Uniform};
-
-use crate::model::Law;
 
 /// The largest size checked.
 pub const MAX_NODES: usize = 12;
@@ -49,7 +48,7 @@ pub enum ExactError {
     /// The generator made a tree of another size.
     #[error("it made a tree of {0} nodes")]
     WrongSize(usize),
-    /// The generator made links that are no tree.
+    /// The generator made links that do not form a tree.
     #[error("it made links that are not one tree, numbered in preorder")]
     IllFormed,
 }
@@ -68,7 +67,7 @@ pub struct Distribution {
 impl Distribution {
     /// The largest distance of a probability from 1/C(n).
     pub fn largest_deviation(&self) -> f64 {
-        self.largest_deviation_from(Law::Uniform)
+        self.largest_deviation_from(NullModel::Uniform)
     }
 
     /// Whether all trees are equally likely, to within [`TOLERANCE`].
@@ -76,24 +75,21 @@ impl Distribution {
         self.largest_deviation() <= TOLERANCE
     }
 
-    /// The probabilities that a law gives the same trees.
-    pub fn expected(&self, law: Law) -> impl Iterator<Item = f64> + use<> {
+    /// The probabilities that a null model gives the same trees.
+    pub fn expected(&self, model: NullModel) -> impl Iterator<Item = f64> + use<> {
         let (ranker, trees) = (SmallRanker::new(self.n), self.probabilities.len() as u64);
-        (1..=trees).map(move |rank| match law {
-            Law::Uniform => 1.0 / trees as f64,
-            Law::SearchTree => {
-                ranker.clone().and_then(|ranker| ranker.unrank(rank)).map_or(f64::NAN, |tree| {
-                    tree.subtree_sizes().into_iter().map(f64::from).product::<f64>().recip()
-                })
-            }
-        })
+        let tree = move |rank| ranker.clone().and_then(|ranker| ranker.unrank(rank));
+        (1..=trees).map(move |rank| tree(rank).map_or(f64::NAN, |tree| model.probability(&tree)))
     }
 
-    /// The largest distance of a probability from the one that a law gives.
-    pub fn largest_deviation_from(&self, law: Law) -> f64 {
-        let pairs = self.probabilities.iter().zip(self.expected(law));
+    /// The largest distance of a probability from the one that a null model gives.
+    pub fn largest_deviation_from(&self, model: NullModel) -> f64 {
+        let pairs = self.probabilities.iter().zip(self.expected(model));
         // Unlike `f64::max`, this order does not pass over NaN.
-        pairs.map(|(found, due)| (found - due).abs()).max_by(f64::total_cmp).unwrap_or(0.0)
+        pairs
+            .map(|(found, expected)| (found - expected).abs())
+            .max_by(f64::total_cmp)
+            .unwrap_or(0.0)
     }
 }
 
@@ -190,7 +186,7 @@ pub fn check<G: Generator>(n: usize) -> Result<Distribution, ExactError> {
     check_reporting::<G>(n, &mut |_| ())
 }
 
-/// [`check`], which now and then tells `report` the probability of all outcomes walked so far.
+/// [`check`], which now and then calls `report` with the probability of all outcomes walked so far.
 pub fn check_reporting<G: Generator>(
     n: usize,
     report: &mut dyn FnMut(f64),

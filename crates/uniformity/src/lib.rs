@@ -4,6 +4,7 @@
 //! # Example
 //! ```
 //! use rantree_core::{Pcg, Source, Tree};
+//! use rantree_uniformity::NullModel;
 //!
 //! // The commonest mistake: every size of the left subtree is equally likely.
 //! let mut source = Pcg::new(1);
@@ -16,18 +17,28 @@
 //!     tree
 //! });
 //! let verdict = rantree_uniformity::check(trees)?;
-//! assert!(!verdict.passed() && verdict.looks_like_search_trees);
+//! assert!(!verdict.passed() && verdict.resembles == Some(NullModel::SearchTree));
 //! # Ok::<(), rantree_uniformity::TooSmall>(())
 //! ```
 
 mod alpha;
+mod audit;
 mod battery;
 pub mod chi_square;
+mod counts;
+mod description;
 pub mod exact;
-mod finding;
-mod laws;
-mod model;
+mod fit;
+mod hypothesis;
+mod judge;
+mod limits;
+mod order;
+mod outcome;
+mod released;
+mod results;
+mod sample;
 pub mod series;
+mod shapes;
 mod test;
 mod verdict;
 
@@ -36,16 +47,21 @@ use std::borrow::Borrow;
 use rantree_core::Tree;
 
 pub use alpha::{Alpha, AlphaError};
-pub use battery::{Audit, Batch, Battery, MAX_TALLIED_NODES, TooSmall, UnsuitedTest};
-pub use finding::{Cell, Finding};
-pub use model::{Law, Measure, Model};
+pub use audit::{Audit, Batch};
+pub use battery::{Battery, NotRerootable, TooSmall, UnsuitedTest};
+pub use hypothesis::Symmetry;
+pub use outcome::Cell;
+pub use rantree_core::measure::{Measure, NullModel, UnknownModel};
+#[doc(hidden)]
+pub use released::{Finding, Law, Model};
+pub use results::{Failure, Sensitivity, TestResult, Verdict};
+pub use shapes::numbering::MAX_TALLIED_NODES;
 pub use test::{Test, UnknownTest};
-pub use verdict::{Failure, Verdict};
 
-/// Judges trees, in the order they were made, at the default false-alarm rate of 0.001. For
-/// another rate use an [`Audit`], and for another law or fewer tests give it a [`Battery`].
+/// Tests trees, in the order they were made, at the default false-alarm rate of 0.001. For another
+/// rate use an [`Audit`], and for another null model or fewer tests give it a [`Battery`].
 pub fn check(trees: impl IntoIterator<Item = impl Borrow<Tree>>) -> Result<Verdict, TooSmall> {
-    let mut audit = Audit::new(Model::Ordered);
+    let mut audit = Audit::with(&Battery::default());
     trees.into_iter().for_each(|tree| audit.observe(tree.borrow()));
     audit.finish(Alpha::DEFAULT)
 }

@@ -1,7 +1,7 @@
 //! Judging a series of independent tests by their cdf values, which should be uniform on (0, 1).
 
 /// The value farthest from 1/2, and the probability that one of the values would be that far.
-/// `None` if there are no values. One that is no probability counts as the farthest, and gives NaN.
+/// `None` if there are no values. One outside 0 to 1 counts as the farthest, and gives NaN.
 ///
 /// ```
 /// let (value, probability) = rantree_uniformity::series::most_extreme(&[0.4, 0.95]).unwrap();
@@ -16,7 +16,7 @@ pub fn most_extreme(cdf_values: &[f64]) -> Option<(f64, f64)> {
     Some((value, if tail(value) < 0.0 { f64::NAN } else { probability }))
 }
 
-/// The Irwin–Hall law: the probability that `terms` uniform numbers sum to at most `sum`.
+/// The Irwin–Hall distribution: the probability that `terms` uniform numbers sum to at most `sum`.
 pub fn irwin_hall_cdf(terms: usize, sum: f64) -> f64 {
     // F(m, x) = (x·F(m − 1, x) + (m − x)·F(m − 1, x − 1)) / m. Unlike the alternating closed form,
     // this loses no digits. Entry k is at x = sum − k.
@@ -43,7 +43,7 @@ mod tests {
     }
 
     #[test]
-    fn the_irwin_hall_law_has_its_known_values() {
+    fn the_irwin_hall_distribution_has_its_known_values() {
         for (terms, sum, cdf) in [
             (1, 0.3, 0.3),
             (2, 1.5, 0.875),

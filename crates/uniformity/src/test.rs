@@ -1,196 +1,215 @@
-//! The tests of the battery, and their names.
+//! The list of the battery's tests. Names, help, order and dispatch all follow from it.
 
 use std::fmt;
-use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use crate::model::{Law, Measure, Model};
+use rantree_core::measure::Measure;
 
-/// The sizes of the subtrees that are tallied.
-pub(crate) const SUBTREE_SIZES: RangeInclusive<usize> = 2..=7;
+use crate::counts::{rank_bits, subtrees};
+use crate::description::{Description, Method};
+use crate::hypothesis::Hypothesis;
+use crate::sample::measures;
+use crate::sample::tally::{self, TallyTest};
 
-/// A test of the battery. It prints as its name, and parses from it.
-///
-/// ```
-/// use rantree_uniformity::{Measure, Test};
-/// assert_eq!("extreme-height".parse(), Ok(Test::Extremes(Measure::Height)));
-/// assert_eq!(Test::Ranks.to_string(), "knott-ranks");
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Test {
+/// Makes the enum, its list and its dispatch from one entry for each test. An entry with a
+/// parameter stands for a test for each of its values. The comment is also the test's help.
+macro_rules! tests {
+    ($(
+        $(#[doc = $about:literal])+
+        $test:ident $(($parameter:ident: $type:ty = $values:expr))? => $description:expr,
+    )*) => {
+        /// A test of the battery. It prints as its name, and parses from it.
+        ///
+        /// ```
+        /// use rantree_uniformity::{Measure, Test};
+        /// assert_eq!("extreme-height".parse(), Ok(Test::Extremes(Measure::Height)));
+        /// assert_eq!(Test::Ranks.to_string(), "knott-ranks");
+        /// ```
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Test {
+            $($(#[doc = $about])+ $test $(($type))?,)*
+        }
+
+        impl Test {
+            /// Every test, in the order of a verdict's results.
+            pub fn all() -> impl Iterator<Item = Self> + Clone {
+                let mut all = Vec::new();
+                $($(for $parameter in $values)? { all.push(Self::$test $(($parameter))?); })*
+                all.into_iter()
+            }
+
+            /// What it looks at, in a sentence.
+            pub fn about(self) -> &'static str {
+                match self {
+                    $(Self::$test { .. } => concat!($($about),+).trim_start(),)*
+                }
+            }
+
+            pub(crate) fn description(self) -> Description {
+                match self {
+                    $(Self::$test $(($parameter))? => $description,)*
+                }
+            }
+        }
+    };
+}
+
+tests! {
     /// Two-sided χ² over Knott ranks: the thesis's test.
-    Ranks,
-    /// Its lower side alone, for a sample with one to five trees for each rank.
-    TooEven,
-    /// Two-sided χ² over shapes that are not equally likely: unordered ones, or search trees.
-    Shapes,
-    /// χ² over the size of the root's left (if unordered, smaller) subtree.
-    RootSplit,
-    /// χ² over the number of leaves.
-    Leaves,
-    /// χ² over the length of the leftmost path.
-    LeftPath,
-    /// χ² over the length of the rightmost path.
-    RightPath,
-    /// The longest outer path of a few large trees, against its exact tail.
-    LongestPath,
-    /// The total number of leaves.
-    MeanLeaves,
-    /// The total path length.
-    MeanDepth,
-    /// χ² over the shapes of all subtrees with this many nodes.
-    Subtrees(usize),
-    /// χ² of independence between the root splits of successive trees.
-    Successive,
-    /// The number of trees that have come before.
-    Repeats,
-    /// Whether the sample's first trees come again, in the same order.
-    Restart,
-    /// χ² over the height.
-    Height,
-    /// χ² over the nesting.
-    Nesting,
-    /// χ² over the nesting of the mirror image.
-    RightNesting,
-    /// χ² over the Strahler number.
-    Strahler,
-    /// χ² over the path length.
-    PathLength,
-    /// The total height.
-    MeanHeight,
-    /// The total nesting.
-    MeanNesting,
-    /// The total nesting of the mirror images.
-    MeanRightNesting,
-    /// Whether the least and the greatest value of a measure lie too far out, or not far enough.
-    Extremes(Measure),
+    Ranks => Description::of_whole_trees("knott-ranks", TallyTest::Ranks)
+        .only_if(Hypothesis::is_equiprobable)
+        .needs("n ≤ 16 and five trees for each rank"),
+    /// Whether the Knott ranks are more even than chance allows, in a sample too small for χ².
+    TooEven => Description::of_whole_trees("too-even", TallyTest::TooEven)
+        .only_if(Hypothesis::is_equiprobable)
+        .needs("n ≤ 16 and one to five trees for each rank"),
+    /// Two-sided χ² over shapes that are not equally likely.
+    Shapes => Description::of_whole_trees("shapes", TallyTest::Shapes)
+        .only_if(|hypothesis| !hypothesis.is_equiprobable()),
     /// The rarest and the commonest shape.
-    Tallies,
-    /// Whether the larger subtree is on the left half of the time, at every scale.
-    Sides,
+    Tallies => Description::of_tally("extreme-tally", |part| {
+        let (_, whole) = part.whole.as_ref()?;
+        tally::of_extremes(&whole.extremes, part.hypothesis.tallied(part.n?)? as usize)
+    }),
     /// The last bits of the ranks, in both orders.
-    RankBits,
+    RankBits => Description::new("rank-bits", |part| {
+        let first_trees = part.groups.iter().map(|group| &group.counts.first_trees);
+        part.is_main.then(|| rank_bits::outcome(first_trees))?
+    })
+    .only_if(Hypothesis::is_equiprobable)
+    .needs("six trees of 17 to 2000 nodes"),
+    /// χ² over the size of the root's left (if unordered, smaller) subtree.
+    RootSplit => Description::of_measures(
+        "root-split",
+        &[Measure::LeftSubtree, Measure::SmallerSubtree],
+        |part, measure, strata| {
+            (measure == part.hypothesis.root_split())
+                .then(|| measures::distribution(part, measure, strata))?
+        },
+    ),
+    /// χ² over the number of leaves.
+    Leaves => distribution(Measure::Leaves),
+    /// χ² over the length of the leftmost path.
+    LeftPath => distribution(Measure::LeftPath),
+    /// χ² over the length of the rightmost path.
+    RightPath => distribution(Measure::RightPath),
+    /// χ² over the height.
+    Height => distribution(Measure::Height),
+    /// χ² over the nesting.
+    Nesting => distribution(Measure::Nesting),
+    /// χ² over the nesting of the mirror image.
+    RightNesting => distribution(Measure::RightNesting),
+    /// χ² over the Strahler number.
+    Strahler => distribution(Measure::Strahler),
+    /// χ² over the path length.
+    PathLength => distribution(Measure::PathLength),
+    /// The longest outer path of a few large trees, against its exact tail.
+    LongestPath => Description::of_measures(
+        "longest-path",
+        &[Measure::LeftPath, Measure::RightPath],
+        |part, measure, strata| part.is_sparse.then(|| measures::greatest(measure, strata))?,
+    )
+    .needs("under 50 trees of a size"),
+    /// The mean number of leaves.
+    MeanLeaves => mean("mean-leaves", Measure::Leaves),
+    /// The mean depth of a node.
+    MeanDepth => mean("mean-depth", Measure::PathLength),
+    /// The mean height.
+    MeanHeight => mean("mean-height", Measure::Height),
+    /// The mean nesting.
+    MeanNesting => mean("mean-nesting", Measure::Nesting),
+    /// The mean nesting of the mirror images.
+    MeanRightNesting => mean("mean-right-nesting", Measure::RightNesting),
+    /// Whether the least and the greatest value of a measure lie too far out, or not far enough.
+    Extremes(measure: Measure = with_extremes()) => Description::of_measures(
+        match measure {
+            Measure::SmallerSubtree => "extreme-root-split".to_owned(),
+            _ => format!("extreme-{measure}"),
+        },
+        &[measure],
+        measures::extremes,
+    )
+    .needs("larger trees"),
+    /// χ² over the shapes of all subtrees with this many nodes.
+    Subtrees(size: usize = subtrees::SIZES) => {
+        Description::new(format!("subtrees-{size}"), move |part| {
+            tally::of_subtrees(part.hypothesis, size, &part.total(|counts| &counts.subtrees))
+        })
+        .needs("larger trees")
+    },
+    /// Whether the larger subtree is on the left half of the time, at every scale.
+    Sides => Description::new("sides", |part| part.total(|counts| &counts.sides).outcome())
+        .only_if(Hypothesis::is_ordered)
+        .needs("larger trees"),
+    /// The number of trees that have come before.
+    Repeats => Description::of_independence("repeats", |part| part.repeats().outcome())
+        .needs("two trees of a size, and under five for each rank"),
+    /// χ² of independence between the root splits of successive trees.
+    Successive => Description::of_independence("successive", |part| {
+        part.sequence()?.successive.outcome()
+    }),
     /// The correlation of path length, and of leaves, between trees that come close together.
-    Serial,
+    Serial => Description::of_independence("serial", |part| {
+        part.sequence().map_or(part.across, |sequence| &sequence.serial).outcome()
+    }),
+    /// Whether the sample's first trees come again, in the same order.
+    Restart => Description::of_independence("restart", |part| part.sequence()?.restart.outcome())
+        .needs("many small trees"),
+}
+
+fn distribution(measure: Measure) -> Description {
+    Description::of_measures(measure.to_string(), &[measure], measures::distribution)
+}
+
+/// For a measure whose distribution is bell-shaped.
+fn mean(name: &str, measure: Measure) -> Description {
+    Description::of_measures(name, &[measure], measures::mean)
+}
+
+/// The extremes of the left subtree are the low end of the smaller one.
+fn with_extremes() -> impl Iterator<Item = Measure> {
+    Measure::ALL.iter().copied().filter(|&measure| measure != Measure::LeftSubtree)
 }
 
 impl Test {
-    /// Every test, in the order of a verdict's findings.
-    pub fn all() -> impl Iterator<Item = Self> + Clone {
-        use Test::*;
-        let whole = [Ranks, TooEven, Shapes, Tallies, RankBits];
-        let laws = [
-            RootSplit,
-            Leaves,
-            LeftPath,
-            RightPath,
-            Height,
-            Nesting,
-            RightNesting,
-            Strahler,
-            PathLength,
-        ];
-        let totals =
-            [LongestPath, MeanLeaves, MeanDepth, MeanHeight, MeanNesting, MeanRightNesting];
-        let extremes = Measure::ALL.into_iter().filter_map(Self::of_extremes);
-        (whole.into_iter().chain(laws).chain(totals).chain(extremes))
-            .chain(SUBTREE_SIZES.map(Subtrees))
-            .chain([Sides, Repeats, Successive, Serial, Restart])
+    /// The test with this name; or for `subtrees`, the test of each size.
+    pub fn named(name: &str) -> Result<Vec<Self>, UnknownTest> {
+        if name.eq_ignore_ascii_case("subtrees") {
+            return Ok(subtrees::SIZES.map(Self::Subtrees).collect());
+        }
+        Ok(vec![name.parse()?])
     }
 
-    /// The χ² test of a measure's whole law.
-    pub(crate) fn of_law(measure: Measure, model: Model) -> Option<Self> {
-        Some(match measure {
-            Measure::SmallerSubtree if model == Model::Ordered => return None,
-            Measure::LeftSubtree | Measure::SmallerSubtree => Self::RootSplit,
-            Measure::Leaves => Self::Leaves,
-            Measure::LeftPath => Self::LeftPath,
-            Measure::RightPath => Self::RightPath,
-            Measure::Height => Self::Height,
-            Measure::Nesting => Self::Nesting,
-            Measure::RightNesting => Self::RightNesting,
-            Measure::Strahler => Self::Strahler,
-            Measure::PathLength => Self::PathLength,
-        })
+    /// What it needs of a sample, such as "larger trees".
+    pub fn needs(self) -> &'static str {
+        self.description().needs
     }
 
-    /// The test of a measure's total, for those whose law is a bell.
-    pub(crate) fn of_mean(measure: Measure) -> Option<Self> {
-        Some(match measure {
-            Measure::Leaves => Self::MeanLeaves,
-            Measure::Height => Self::MeanHeight,
-            Measure::Nesting => Self::MeanNesting,
-            Measure::RightNesting => Self::MeanRightNesting,
-            Measure::PathLength => Self::MeanDepth,
-            _ => return None,
-        })
-    }
-
-    /// The extremes of the left subtree are the low end of the smaller one.
-    pub(crate) fn of_extremes(measure: Measure) -> Option<Self> {
-        (measure != Measure::LeftSubtree).then_some(Self::Extremes(measure))
-    }
-
-    /// Whether some sample of this law and model allows the test.
-    pub(crate) fn suits(self, law: Law, model: Model) -> bool {
-        let is_ordered = model == Model::Ordered;
-        let has_even_ranks = is_ordered && law == Law::Uniform;
-        Self::all().any(|test| test == self)
-            && match self {
-                Self::Ranks | Self::TooEven | Self::RankBits => has_even_ranks,
-                Self::Shapes => !has_even_ranks,
-                Self::Extremes(measure) => is_ordered || !measure.is_sided(),
-                Self::LeftPath | Self::RightPath | Self::LongestPath | Self::Sides => is_ordered,
-                Self::Nesting | Self::RightNesting => is_ordered,
-                Self::MeanNesting | Self::MeanRightNesting => is_ordered,
-                _ => true,
-            }
+    /// Whether it asks if the trees depend on each other, rather than how each is distributed.
+    pub fn is_of_independence(self) -> bool {
+        self.description().is_of_independence
     }
 
     /// Whether it needs nothing but the tally of whole trees.
     pub(crate) fn is_of_tally(self) -> bool {
-        matches!(self, Self::Ranks | Self::TooEven | Self::Shapes | Self::Tallies)
+        matches!(self.description().method, Method::Tally(_))
     }
 
-    /// Whether it asks if the trees depend on each other, rather than what law each follows.
-    pub fn is_of_independence(self) -> bool {
-        matches!(self, Self::Successive | Self::Serial | Self::Repeats | Self::Restart)
+    /// Whether some sample allows it under this hypothesis.
+    pub(crate) fn suits(self, hypothesis: Hypothesis) -> bool {
+        let Description { suits, method, .. } = self.description();
+        suits(hypothesis)
+            && match method {
+                Method::Measures(measures, _) => measures.iter().any(|&one| hypothesis.allows(one)),
+                _ => true,
+            }
     }
 }
 
 impl fmt::Display for Test {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Ranks => "knott-ranks",
-            Self::TooEven => "too-even",
-            Self::Shapes => "shapes",
-            Self::RootSplit => "root-split",
-            Self::Leaves => "leaves",
-            Self::LeftPath => "left-path",
-            Self::RightPath => "right-path",
-            Self::LongestPath => "longest-path",
-            Self::MeanLeaves => "mean-leaves",
-            Self::MeanDepth => "mean-depth",
-            Self::Subtrees(nodes) => return write!(f, "subtrees-{nodes}"),
-            Self::Successive => "successive",
-            Self::Repeats => "repeats",
-            Self::Restart => "restart",
-            Self::Height => "height",
-            Self::Nesting => "nesting",
-            Self::RightNesting => "right-nesting",
-            Self::Strahler => "strahler",
-            Self::PathLength => "path-length",
-            Self::MeanHeight => "mean-height",
-            Self::MeanNesting => "mean-nesting",
-            Self::MeanRightNesting => "mean-right-nesting",
-            Self::Extremes(Measure::SmallerSubtree) => "extreme-root-split",
-            Self::Extremes(measure) => return write!(f, "extreme-{measure}"),
-            Self::Tallies => "extreme-tally",
-            Self::Sides => "sides",
-            Self::RankBits => "rank-bits",
-            Self::Serial => "serial",
-        })
+        f.write_str(&self.description().name)
     }
 }
 

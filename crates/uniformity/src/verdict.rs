@@ -1,107 +1,44 @@
-//! What the battery found, and how to tell it to a person.
+//! A verdict in words.
 
 use std::fmt;
 
-use crate::alpha::Alpha;
-use crate::finding::Finding;
-use crate::model::{Law, Model};
+use rantree_core::measure::NullModel;
+
+use crate::hypothesis::Symmetry;
+use crate::results::{Failure, Sensitivity, TestResult, Verdict};
 use crate::test::{Test, names};
-
-/// The battery's judgement of a sample. Its `Display` explains it.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Verdict {
-    /// The false-alarm rate of all findings together.
-    pub alpha: Alpha,
-    /// Every test that the sample allowed, by size.
-    pub findings: Vec<Finding>,
-    /// Whether trees that failed as uniform ones have the depth and leaves of random search trees.
-    pub looks_like_search_trees: bool,
-    /// Trees that no test saw: their size has one shape only, or too few trees.
-    pub unjudged: u64,
-    /// The law that the sample was held against.
-    pub law: Law,
-    /// What counted as the same shape.
-    pub model: Model,
-    /// Whether the trees were rooted anew at a tip, which makes the findings' sizes one less.
-    pub is_unrooted: bool,
-    /// Whether trees that failed as search trees have the depth and leaves of uniform ones.
-    pub looks_like_uniform_trees: bool,
-    /// Tests that were asked for by name, and that the sample did not allow.
-    pub not_run: Vec<Test>,
-}
-
-/// How a sample failed. It prints in capitals, as the head of a verdict.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Failure {
-    /// The trees do not follow this law.
-    OffLaw(Law),
-    /// Only tests of order or of repeats failed.
-    NotIndependent,
-}
 
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::OffLaw(Law::Uniform) => "NOT UNIFORM",
-            Self::OffLaw(Law::SearchTree) => "NOT THE SEARCH-TREE (YULE) LAW",
+            Self::OffLaw(model) => model.rejection(),
             Self::NotIndependent => "NOT INDEPENDENT",
         })
     }
 }
 
 /// No more sizes than this are spelt out.
-const SIZES_TOLD: usize = 8;
+const SIZES_LISTED: usize = 8;
 
 /// "1 test", or "2 tests".
 fn counted(count: u64, thing: &str) -> String {
     format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
 
-fn sizes(finding: &Finding) -> String {
-    finding.n.map_or("the pooled sizes".to_owned(), |n| format!("n = {n}"))
-}
-
-/// What the cells of a χ² test count.
-fn cells(test: Test) -> String {
-    match test {
-        Test::Ranks | Test::Shapes => "whole trees".to_owned(),
-        Test::Subtrees(nodes) => format!("subtrees of {nodes} nodes"),
-        Test::RootSplit => "root splits".to_owned(),
-        Test::Leaves => "numbers of leaves".to_owned(),
-        Test::LeftPath | Test::RightPath => "lengths of an outer path".to_owned(),
-        Test::Strahler => "Strahler numbers".to_owned(),
-        _ => test.to_string().replace('-', " ") + "s",
-    }
+fn sizes(result: &TestResult) -> String {
+    result.n.map_or("the pooled sizes".to_owned(), |n| format!("n = {n}"))
 }
 
 impl Verdict {
-    /// Whether no bias was found.
-    pub fn passed(&self) -> bool {
-        self.findings.iter().all(|finding| finding.passed)
-    }
-
-    /// How the sample failed, if it did.
-    pub fn failure(&self) -> Option<Failure> {
-        let is_off_law = self.failed().any(|finding| !finding.test.is_of_independence());
-        let failure = if is_off_law { Failure::OffLaw(self.law) } else { Failure::NotIndependent };
-        (!self.passed()).then_some(failure)
-    }
-
-    fn failed(&self) -> impl Iterator<Item = &Finding> {
-        self.findings.iter().filter(|finding| !finding.passed)
-    }
-
-    fn by_size(&self) -> impl Iterator<Item = &[Finding]> + Clone {
-        self.findings.chunk_by(|a, b| a.n == b.n)
+    fn by_size(&self) -> impl Iterator<Item = &[TestResult]> + Clone {
+        self.results().chunk_by(|a, b| a.n == b.n)
     }
 
     /// The number of tests, and of their sizes if those are too many to spell out.
     fn extent(&self) -> String {
-        let tests = counted(self.findings.len() as u64, "test");
-        match Vec::from_iter(self.by_size().filter_map(|findings| findings[0].n))[..] {
-            ref sizes @ [first, .., last] if sizes.len() > SIZES_TOLD => {
+        let tests = counted(self.results().len() as u64, "test");
+        match Vec::from_iter(self.by_size().filter_map(|results| results[0].n))[..] {
+            ref sizes @ [first, .., last] if sizes.len() > SIZES_LISTED => {
                 format!("{tests} over {} sizes from {first} to {last}", sizes.len())
             }
             _ => tests,
@@ -109,18 +46,22 @@ impl Verdict {
     }
 
     fn explain_pass(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let law =
-            if self.law == Law::SearchTree { ", against the search-tree (Yule) law" } else { "" };
-        write!(f, "No bias found by {}{law}.", self.extent())?;
-        let is_pooled = self.findings.first().is_some_and(|finding| finding.n.is_none());
-        let told = if is_pooled && self.by_size().count() > SIZES_TOLD { 1 } else { SIZES_TOLD };
-        for findings in self.by_size().take(told) {
+        write!(f, "No bias found by {}", self.extent())?;
+        match self.battery.null_model() {
+            NullModel::Uniform => f.write_str(".")?,
+            model => write!(f, ", against the {model} model.")?,
+        }
+        let is_pooled = self.results().first().is_some_and(|result| result.n.is_none());
+        let listed =
+            if is_pooled && self.by_size().count() > SIZES_LISTED { 1 } else { SIZES_LISTED };
+        for results in self.by_size().take(listed) {
             let sensitive =
-                findings.iter().filter_map(|finding| Some((finding.test, finding.sensitivity()?)));
+                results.iter().filter_map(|result| Some((result.test, result.sensitivity()?)));
             let whole = sensitive.clone().find(|(test, _)| test.is_of_tally());
-            if let Some((test, bias)) = whole.or(sensitive.min_by(|a, b| a.1.total_cmp(&b.1))) {
+            let best = whole.or(sensitive.min_by(|a, b| a.1.bias.total_cmp(&b.1.bias)));
+            if let Some((test, Sensitivity { bias, cells })) = best {
                 let decimals = if bias < 0.01 { 2 } else { usize::from(bias < 0.1) };
-                let (sizes, cells, percent) = (sizes(&findings[0]), cells(test), 100.0 * bias);
+                let (sizes, percent) = (sizes(&results[0]), 100.0 * bias);
                 write!(
                     f,
                     "\n  At {sizes}, frequencies that are off by about {percent:.decimals$}% would have shown in {test}.\
@@ -134,30 +75,30 @@ impl Verdict {
     fn explain_failure(&self, failure: Failure, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{failure}: {} of {} failed.", self.failed().count(), self.extent())?;
         let mut failing =
-            self.by_size().filter(|findings| findings.iter().any(|finding| !finding.passed));
-        for findings in failing.by_ref().take(SIZES_TOLD) {
-            let failed = findings.iter().filter(|finding| !finding.passed);
-            let names = names(failed.clone().map(|finding| finding.test));
-            write!(f, "\n  Failed at {}: {names}.", sizes(&findings[0]))?;
-            let by_p = |a: &&Finding, b: &&Finding| a.p_value.total_cmp(&b.p_value);
+            self.by_size().filter(|results| results.iter().any(|result| !result.passed));
+        for results in failing.by_ref().take(SIZES_LISTED) {
+            let failed = results.iter().filter(|result| !result.passed);
+            let names = names(failed.clone().map(|result| result.test));
+            write!(f, "\n  Failed at {}: {names}.", sizes(&results[0]))?;
+            let by_p = |a: &&TestResult, b: &&TestResult| a.p_value.total_cmp(&b.p_value);
             let worst = failed.clone().min_by(by_p);
-            let is_over_shapes = |finding: &&Finding| {
+            let is_over_shapes = |result: &&TestResult| {
                 matches!(
-                    finding.test,
+                    result.test,
                     Test::Ranks | Test::Shapes | Test::Tallies | Test::Subtrees(_)
                 )
             };
             let shapes = failed.filter(is_over_shapes).min_by(by_p);
-            for finding in shapes.into_iter().chain(worst.filter(|_| worst != shapes)) {
-                if finding.is_too_even() {
+            for result in shapes.into_iter().chain(worst.filter(|_| worst != shapes)) {
+                if result.is_too_even() {
                     write!(
                         f,
                         "\n  {}: more even than chance allows. Were the trees listed, balanced or freed of duplicates?",
-                        finding.test
+                        result.test
                     )?;
                 } else {
-                    write!(f, "\n  {}:", finding.test)?;
-                    finding.extremes.iter().try_for_each(|cell| write!(f, "\n    {cell}"))?;
+                    write!(f, "\n  {}:", result.test)?;
+                    result.extremes.iter().try_for_each(|cell| write!(f, "\n    {cell}"))?;
                 }
             }
         }
@@ -169,23 +110,18 @@ impl Verdict {
     }
 
     fn hints(&self, failure: Failure) -> impl Iterator<Item = &'static str> {
-        let is_explained = self.looks_like_search_trees || self.looks_like_uniform_trees;
+        let is_explained = self.resembles.is_some();
         // A bias alone makes small trees repeat, and looks like a drift if sizes come in order.
-        let is_of_order = |finding: &Finding| match finding.test {
+        let is_of_order = |result: &TestResult| match result.test {
             Test::Repeats => {
-                !is_explained && finding.extremes.iter().all(|cell| cell.expected < 1e-6)
+                !is_explained && result.extremes.iter().all(|cell| cell.expected < 1e-6)
             }
-            test => test.is_of_independence() && finding.n.is_some(),
+            test => test.is_of_independence() && result.n.is_some(),
         };
         [
+            (is_explained, self.resembles.map_or("", NullModel::as_a_cause)),
             (
-                self.looks_like_search_trees,
-                "these look like random search trees, which come from inserting random keys, from\
-                 \n  splitting the size at a uniform point, or from growing at a random tip. They are too shallow.",
-            ),
-            (self.looks_like_uniform_trees, "these look like uniform trees, which are deeper."),
-            (
-                self.failed().any(|finding| finding.test == Test::RankBits),
+                self.failed().any(|result| result.test == Test::RankBits),
                 "if a rank was drawn, it may have too few random bits. A float has only 53.",
             ),
             (
@@ -194,7 +130,7 @@ impl Verdict {
                  \n  chain sampled too often?",
             ),
             (
-                !is_explained && self.failed().all(|finding| finding.n.is_none()),
+                !is_explained && self.failed().all(|result| result.n.is_none()),
                 "only the pooled sizes fail. Was one seed used for several sizes? If not, the\
                  \n  bias is too slight to show at any one size.",
             ),
@@ -210,7 +146,7 @@ impl fmt::Display for Verdict {
             None => self.explain_pass(f)?,
             Some(failure) => self.explain_failure(failure, f)?,
         }
-        if self.is_unrooted {
+        if self.battery.symmetry() == Symmetry::Unrooted {
             f.write_str("\n  Each tree was rooted at a random tip, which was dropped: n is the number of tips less two.")?;
         }
         match self.unjudged {

@@ -2,6 +2,7 @@
 
 pub mod choice;
 pub mod minstd;
+pub mod model;
 pub mod numbers;
 
 use anyhow::Result;

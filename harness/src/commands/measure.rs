@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use anyhow::{Result, ensure};
-use clap::{Args, ValueEnum};
+use clap::Args;
 use rantree::Tree;
-use rantree::measure::ShapeLaw;
+use rantree::measure::{Accuracy, NullModel};
 use serde::Serialize;
 
+use crate::args::model;
 use crate::input::trees::TreeFile;
 use crate::output::{self, table::Style};
 use rantree_lab::Moments;
@@ -30,17 +31,7 @@ const COLUMNS: [(&str, usize); 9] = [
 /// Something for each column.
 type Row<T> = [T; COLUMNS.len()];
 
-/// The law whose expectations a summary shows.
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum Model {
-    /// All trees of a size are equally likely (PDA)
-    Uniform,
-    /// The search tree of a random permutation; also called yule
-    #[value(alias = "yule")]
-    SearchTree,
-}
-
-/// Measure each tree's shape, or sum up a sample
+/// Measure each tree's shape, or summarise a sample
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   rantree measure trees.nwk --csv
@@ -49,12 +40,12 @@ enum Model {
 pub struct Measure {
     #[command(flatten)]
     input: TreeFile,
-    /// Give the means for each size instead, beside those that the model expects
+    /// Print each size's means instead, beside the null model's
     #[arg(long)]
     summary: bool,
-    /// The model for --summary
-    #[arg(long, value_enum, default_value = "uniform", ignore_case = true, requires = "summary")]
-    model: Model,
+    /// The null model for --summary
+    #[arg(long, value_parser = model::parser(), default_value = "uniform", ignore_case = true, requires = "summary")]
+    model: NullModel,
     #[command(flatten)]
     style: Style,
 }
@@ -67,7 +58,8 @@ struct SummaryRow {
     mean: Real,
     standard_error: Option<Real>,
     expected: Option<Real>,
-    law: &'static str,
+    #[serde(rename = "law")]
+    accuracy: &'static str,
 }
 
 fn values(tree: &Tree) -> Row<u64> {
@@ -76,32 +68,42 @@ fn values(tree: &Tree) -> Row<u64> {
 }
 
 /// Each column's mean, if it is known, and how well.
-fn expectations(law: ShapeLaw, n: u64) -> Row<(Option<f64>, &'static str)> {
-    let (means, exact) = (law.expected(n), |mean| (Some(mean), "exact"));
+fn expectations(model: NullModel, n: u64) -> Row<(Option<f64>, &'static str)> {
+    let (means, exact) = (model.expected(n), |mean| (Some(mean), "exact"));
+    let (height, accuracy) = model.mean_height(n);
+    let accuracy = match accuracy {
+        Accuracy::Exact => "exact",
+        Accuracy::Asymptotic => "asymptotic",
+        _ => "approximate",
+    };
     [
         exact(n as f64),
-        (Some(means.height), "asymptotic"),
+        (Some(height), accuracy),
         exact(means.leaves),
         exact(means.unary),
         exact(means.binary),
         exact(means.path_length),
-        law.mean_strahler(n).map_or((None, ""), exact),
-        exact(law.mean_colless(n)),
+        model.mean_strahler(n).map_or((None, ""), exact),
+        exact(model.mean_colless(n)),
         exact(means.sackin),
     ]
 }
 
-fn summary_rows(law: ShapeLaw, n: u64, moments: Row<Moments>) -> impl Iterator<Item = SummaryRow> {
-    COLUMNS.into_iter().zip(moments).zip(expectations(law, n)).skip(1).map(
-        move |(((measure, _), seen), (expected, law))| SummaryRow {
+fn summary_rows(
+    model: NullModel,
+    n: u64,
+    moments: Row<Moments>,
+) -> impl Iterator<Item = SummaryRow> {
+    COLUMNS.into_iter().zip(moments).zip(expectations(model, n)).skip(1).map(
+        move |(((measure, _), observed), (expected, accuracy))| SummaryRow {
             n,
-            trees: seen.count(),
+            trees: observed.count(),
             measure,
-            mean: Real(seen.mean()),
-            standard_error: (seen.count() > 1)
-                .then(|| Real(seen.sd() / (seen.count() as f64).sqrt())),
+            mean: Real(observed.mean()),
+            standard_error: (observed.count() > 1)
+                .then(|| Real(observed.sd() / (observed.count() as f64).sqrt())),
             expected: expected.map(Real),
-            law,
+            accuracy,
         },
     )
 }
@@ -123,7 +125,7 @@ impl Measure {
 
     pub fn run(self) -> Result<()> {
         if self.summary {
-            return self.sum_up();
+            return self.summarise();
         }
         let mut out = output::stdout();
         // The header waits for the first tree, so that an unreadable file prints nothing.
@@ -146,7 +148,7 @@ impl Measure {
         Ok(out.flush()?)
     }
 
-    fn sum_up(&self) -> Result<()> {
+    fn summarise(&self) -> Result<()> {
         let mut sizes: BTreeMap<u64, Row<Moments>> = BTreeMap::new();
         self.input.for_each(|tree, _| {
             let moments = sizes.entry(tree.len() as u64).or_default();
@@ -156,12 +158,10 @@ impl Measure {
                 .for_each(|(moments, value)| moments.push(value as f64));
             Ok(())
         })?;
-        ensure!(!sizes.is_empty(), "{}: there are no trees to sum up", self.input.name());
-        let law = match self.model {
-            Model::Uniform => ShapeLaw::Uniform,
-            Model::SearchTree => ShapeLaw::SearchTree,
-        };
-        self.style
-            .print(sizes.into_iter().flat_map(|(n, moments)| summary_rows(law, n, moments)), 3)
+        ensure!(!sizes.is_empty(), "{}: there are no trees to summarise", self.input.name());
+        self.style.print(
+            sizes.into_iter().flat_map(|(n, moments)| summary_rows(self.model, n, moments)),
+            3,
+        )
     }
 }

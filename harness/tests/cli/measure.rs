@@ -22,15 +22,20 @@ fn a_summary_of_the_search_trees_of_all_permutations_has_the_exact_means() {
     let csv = output("measure --summary --csv --model search-tree", trees);
     assert_eq!(csv, output("measure --summary --csv --model Yule", trees));
     let summary = rows(&csv);
-    let laws = summary.iter().map(|row| format!("{} {}", row["measure"], row["law"]));
+    let accuracies = summary.iter().map(|row| format!("{} {}", row["measure"], row["law"]));
     assert_eq!(
-        Vec::from_iter(laws).join(","),
-        "height asymptotic,leaves exact,unary exact,binary exact,path_length exact,strahler ,\
+        Vec::from_iter(accuracies).join(","),
+        "height exact,leaves exact,unary exact,binary exact,path_length exact,strahler ,\
          colless exact,sackin exact"
     );
     assert!(summary.iter().all(|row| row["law"] != "exact" || row["mean"] == row["expected"]));
-    let height: f64 = summary[0]["expected"].parse().unwrap();
-    assert!((height - 4.31107 * 3_f64.ln()).abs() < 1e-4);
+}
+
+#[test]
+fn the_expected_height_is_the_mean_over_all_trees() {
+    let summary = rows(&output("measure --summary --csv", &output("list trees -n 10", "")));
+    assert_eq!([&summary[0]["mean"], &summary[0]["law"]], [&summary[0]["expected"], "exact"]);
+    assert!(summary[0]["expected"].starts_with("7.07"));
 }
 
 #[test]

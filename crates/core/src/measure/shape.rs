@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 
 use crate::tree::{NONE, Tree};
 
-/// The stack is given room for this many nodes at a time.
+/// The stack grows for this many nodes at a time.
 const CHUNK: usize = 128;
 
 /// The usual measures of a tree's shape.

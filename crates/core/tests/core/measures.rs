@@ -1,7 +1,7 @@
 //! Measures against their definitions, and their means against sums over all trees.
 
 use rantree_core::Tree;
-use rantree_core::measure::{Expected, ShapeLaw, central_share};
+use rantree_core::measure::{Accuracy, Expected, NullModel, central_share};
 use rantree_core::rank::SmallRanker;
 
 fn all_trees(n: usize) -> impl Iterator<Item = Tree> {
@@ -38,24 +38,32 @@ fn measures_follow_their_definitions() {
 
 #[test]
 fn exact_expectations_are_the_means_over_all_trees() {
-    for law in [ShapeLaw::Uniform, ShapeLaw::SearchTree] {
+    for &model in NullModel::ALL {
         for n in 0..=10 {
-            let (mut sums, mut weights) = ([0.0; 7], 0.0);
+            let (mut sums, mut weights) = ([0.0; 8], 0.0);
             for tree in all_trees(n as usize) {
-                let weight = match law {
-                    ShapeLaw::Uniform => 1.0,
-                    _ => 1.0 / tree.subtree_sizes().into_iter().map(f64::from).product::<f64>(),
-                };
+                let weight = model.probability(&tree);
                 let m = tree.measure();
-                let values =
-                    [m.leaves, m.unary, m.binary, m.path_length, m.sackin, m.colless, m.strahler];
+                let values = [
+                    m.height,
+                    m.leaves,
+                    m.unary,
+                    m.binary,
+                    m.path_length,
+                    m.sackin,
+                    m.colless,
+                    m.strahler,
+                ];
                 sums = std::array::from_fn(|at| sums[at] + weight * values[at] as f64);
                 weights += weight;
             }
-            let Expected { leaves, unary, binary, path_length, sackin, .. } = law.expected(n);
-            let means = [leaves, unary, binary, path_length, sackin, law.mean_colless(n)];
-            for (mean, sum) in means.into_iter().chain(law.mean_strahler(n)).zip(sums) {
-                assert!(is_close(mean, sum / weights), "{law:?} at n = {n}: {mean}");
+            let Expected { leaves, unary, binary, path_length, sackin, .. } = model.expected(n);
+            let (height, accuracy) = model.mean_height(n);
+            assert!(is_close(weights, 1.0), "{model:?} at n = {n}");
+            let height = if accuracy == Accuracy::Exact { height } else { sums[0] };
+            let means = [height, leaves, unary, binary, path_length, sackin, model.mean_colless(n)];
+            for (mean, sum) in means.into_iter().chain(model.mean_strahler(n)).zip(sums) {
+                assert!(is_close(mean, sum), "{model:?} at n = {n}: {mean}");
             }
         }
     }
@@ -63,19 +71,14 @@ fn exact_expectations_are_the_means_over_all_trees() {
 
 #[test]
 fn larger_expectations_follow_the_split_at_the_root() {
-    for law in [ShapeLaw::Uniform, ShapeLaw::SearchTree] {
-        // C(n) / 4ⁿ.
-        let trees = |n: usize| central_share(n as u64) / (n + 1) as f64;
+    for &model in NullModel::ALL {
         let (mut colless, mut path_length) = (vec![0.0], vec![0.0]);
         // The chance that the Strahler number is at least each of 0 to 9.
         let mut at_least = vec![std::array::from_fn::<f64, 10, _>(|p| f64::from(p == 0))];
         for n in 1..=400 {
             let (mut own_colless, mut own_path_length, mut own) = (0.0, 0.0, [0.0; 10]);
             for (left, right) in (0..n).zip((0..n).rev()) {
-                let chance = match law {
-                    ShapeLaw::Uniform => trees(left) * trees(right) / (4.0 * trees(n)),
-                    _ => 1.0 / n as f64,
-                };
+                let chance = model.inverse_split(n as u64, left as u64).recip();
                 own_colless += chance * (2.0 * colless[left] + left.abs_diff(right) as f64);
                 own_path_length += chance * (2.0 * path_length[left] + (n - 1) as f64);
                 let (a, b) = (at_least[left], at_least[right]);
@@ -85,18 +88,28 @@ fn larger_expectations_follow_the_split_at_the_root() {
                 }
             }
             let size = n as u64;
-            assert!(is_close(law.mean_colless(size), own_colless), "{law:?} at n = {n}");
+            assert!(is_close(model.mean_colless(size), own_colless), "{model:?} at n = {n}");
             assert!(
-                is_close(law.expected(size).path_length, own_path_length),
-                "{law:?} at n = {n}"
+                is_close(model.expected(size).path_length, own_path_length),
+                "{model:?} at n = {n}"
             );
-            assert!(law.mean_strahler(size).is_none_or(|mean| is_close(mean, own.iter().sum())));
+            assert!(model.mean_strahler(size).is_none_or(|mean| is_close(mean, own.iter().sum())));
             own[0] = 1.0;
             colless.push(own_colless);
             path_length.push(own_path_length);
             at_least.push(own);
         }
     }
+}
+
+#[test]
+fn probabilities_and_heights_have_their_known_values() {
+    let full: Tree = "(())()".parse().unwrap();
+    assert_eq!(NullModel::Uniform.probability(&full), 0.2);
+    assert_eq!(NullModel::SearchTree.probability(&full), 1.0 / 3.0);
+    let (height, accuracy) = NullModel::Uniform.mean_height(10);
+    assert!((height - 7.071).abs() < 5e-4 && accuracy == Accuracy::Exact);
+    assert_eq!(NullModel::SearchTree.mean_height(1000).1, Accuracy::Approximate);
 }
 
 #[test]

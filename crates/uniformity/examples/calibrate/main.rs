@@ -1,4 +1,4 @@
-//! Measures the battery: its false alarms on sound samples, the far tail of each test, and its
+//! Measures the battery: its false alarms on correct samples, the far tail of each test, and its
 //! power against planted faults.
 //!
 //! `cargo run --release -p rantree-uniformity --example calibrate [false-alarms|tails|power]`
@@ -14,10 +14,10 @@ use std::process::ExitCode;
 
 use rantree_core::Pcg;
 use rantree_uniformity::Test;
-use samples::{batteries, judge, sound, varied};
+use samples::{batteries, correct, judge, varied};
 
 const SEED: u64 = 2000;
-const SOUND_SAMPLES: u64 = 20_000;
+const CORRECT_SAMPLES: u64 = 20_000;
 const SMALL_SAMPLES: u64 = 100_000;
 const FAULTY_SAMPLES: u64 = 100;
 
@@ -27,21 +27,28 @@ fn source(model: usize, sample: u64) -> Pcg {
 }
 
 fn false_alarms() {
-    println!("| model | sound samples | rejected at 0.01 | rejected at 0.001 |\n|---|--:|--:|--:|");
-    for (model, (name, battery)) in batteries().into_iter().enumerate() {
+    println!(
+        "| model | correct samples | rejected at 0.01 | rejected at 0.001 |\n|---|--:|--:|--:|"
+    );
+    for (model, battery) in batteries().enumerate() {
         let (mut loose, mut strict) = (0, 0);
-        for index in 0..SOUND_SAMPLES {
+        for index in 0..CORRECT_SAMPLES {
             let source = &mut source(model, index);
-            let sample = sound(battery.law(), &varied(&battery, 100_000, source), source);
+            let sample = correct(battery.null_model(), &varied(&battery, 100_000, source), source);
             if !judge(&sample, &battery, 0.01).passed() {
                 loose += 1;
                 strict += u32::from(!judge(&sample, &battery, 0.001).passed());
             }
         }
         let share = |rejected: u32| {
-            format!("{rejected} ({:.4})", f64::from(rejected) / SOUND_SAMPLES as f64)
+            format!("{rejected} ({:.4})", f64::from(rejected) / CORRECT_SAMPLES as f64)
         };
-        println!("| {name} | {SOUND_SAMPLES} | {} | {} |", share(loose), share(strict));
+        println!(
+            "| {} | {CORRECT_SAMPLES} | {} | {} |",
+            battery.name(),
+            share(loose),
+            share(strict)
+        );
     }
 }
 
@@ -50,7 +57,7 @@ fn tails() {
     const LEVELS: [f64; 4] = [1.0, 1e-3, 1e-4, 1e-5];
     let mut tallies = BTreeMap::<_, [u64; LEVELS.len()]>::new();
     let tests = Vec::from_iter(Test::all());
-    for (model, (_, battery)) in batteries().into_iter().enumerate() {
+    for (model, battery) in batteries().enumerate() {
         for index in 0..SMALL_SAMPLES {
             let sizes = match index % 6 {
                 0 => vec![5; 300],
@@ -60,12 +67,12 @@ fn tails() {
                 4 => vec![2500],
                 _ => (0..60).map(|at| 8 + at % 5 * 6).collect(),
             };
-            let sample = sound(battery.law(), &sizes, &mut source(model, index));
-            for finding in judge(&sample, &battery, 0.001).findings {
+            let sample = correct(battery.null_model(), &sizes, &mut source(model, index));
+            for result in judge(&sample, &battery, 0.001).results() {
                 let tally =
-                    tallies.entry(tests.iter().position(|&test| test == finding.test)).or_default();
+                    tallies.entry(tests.iter().position(|&test| test == result.test)).or_default();
                 for (count, level) in tally.iter_mut().zip(LEVELS) {
-                    *count += u64::from(finding.p_value <= level);
+                    *count += u64::from(result.p_value <= level);
                 }
             }
         }

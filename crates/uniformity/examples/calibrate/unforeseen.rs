@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use rantree_core::{Pcg, Source, Tree};
-use rantree_uniformity::Law;
+use rantree_uniformity::NullModel;
 
 use crate::faults::Case::Of;
 use crate::faults::{Fault, redrawn, with_swaps};
@@ -22,7 +22,7 @@ pub fn faults() -> Vec<Fault> {
             |sizes, source| each(sizes, source, rootless_remy),
         ),
         Fault::new("no level may hold over 9 nodes", &[Of(100, 1000)], |sizes, source| {
-            redrawn(Law::Uniform, sizes, source, |tree| width(tree) > 9)
+            redrawn(NullModel::Uniform, sizes, source, |tree| width(tree) > 9)
         }),
         Fault::new(
             "subtrees of 8 to 20 nodes are cached by size, within a tree",

@@ -5,9 +5,9 @@ use std::fmt;
 use rantree_core::rank::{Order, Ranker, SmallRanker};
 use rantree_core::source::shuffle_step;
 use rantree_core::{BigUint, Pcg, Source, Tree, catalan};
-use rantree_uniformity::{Battery, Law, Model};
+use rantree_uniformity::{Battery, NullModel, Symmetry};
 
-use super::samples::{each, search_tree, sound, uniform};
+use super::samples::{correct, each, search_tree, uniform};
 
 /// The size of a sample: nodes, and then trees.
 #[derive(Clone, Copy)]
@@ -41,8 +41,8 @@ impl Fault {
         Self { name, battery: Battery::default(), cases, plant }
     }
 
-    fn under(self, law: Law, model: Model) -> Self {
-        Self { battery: Battery::new(law, model), ..self }
+    fn under(self, model: NullModel, symmetry: Symmetry) -> Self {
+        Self { battery: Battery::of(model, symmetry).unwrap(), ..self }
     }
 
     pub fn sample(&self, case: Case, source: &mut Pcg) -> Vec<Tree> {
@@ -98,29 +98,29 @@ pub fn known() -> Vec<Fault> {
         Fault::new(
             "height at most 39: the tallest 8% are drawn again",
             &[Of(100, 200)],
-            |sizes, source| redrawn(Law::Uniform, sizes, source, |tree| height(tree) > 39),
+            |sizes, source| redrawn(NullModel::Uniform, sizes, source, |tree| height(tree) > 39),
         ),
         Fault::new("the same, unordered", &[Of(100, 200)], |sizes, source| {
-            redrawn(Law::Uniform, sizes, source, |tree| height(tree) > 39)
+            redrawn(NullModel::Uniform, sizes, source, |tree| height(tree) > 39)
         })
-        .under(Law::Uniform, Model::Unordered),
+        .under(NullModel::Uniform, Symmetry::Unordered),
         Fault::new(
             "height at most 45: the tallest 1.6%",
             &[Of(100, 3000), UpTo(200, 300)],
-            |sizes, source| redrawn(Law::Uniform, sizes, source, |tree| height(tree) > 45),
+            |sizes, source| redrawn(NullModel::Uniform, sizes, source, |tree| height(tree) > 45),
         ),
         Fault::new("height at most 3.9√n", &[UpTo(200, 500)], |sizes, source| {
-            redrawn(Law::Uniform, sizes, source, |tree| {
+            redrawn(NullModel::Uniform, sizes, source, |tree| {
                 height(tree) as f64 > 3.9 * (tree.len() as f64).sqrt()
             })
         }),
         Fault::new("nesting at most 23: the deepest 4.5%", &[Of(100, 1000)], |sizes, source| {
-            redrawn(Law::Uniform, sizes, source, |tree| {
+            redrawn(NullModel::Uniform, sizes, source, |tree| {
                 tree.fold(|| 0, |left, right| right.max(left + 1)) > 23
             })
         }),
         Fault::new("path length over 1076: the shortest 10%", &[Of(100, 200)], |sizes, source| {
-            redrawn(Law::Uniform, sizes, source, |tree| tree.measure().path_length <= 1076)
+            redrawn(NullModel::Uniform, sizes, source, |tree| tree.measure().path_length <= 1076)
         }),
         Fault::new(
             "128 uniform chunks under a balanced top",
@@ -130,7 +130,7 @@ pub fn known() -> Vec<Fault> {
         Fault::new("the same, unordered", &[Of(1_000_000, 1)], |sizes, source| {
             each(sizes, source, |n, source| chunks(n, source, uniform))
         })
-        .under(Law::Uniform, Model::Unordered),
+        .under(NullModel::Uniform, Symmetry::Unordered),
         Fault::new(NAIVE_SHUFFLE, &[Of(100, 200)], |sizes, source| {
             each(sizes, source, naive_shuffle)
         }),
@@ -168,19 +168,19 @@ pub fn known() -> Vec<Fault> {
             &[Of(10, 200), Of(1000, 1)],
             |sizes, source| each(sizes, source, uniform),
         )
-        .under(Law::SearchTree, Model::Ordered),
+        .under(NullModel::SearchTree, Symmetry::Ordered),
         Fault::new(
             "search trees of height at most 15: the tallest 9%; unordered",
             &[Of(100, 200)],
-            |sizes, source| redrawn(Law::SearchTree, sizes, source, |tree| height(tree) > 15),
+            |sizes, source| redrawn(NullModel::SearchTree, sizes, source, |tree| height(tree) > 15),
         )
-        .under(Law::SearchTree, Model::Unordered),
+        .under(NullModel::SearchTree, Symmetry::Unordered),
         Fault::new(
             "128 search trees under a balanced top",
             &[Of(1_000_000, 1)],
             |sizes, source| each(sizes, source, |n, source| chunks(n, source, search_tree)),
         )
-        .under(Law::SearchTree, Model::Ordered),
+        .under(NullModel::SearchTree, Symmetry::Ordered),
     ]
 }
 
@@ -197,13 +197,13 @@ fn shuffled<T>(mut items: Vec<T>, source: &mut Pcg) -> Vec<T> {
 }
 
 pub fn redrawn(
-    law: Law,
+    model: NullModel,
     sizes: &[usize],
     source: &mut Pcg,
     is_refused: fn(&Tree) -> bool,
 ) -> Vec<Tree> {
     each(sizes, source, |n, source| {
-        std::iter::repeat_with(|| sound(law, &[n], source).remove(0))
+        std::iter::repeat_with(|| correct(model, &[n], source).remove(0))
             .find(|tree| !is_refused(tree))
             .unwrap()
     })

@@ -6,16 +6,17 @@ mod samples;
 use faults::{NAIVE_SHUFFLE, with_swaps};
 use rantree_core::{PackedWord, Pcg, Tree};
 use rantree_uniformity::{
-    Alpha, Audit, Batch, Battery, Failure, Law, Measure, Model, Test, TooSmall, Verdict, check,
+    Alpha, Audit, Batch, Battery, Failure, Measure, NullModel, Symmetry, Test, TooSmall, Verdict,
+    check,
 };
-use samples::{batteries, judge, sound, varied};
+use samples::{batteries, correct, judge, varied};
 
 fn uniform(n: usize, trees: usize, source: &mut Pcg) -> Vec<Tree> {
-    sound(Law::Uniform, &vec![n; trees], source)
+    correct(NullModel::Uniform, &vec![n; trees], source)
 }
 
 fn search_trees(n: usize, trees: usize, source: &mut Pcg) -> Vec<Tree> {
-    sound(Law::SearchTree, &vec![n; trees], source)
+    correct(NullModel::SearchTree, &vec![n; trees], source)
 }
 
 /// The verdict on the last sample of the fault whose name starts like this.
@@ -33,29 +34,32 @@ fn every_planted_fault_is_caught() {
             let (verdict, name) =
                 (judge(&Vec::from_iter(sample), &fault.battery, 0.001), fault.name);
             assert!(!verdict.passed(), "{name}: {case}");
-            assert_eq!(verdict.looks_like_search_trees, name == "search trees", "{name}: {case}");
-            assert_eq!(verdict.looks_like_uniform_trees, name.starts_with("uniform trees"));
+            let resembles = match name {
+                "search trees" => Some(NullModel::SearchTree),
+                _ => name.starts_with("uniform trees").then_some(NullModel::Uniform),
+            };
+            assert_eq!(verdict.resembles, resembles, "{name}: {case}");
         }
     }
 }
 
 /// At a true rate of 0.05, more than 29 of 300 are rejected with probability 0.0003 in each model.
 #[test]
-fn sound_samples_are_rejected_no_more_often_than_stated() {
-    for (name, battery) in batteries() {
+fn correct_samples_are_rejected_no_more_often_than_stated() {
+    for battery in batteries() {
         let is_rejected = |&sample: &u64| {
             let source = &mut Pcg::stream(1, sample);
-            let sample = sound(battery.law(), &varied(&battery, 20_000, source), source);
+            let sample = correct(battery.null_model(), &varied(&battery, 20_000, source), source);
             !judge(&sample, &battery, 0.05).passed()
         };
         let rejected = (0..300).filter(is_rejected).count();
-        assert!(rejected <= 29, "{rejected} in {name}");
+        assert!(rejected <= 29, "{rejected} in {}", battery.name());
     }
 }
 
 #[test]
 fn the_unordered_model_sees_shapes_and_not_sides() {
-    let unordered = Battery::new(Law::Uniform, Model::Unordered);
+    let unordered = Battery::of(NullModel::Uniform, Symmetry::Unordered).unwrap();
     for (n, trees) in [(6, 2000), (40, 500), (20_000, 1)] {
         let sample = uniform(n, trees, &mut Pcg::new(1));
         // Every node's larger subtree goes first, as phylogenetics programs like it.
@@ -64,8 +68,8 @@ fn the_unordered_model_sees_shapes_and_not_sides() {
         assert_eq!(judge(&sorted, &unordered, 0.001), judge(&sample, &unordered, 0.001));
         assert!(!check(&sorted).unwrap().passed());
         assert!(
-            judge(&search_trees(n, trees, &mut Pcg::new(1)), &unordered, 0.001)
-                .looks_like_search_trees
+            judge(&search_trees(n, trees, &mut Pcg::new(1)), &unordered, 0.001).resembles
+                == Some(NullModel::SearchTree)
         );
     }
 }
@@ -77,15 +81,28 @@ fn the_unrooted_model_sees_topologies_and_not_roots() {
         // The root is always next to a tip, as when an outgroup is given.
         let hung = |tree: &Tree| format!("(){tree}").parse::<Tree>().unwrap();
         let sample = Vec::from_iter(uniform(n, trees, &mut Pcg::new(1)).iter().map(hung));
-        let verdict = judge(&sample, &Battery::unrooted(), 0.001);
-        assert!(verdict.passed() && verdict.findings[0].n == Some(n), "{verdict}");
-        assert!(!judge(&sample, &Battery::new(Law::Uniform, Model::Unordered), 0.001).passed());
+        let verdict =
+            judge(&sample, &Battery::of(NullModel::Uniform, Symmetry::Unrooted).unwrap(), 0.001);
+        assert!(verdict.passed() && verdict.results()[0].n == Some(n), "{verdict}");
         assert!(
-            !judge(&search_trees(n, trees, &mut Pcg::new(1)), &Battery::unrooted(), 0.001).passed()
+            !judge(&sample, &Battery::of(NullModel::Uniform, Symmetry::Unordered).unwrap(), 0.001)
+                .passed()
+        );
+        assert!(
+            !judge(
+                &search_trees(n, trees, &mut Pcg::new(1)),
+                &Battery::of(NullModel::Uniform, Symmetry::Unrooted).unwrap(),
+                0.001
+            )
+            .passed()
         );
     }
     let twice = vec![uniform(2000, 1, &mut Pcg::new(1)); 2].concat();
-    assert_eq!(judge(&twice, &Battery::unrooted(), 0.001).failure(), Some(Failure::NotIndependent));
+    assert_eq!(
+        judge(&twice, &Battery::of(NullModel::Uniform, Symmetry::Unrooted).unwrap(), 0.001)
+            .failure(),
+        Some(Failure::NotIndependent)
+    );
 }
 
 /// False-alarm rate 0.001.
@@ -96,7 +113,7 @@ fn mixed_sizes_are_judged_apart_and_pooled_where_thin() {
         [uniform(5, 3000, source), search_trees(6, 3000, source), uniform(1, 7, source)].concat();
     sample.extend((20..80).flat_map(|n| search_trees(n, 1, source)));
     let verdict = check(&sample).unwrap();
-    let fails = |n| verdict.findings.iter().any(|finding| finding.n == n && !finding.passed);
+    let fails = |n| verdict.results().iter().any(|result| result.n == n && !result.passed);
     assert_eq!([fails(Some(5)), fails(Some(6)), fails(None)], [false, true, true]);
     assert_eq!(verdict.unjudged, 7);
 }
@@ -104,13 +121,17 @@ fn mixed_sizes_are_judged_apart_and_pooled_where_thin() {
 #[test]
 fn a_failure_names_the_shapes_at_fault() {
     let verdict = planted("a subtree swapped");
-    let finding =
-        verdict.findings.iter().find(|finding| finding.test == Test::Subtrees(3)).unwrap();
+    let result = verdict.results().iter().find(|result| result.test == Test::Subtrees(3)).unwrap();
     let first = |over: bool| {
-        &finding.extremes.iter().find(|cell| (cell.seen > cell.expected) == over).unwrap().label
+        &result
+            .extremes
+            .iter()
+            .find(|cell| (cell.observed() > cell.expected) == over)
+            .unwrap()
+            .label
     };
     assert_eq!([first(true), first(false)], ["(()())", "((()))"]);
-    assert!(verdict.to_string().contains("over   (()())  seen"), "{verdict}");
+    assert!(verdict.to_string().contains("over   (()())  observed"), "{verdict}");
 }
 
 #[test]
@@ -119,13 +140,13 @@ fn a_failure_says_what_kind_it_is() {
         ("every tree twice, shuffled", &["repeats", "sorted, a seed used twice"][..]),
         ("one chain", &["serial", "chain sampled too often"]),
         ("a rotation with", &["NOT UNIFORM", "one seed used for several sizes"]),
-        ("height at most 39", &["extreme-height", "trees with height above 39  seen 0"]),
-        ("the last rank", &["extreme-tally", "under  (((((((())))))))  seen 0"]),
+        ("height at most 39", &["extreme-height", "trees with height above 39  observed 0"]),
+        ("the last rank", &["extreme-tally", "under  (((((((())))))))  observed 0"]),
         ("a local rank", &["rank-bits", "local rank", "too few random bits"]),
         ("uniform trees", &["NOT THE SEARCH-TREE", "look like uniform trees"]),
     ] {
-        let told = planted(fault).to_string();
-        assert!(words.iter().all(|word| told.contains(word)), "{told}");
+        let text = planted(fault).to_string();
+        assert!(words.iter().all(|word| text.contains(word)), "{text}");
     }
     let mut sorted = uniform(30, 1000, &mut Pcg::new(1));
     sorted.sort_by_key(|tree| tree.measure().height);
@@ -135,19 +156,19 @@ fn a_failure_says_what_kind_it_is() {
 /// False-alarm rate 0.003.
 #[test]
 fn a_pass_says_what_would_have_shown() {
-    let told = |sample: &[Tree], battery| judge(sample, &battery, 0.001).to_string();
+    let text = |sample: &[Tree], battery| judge(sample, &battery, 0.001).to_string();
     let only_ranks = || Battery::default().only([Test::Ranks]).unwrap();
     let sample = [uniform(4, 10_000, &mut Pcg::new(1)), uniform(1, 1, &mut Pcg::new(1))].concat();
     assert_eq!(
-        told(&sample, only_ranks()),
+        text(&sample, only_ranks()),
         "No bias found by 1 test.\
         \n  At n = 4, frequencies that are off by about 6.2% would have shown in knott-ranks.\
         \n  That is a root mean square over whole trees; other biases may not show.\
         \n  1 tree was not judged: its size has one shape only, or too few trees."
     );
-    assert_eq!(told(&uniform(2, 10, &mut Pcg::new(1)), only_ranks()), "No bias found by 1 test.");
-    let many = told(
-        &sound(Law::Uniform, &Vec::from_iter(1000..1100), &mut Pcg::new(1)),
+    assert_eq!(text(&uniform(2, 10, &mut Pcg::new(1)), only_ranks()), "No bias found by 1 test.");
+    let many = text(
+        &correct(NullModel::Uniform, &Vec::from_iter(1000..1100), &mut Pcg::new(1)),
         Battery::default(),
     );
     assert!(
@@ -160,16 +181,16 @@ fn a_pass_says_what_would_have_shown() {
 fn a_test_alone_finds_what_it_finds_among_all() {
     let sizes = [vec![5; 300], vec![7; 500], vec![40; 60], vec![2000]].concat();
     let mut untried = Vec::from_iter(Test::all());
-    for (_, battery) in batteries() {
-        let sample = sound(battery.law(), &sizes, &mut Pcg::new(1));
+    for battery in batteries() {
+        let sample = correct(battery.null_model(), &sizes, &mut Pcg::new(1));
         let p_values = |verdict: &Verdict, test| {
-            let findings = verdict.findings.iter().filter(|finding| finding.test == test);
-            Vec::from_iter(findings.map(|finding| (finding.n, finding.p_value)))
+            let results = verdict.results().iter().filter(|result| result.test == test);
+            Vec::from_iter(results.map(|result| (result.n, result.p_value)))
         };
         let all = judge(&sample, &battery, 0.001);
         for test in battery.tests().filter(|&test| !p_values(&all, test).is_empty()) {
             let alone = judge(&sample, &battery.clone().only([test]).unwrap(), 0.001);
-            assert!(alone.findings.iter().all(|finding| finding.test == test));
+            assert!(alone.results().iter().all(|result| result.test == test));
             assert_eq!(p_values(&alone, test), p_values(&all, test), "{test}");
             assert_eq!(test.to_string().parse(), Ok(test));
             untried.retain(|&other| other != test);
@@ -180,7 +201,7 @@ fn a_test_alone_finds_what_it_finds_among_all() {
 
 #[test]
 fn tests_that_cannot_run_are_refused_or_named() {
-    let unordered = Battery::new(Law::Uniform, Model::Unordered);
+    let unordered = Battery::of(NullModel::Uniform, Symmetry::Unordered).unwrap();
     for test in [Test::Ranks, Test::Extremes(Measure::Nesting), Test::Subtrees(8)] {
         assert_eq!(unordered.clone().only([test]).unwrap_err().test, test);
     }
@@ -198,9 +219,9 @@ fn tests_that_cannot_run_are_refused_or_named() {
 #[test]
 fn the_number_of_trees_needed_is_exactly_enough() {
     for n in [2, 3, 4, 10, 21, 500, 1000] {
-        let needed = Model::Ordered.trees_needed(n).unwrap();
+        let needed = Battery::default().trees_needed(n).unwrap();
         let sample = uniform(n, needed as usize, &mut Pcg::new(1));
-        assert!(!check(&sample).unwrap().findings.is_empty());
+        assert!(!check(&sample).unwrap().results().is_empty());
         let refusal = if needed == 1 {
             TooSmall::Empty
         } else {
@@ -214,9 +235,9 @@ fn the_number_of_trees_needed_is_exactly_enough() {
 #[test]
 fn batches_and_words_give_the_verdict_of_single_trees() {
     let few = Battery::default().only([Test::Ranks, Test::TooEven, Test::Sides]).unwrap();
-    for battery in batteries().map(|(_, battery)| battery).into_iter().chain([few]) {
+    for battery in batteries().chain([few]) {
         let sizes = [5, 12, 13, 100].map(|n| vec![n; 500]).concat();
-        let sample = sound(battery.law(), &sizes, &mut Pcg::new(1));
+        let sample = correct(battery.null_model(), &sizes, &mut Pcg::new(1));
         let mut audit = Audit::with(&battery);
         for run in sample.chunks(500) {
             let mut batch = Batch::with(&battery, run[0].len());

@@ -1,18 +1,16 @@
-//! Sound samples of each model, for the tests and for the `calibrate` example.
+//! Correct samples of each model, for the tests and for the `calibrate` example.
 
 use rantree_core::{Pcg, Sampler, Source, Tree};
 use rantree_remy::Remy;
-use rantree_uniformity::{Alpha, Audit, Battery, Law, Model, Verdict};
+use rantree_uniformity::{Alpha, Audit, Battery, NullModel, Symmetry, Verdict};
 
-/// Every model, with its name.
-pub fn batteries() -> [(&'static str, Battery); 5] {
-    [
-        ("uniform", Battery::default()),
-        ("uniform, unordered", Battery::new(Law::Uniform, Model::Unordered)),
-        ("unrooted", Battery::unrooted()),
-        ("search-tree", Battery::new(Law::SearchTree, Model::Ordered)),
-        ("search-tree, unordered", Battery::new(Law::SearchTree, Model::Unordered)),
-    ]
+/// Every null model with every symmetry that it allows.
+pub fn batteries() -> impl Iterator<Item = Battery> {
+    let symmetries = [Symmetry::Ordered, Symmetry::Unordered, Symmetry::Unrooted];
+    NullModel::ALL
+        .iter()
+        .flat_map(move |&model| symmetries.map(|symmetry| Battery::of(model, symmetry)))
+        .flatten()
 }
 
 pub fn judge(trees: &[Tree], battery: &Battery, alpha: f64) -> Verdict {
@@ -26,9 +24,32 @@ pub fn uniform(n: usize, source: &mut Pcg) -> Tree {
 }
 
 pub fn search_tree(n: usize, source: &mut Pcg) -> Tree {
+    by_splits(n, |n| source.below(n))
+}
+
+/// A tree whose left subtrees have the sizes that `left` draws.
+pub fn by_splits(n: usize, mut left: impl FnMut(u64) -> u64) -> Tree {
     let mut tree = Tree::new();
-    tree.unfold(n as u64, |n| (n > 0).then(|| source.below(n)).map(|left| (left, n - 1 - left)));
+    tree.unfold(n as u64, |n| (n > 0).then(|| left(n)).map(|left| (left, n - 1 - left)));
     tree
+}
+
+/// A uniform number between 0 and 1.
+pub fn fraction(source: &mut Pcg) -> f64 {
+    source.bits(53) as f64 / (1_u64 << 53) as f64
+}
+
+/// The size of a left subtree under any model, by a search from both ends.
+fn split(model: NullModel, n: u64, source: &mut Pcg) -> u64 {
+    let mut rest = fraction(source);
+    let is_reached = |&left: &u64| {
+        rest -= model.inverse_split(n, left).recip();
+        rest < 0.0
+    };
+    (0..n)
+        .map(|at| if at % 2 == 0 { at / 2 } else { n - 1 - at / 2 })
+        .find(is_reached)
+        .unwrap_or(n / 2)
 }
 
 /// A tree of each of these sizes.
@@ -40,9 +61,13 @@ pub fn each(
     sizes.iter().map(|&n| make(n, source)).collect()
 }
 
-/// A tree of each of these sizes, that follows `law`.
-pub fn sound(law: Law, sizes: &[usize], source: &mut Pcg) -> Vec<Tree> {
-    each(sizes, source, if law == Law::Uniform { uniform } else { search_tree })
+/// A tree of each of these sizes, that follows `model`.
+pub fn correct(model: NullModel, sizes: &[usize], source: &mut Pcg) -> Vec<Tree> {
+    each(sizes, source, |n, source| match model {
+        NullModel::Uniform => uniform(n, source),
+        NullModel::SearchTree => search_tree(n, source),
+        _ => by_splits(n, |n| split(model, n, source)),
+    })
 }
 
 /// An integer in `low..high` whose logarithm is about uniform.
@@ -66,7 +91,11 @@ pub fn varied(battery: &Battery, nodes: usize, source: &mut Pcg) -> Vec<usize> {
     };
     let run = |at| {
         let most_nodes = if source.below(2) == 0 { 17 } else { 10_000 };
-        let n = log_uniform(3 + usize::from(battery.is_unrooted()), most_nodes, source);
+        let n = log_uniform(
+            3 + usize::from(battery.symmetry() == Symmetry::Unrooted),
+            most_nodes,
+            source,
+        );
         let fewest =
             (1..).find(|&trees| at > 0 || battery.check_sample(n, trees as u64).is_ok()).unwrap();
         vec![n; log_uniform(fewest, (nodes / runs / n).max(fewest), source)]

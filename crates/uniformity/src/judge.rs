@@ -1,0 +1,197 @@
+//! From the groups of a sample to its verdict.
+
+use std::cell::LazyCell;
+use std::collections::BTreeSet;
+
+use rantree_core::measure::{Measure, NullModel};
+
+use crate::alpha::Alpha;
+use crate::battery::{Battery, TooSmall};
+use crate::description::Method;
+use crate::hypothesis::Symmetry;
+use crate::limits::{MANY_NODES, MANY_TREES};
+use crate::order::serial::Serial;
+use crate::outcome::Outcome;
+use crate::results::{TestResult, Verdict};
+use crate::sample::group::Group;
+use crate::sample::measures::Stratum;
+use crate::sample::part::Part;
+use crate::test::Test;
+
+/// A size with so many trees, if it is also a main one, would outweigh the others in the pool.
+const UNPOOLED_TREES: u64 = 1000;
+
+/// A main size has at least one in so many of the sample's trees.
+const MAIN_SIZES: u64 = 10;
+
+/// The tests that a part allowed, with their outcomes.
+type Outcomes = Vec<(Test, Outcome)>;
+
+/// Runs every test that the sample allows. `groups` ascend in size, and `across` has followed all.
+pub fn verdict(
+    battery: &Battery,
+    groups: &[Group],
+    across: &Serial,
+    alpha: Alpha,
+) -> Result<Verdict, TooSmall> {
+    let parts = parts(battery, groups, across);
+    if parts.is_empty() {
+        return Err(refusal(battery, groups));
+    }
+    let outcomes = run_tests(battery, groups, &parts);
+    let mut tested = Vec::from_iter(parts.into_iter().zip(outcomes));
+    tested.retain(|(_, outcomes)| !outcomes.is_empty());
+    if tested.is_empty() {
+        return Err(TooSmall::NoChosenTest(battery.tests().collect()));
+    }
+
+    let used =
+        BTreeSet::from_iter(tested.iter().flat_map(|(part, _)| &part.groups).map(|group| group.n));
+    let unjudged =
+        groups.iter().filter(|group| !used.contains(&group.n)).map(|group| group.trees).sum();
+    let (thresholds, mut results, mut resembles) =
+        (thresholds(&tested, alpha), Vec::new(), Vec::new());
+    for ((part, outcomes), threshold) in tested.into_iter().zip(thresholds) {
+        let first = results.len();
+        results.extend(outcomes.into_iter().map(|run| result(&part, run, threshold)));
+        if results[first..].iter().any(|result| !result.passed) && !battery.needs_only_tally() {
+            resembles.extend(NullModel::ALL.iter().filter(|&&model| is_like(model, &part)));
+        }
+    }
+    let mut not_run = battery.chosen().to_vec();
+    not_run.retain(|&test| results.iter().all(|result| result.test != test));
+    Ok(Verdict {
+        battery: battery.clone(),
+        alpha,
+        resembles: resembles.first().copied(),
+        unjudged,
+        not_run,
+        findings: results,
+        law: battery.null_model(),
+        model: battery.symmetry().into(),
+        is_unrooted: battery.symmetry() == Symmetry::Unrooted,
+        looks_like_search_trees: resembles.contains(&NullModel::SearchTree),
+        looks_like_uniform_trees: resembles.contains(&NullModel::Uniform),
+    })
+}
+
+fn result(part: &Part, (test, outcome): (Test, Outcome), threshold: f64) -> TestResult {
+    let Outcome { statistic, df, cdf, p_value, extremes, counted, measures_evenness } = outcome;
+    let (n, trees, passed) = (part.n, part.trees, p_value > threshold);
+    TestResult {
+        n,
+        trees,
+        test,
+        statistic,
+        df,
+        cdf,
+        p_value,
+        passed,
+        extremes,
+        threshold,
+        counted,
+        measures_evenness,
+    }
+}
+
+/// Why the size that comes closest to being judged is not.
+fn refusal(battery: &Battery, groups: &[Group]) -> TooSmall {
+    let shortfall = |refusal: &TooSmall| match refusal {
+        TooSmall::TooFewTrees { trees, needed, .. } => needed - trees,
+        _ => u64::MAX,
+    };
+    let refusals =
+        groups.iter().filter_map(|group| battery.check_group(group.n, group.trees).err());
+    refusals.min_by_key(shortfall).unwrap_or(TooSmall::Empty)
+}
+
+/// The pool, if there is one, and then each size that has enough trees.
+fn parts<'a>(battery: &Battery, groups: &'a [Group], across: &'a Serial) -> Vec<Part<'a>> {
+    let hypothesis = battery.hypothesis;
+    let groups = groups.iter().filter(|group| hypothesis.trees_needed(group.n).is_some());
+    let all_trees: u64 = groups.clone().map(|group| group.trees).sum();
+    let is_main = |group: &Group| MAIN_SIZES * group.trees >= all_trees;
+    let part = |own: Option<&Group>, groups: Vec<&'a Group>| Part {
+        hypothesis,
+        n: own.map(|group| group.n),
+        trees: groups.iter().map(|group| group.trees).sum(),
+        is_sparse: groups
+            .iter()
+            .any(|group| group.trees < hypothesis.trees_for_distributions(group.n)),
+        is_main: own.is_none_or(is_main),
+        whole: own.and_then(|group| group.tally.as_ref()?.test(hypothesis, group.n, group.trees)),
+        groups,
+        across,
+    };
+    let pooled = groups.clone().filter(|group| !is_main(group) || group.trees < UNPOOLED_TREES);
+    let pool = part(None, pooled.collect());
+    let nodes: u64 = pool.groups.iter().map(|group| group.trees * group.n as u64).sum();
+    let is_pooled = pool.groups.len() > 1 && (nodes >= MANY_NODES || pool.trees >= MANY_TREES);
+    let sizes = groups.filter(|group| battery.check_group(group.n, group.trees).is_ok());
+    is_pooled
+        .then_some(pool)
+        .into_iter()
+        .chain(sizes.map(|group| part(Some(group), vec![group])))
+        .collect()
+}
+
+/// Runs the battery's tests on every part.
+fn run_tests(battery: &Battery, groups: &[Group], parts: &[Part]) -> Vec<Outcomes> {
+    let tests = Vec::from_iter(battery.tests().map(|test| (test, test.description().method)));
+    // By part and by test, the outcome for each of the test's measures.
+    let mut tries = vec![vec![Vec::new(); tests.len()]; parts.len()];
+    // Distributions take much memory, so those of one measure are dropped before the next.
+    for &measure in Measure::ALL.iter().filter(|&&measure| battery.hypothesis.allows(measure)) {
+        let strata = LazyCell::new(|| {
+            Vec::from_iter(
+                groups.iter().map(|group| Stratum::new(battery.null_model(), measure, group)),
+            )
+        });
+        for (part, tries) in parts.iter().zip(&mut tries) {
+            for ((_, method), tries) in tests.iter().zip(tries) {
+                if let Method::Measures(measures, run) = method
+                    && measures.contains(&measure)
+                {
+                    let place = |own: &&Group| groups.partition_point(|group| group.n < own.n);
+                    let strata = part.groups.iter().filter_map(|own| strata[place(own)].as_ref());
+                    tries.extend(run(part, measure, &Vec::from_iter(strata)));
+                }
+            }
+        }
+    }
+    let outcomes = |(part, tries): (&Part, Vec<Vec<Outcome>>)| {
+        let outcome = |((test, method), tries): (&(Test, Method), _)| match method {
+            Method::Measures(..) => Some((*test, Outcome::worst(tries)?)),
+            Method::Tally(run) | Method::Other(run) => Some((*test, run(part)?)),
+        };
+        tests.iter().zip(tries).filter_map(outcome).collect()
+    };
+    parts.iter().zip(tries).map(outcomes).collect()
+}
+
+/// The share of `alpha` that each test of a part gets. Shares are equal, except that the pool keeps
+/// at least half, however many sizes there are.
+fn thresholds(tested: &[(Part, Outcomes)], alpha: Alpha) -> Vec<f64> {
+    let all: usize = tested.iter().map(|(_, outcomes)| outcomes.len()).sum();
+    let pooled = if tested[0].0.n.is_none() { tested[0].1.len() } else { 0 };
+    let sharers = |part: &Part| match part.n {
+        _ if pooled == 0 || 2 * pooled >= all => all,
+        None => 2 * pooled,
+        Some(_) => 2 * (all - pooled),
+    };
+    tested.iter().map(|(part, _)| alpha.shared_by(sharers(part)).get()).collect()
+}
+
+/// Whether the leaves and the path length are both four times nearer to their means in the `other`
+/// model than the means of the intended model are.
+fn is_like(other: NullModel, part: &Part) -> bool {
+    [Measure::Leaves, Measure::PathLength].into_iter().enumerate().all(|(at, measure)| {
+        let total = |of: &dyn Fn(&Group) -> f64| part.groups.iter().map(|group| of(group)).sum();
+        let [other, intended]: [f64; 2] = [other, part.hypothesis.model].map(|model| {
+            total(&|group| model.cumulants(group.n as u64)[at][0] * group.trees as f64)
+        });
+        let observed = total(&|group| group.histogram(measure).sum as f64);
+        let gap = (intended - other).abs();
+        gap > 1.0 && (observed - other).abs() < gap / 4.0
+    })
+}

@@ -1,0 +1,121 @@
+//! Whether trees of one size come again too often, singly or as a run.
+
+use std::collections::HashSet;
+use std::f64::consts::LN_2;
+
+use rantree_core::measure::{NullModel, ln_catalan};
+
+use crate::counts::statistics::TreeStatistics;
+use crate::fit;
+use crate::outcome::Outcome;
+
+/// No more shapes than this are remembered; later trees are still compared with them.
+const REMEMBERED: usize = 1 << 20;
+
+/// Large shapes are known by a 64-bit hash, so none is taken to be rarer than this.
+const RAREST: f64 = 1.0 / (1_u128 << 64) as f64;
+
+/// The probability of a shape of one size.
+#[derive(Clone, Copy)]
+pub struct ShapeProbability {
+    /// `None` if the trees differ in probability.
+    ln_one_tree: Option<f64>,
+}
+
+impl ShapeProbability {
+    pub fn new(model: NullModel, n: usize) -> Self {
+        Self { ln_one_tree: (model == NullModel::Uniform).then(|| -ln_catalan(n as u64)) }
+    }
+
+    fn of(self, tree: &TreeStatistics) -> f64 {
+        let ln_one_tree = self.ln_one_tree.unwrap_or_else(|| -tree.inverse_probability.ln());
+        (ln_one_tree + f64::from(tree.asymmetric) * LN_2).exp().max(RAREST)
+    }
+}
+
+/// How many trees had come before, and how many should have.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RepeatCount {
+    pub observed: u64,
+    pub expected: f64,
+}
+
+impl RepeatCount {
+    /// Each tree repeats with a known probability, given those before it. A sum of such events
+    /// varies less than a Poisson count of the same mean, whose tails are therefore safe.
+    pub fn outcome(self) -> Option<Outcome> {
+        let (observed, expected) =
+            (self.observed as f64, Some(self.expected).filter(|&expected| expected > 0.0)?);
+        let (at_most, at_least) = fit::poisson_tails(observed, expected);
+        let outcome = Outcome::new(observed, at_most, 2.0 * at_most.min(at_least));
+        Some(Outcome { measures_evenness: true, ..outcome }.showing(
+            "trees that had come before",
+            observed,
+            expected,
+        ))
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Repeats {
+    shapes: HashSet<u64>,
+    /// The probability of all remembered shapes together.
+    covered: f64,
+    pub count: RepeatCount,
+}
+
+impl Repeats {
+    pub fn add(&mut self, tree: &TreeStatistics, probability: ShapeProbability) {
+        self.count.expected += self.covered;
+        if self.shapes.contains(&tree.shape) {
+            self.count.observed += 1;
+        } else if self.shapes.len() < REMEMBERED {
+            self.shapes.insert(tree.shape);
+            self.covered += probability.of(tree);
+        }
+    }
+}
+
+/// Watches for the sample's opening to come again, as when a seed is used twice. Small trees repeat
+/// all the time, so only a long run of them is a sign.
+#[derive(Clone, Default)]
+pub struct Restart {
+    /// The first trees, as many as it takes to be rarer than [`RAREST`].
+    opening: Vec<u64>,
+    /// Minus the logarithm of their probability.
+    information: f64,
+    /// Bit i is set if the latest i + 1 trees match the opening's first.
+    matching: u128,
+    chances: u64,
+    restarts: u64,
+}
+
+impl Restart {
+    pub fn add(&mut self, tree: &TreeStatistics, probability: ShapeProbability) {
+        if self.information < -RAREST.ln() && self.opening.len() < u128::BITS as usize {
+            self.opening.push(tree.shape);
+            self.information -= probability.of(tree).ln();
+            return;
+        }
+        let (mut candidates, mut matching) = (self.matching << 1 | 1, 0);
+        while let Some(&shape) = self.opening.get(candidates.trailing_zeros() as usize) {
+            matching |= u128::from(shape == tree.shape) << candidates.trailing_zeros();
+            candidates &= candidates - 1;
+        }
+        self.matching = matching;
+        self.chances += 1;
+        self.restarts += (matching >> (self.opening.len() - 1)) as u64;
+    }
+
+    pub fn outcome(&self) -> Option<Outcome> {
+        // An opening of one tree is left to `Repeats`.
+        if self.opening.len() < 2 || self.chances < self.opening.len() as u64 {
+            return None;
+        }
+        let (observed, expected) =
+            (self.restarts as f64, self.chances as f64 * (-self.information).exp());
+        let label = format!("returns of the first {} trees", self.opening.len());
+        let p_value = if self.restarts > 0 { expected } else { 1.0 };
+        Some(Outcome::new(observed, 1.0, p_value).showing(label, observed, expected))
+    }
+}

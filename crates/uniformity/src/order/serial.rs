@@ -1,0 +1,95 @@
+//! Whether trees that come close together are alike, as from a chain that is sampled too often.
+//!
+//! The correlation is compared with its values in all orders of the same trees (Wald and
+//! Wolfowitz), so a bias alone does not fail the test.
+
+use rantree_core::measure::Measure;
+
+use crate::fit;
+use crate::limits::MANY_TREES;
+use crate::outcome::Outcome;
+
+/// A local and a global measure, in the order of [`NullModel::cumulants`](crate::NullModel::cumulants).
+pub const MEASURES: [Measure; 2] = [Measure::Leaves, Measure::PathLength];
+
+/// Trees up to this far apart are compared.
+const LAGS: usize = 4;
+
+/// Values are cut off at this many standard deviations, which keeps the sums near normal.
+const CUT: f64 = 2.0;
+
+/// A sample with a higher kurtosis is mostly one value, and its sums are far from normal.
+const MAX_KURTOSIS: f64 = 4.0;
+
+#[derive(Clone, Copy, Default)]
+struct Series {
+    first: [f64; LAGS],
+    /// The latest comes first.
+    recent: [f64; LAGS],
+    powers: [f64; 4],
+    products: [f64; LAGS],
+}
+
+impl Series {
+    #[inline]
+    fn add(&mut self, x: f64) {
+        let powers = [x, x * x, x * x * x, x * x * (x * x)];
+        self.powers = std::array::from_fn(|at| self.powers[at] + powers[at]);
+        self.products = std::array::from_fn(|lag| self.products[lag] + x * self.recent[lag]);
+        self.recent = std::array::from_fn(|lag| if lag == 0 { x } else { self.recent[lag - 1] });
+    }
+
+    /// Each lag's outcome. The series is closed into a ring, for which the moments are exact.
+    fn outcomes(&self, measure: Measure, trees: f64) -> impl Iterator<Item = Outcome> {
+        let ([first, second, third, fourth], mean) = (self.powers, self.powers[0] / trees);
+        let squares = second - mean * first;
+        let cubes = third - mean * (3.0 * second - 2.0 * mean * first);
+        let fourths = fourth - mean * (4.0 * third - mean * (6.0 * second - 3.0 * mean * first));
+        let expected = -squares / (trees - 1.0);
+        let variance = (squares.powi(2) - fourths) / (trees - 1.0)
+            + (squares.powi(2) - 2.0 * fourths) / ((trees - 1.0) * (trees - 2.0))
+            - expected.powi(2);
+        let is_testable =
+            squares > 0.01 * trees && trees * fourths <= MAX_KURTOSIS * squares.powi(2);
+        (0..LAGS).filter(move |_| is_testable).map(move |lag| {
+            let closing: f64 = (0..=lag).map(|at| self.first[at] * self.recent[lag - at]).sum();
+            let sum = self.products[lag] + closing - mean * first;
+            let (off, step) = (sum - expected, 2.0 * squares / trees);
+            let tail = fit::tail_of_sum(off, step, variance, cubes.powi(2) / trees);
+            let label = format!("correlation of {} at lag {}", measure.words(), lag + 1);
+            Outcome::of_tail(off / variance.sqrt(), off < 0.0, tail, 1).showing(
+                label,
+                sum / squares,
+                0.0,
+            )
+        })
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Serial {
+    trees: u64,
+    series: [Series; MEASURES.len()],
+}
+
+impl Serial {
+    /// Adds the next tree's measures, in standard deviations from their means.
+    #[inline]
+    pub fn add(&mut self, scores: [f64; MEASURES.len()]) {
+        for (series, score) in self.series.iter_mut().zip(scores) {
+            let x = score.clamp(-CUT, CUT);
+            if let Some(first) = series.first.get_mut(self.trees as usize) {
+                *first = x;
+            }
+            series.add(x);
+        }
+        self.trees += 1;
+    }
+
+    pub fn outcome(&self) -> Option<Outcome> {
+        let trees = Some(self.trees).filter(|&trees| trees >= MANY_TREES)?;
+        let series = self.series.iter().zip(MEASURES);
+        let tries = series.flat_map(|(series, measure)| series.outcomes(measure, trees as f64));
+        Outcome::worst(tries.collect())
+    }
+}

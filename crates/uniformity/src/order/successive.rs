@@ -1,0 +1,51 @@
+//! Whether the root split of a tree depends on that of the tree before it.
+
+use crate::fit::{self, MIN_EXPECTED};
+use crate::outcome::Outcome;
+
+const CLASSES: usize = 8;
+
+/// How often each class of root split has followed each other one.
+#[derive(Clone, Default)]
+pub struct Successive {
+    previous: Option<usize>,
+    pairs: [[u64; CLASSES]; CLASSES],
+}
+
+impl Successive {
+    pub fn add(&mut self, split: u32, n: usize) {
+        // By the smaller subtree's side, and whether it has 0, 1, 2 to 7 or more nodes.
+        let (left, right) = (split, (n as u32).saturating_sub(1 + split));
+        let lopsided = [1, 2, 8].iter().filter(|&&bound| left.min(right) >= bound).count();
+        let class = if left <= right { lopsided } else { CLASSES - 1 - lopsided };
+        if let Some(previous) = self.previous.replace(class) {
+            self.pairs[previous][class] += 1;
+        }
+    }
+
+    /// The test of independence in the table of transitions, with rare classes pooled.
+    pub fn outcome(&self) -> Option<Outcome> {
+        let firsts = self.pairs.map(|row| row.iter().sum::<u64>() as f64);
+        let total: f64 = firsts.iter().sum();
+        let runs = fit::pool(firsts.into_iter(), (MIN_EXPECTED * total).sqrt().max(MIN_EXPECTED));
+        let df = (runs.len() as u64).checked_sub(1).filter(|&less_one| less_one > 0)?.pow(2);
+        let (mut cells, mut alike) = (Vec::new(), (0, 0.0));
+        for (first, row_total) in &runs {
+            for (second, _) in &runs {
+                let within = |rows: &[[u64; CLASSES]]| {
+                    rows.iter().flat_map(|row| &row[second.clone()]).sum::<u64>()
+                };
+                let cell = (
+                    within(&self.pairs[first.clone()]),
+                    row_total * within(&self.pairs) as f64 / total,
+                );
+                cells.push(cell);
+                if first == second {
+                    alike = (alike.0 + cell.0, alike.1 + cell.1);
+                }
+            }
+        }
+        let outcome = Outcome::of_chi_square(fit::guarded(&cells, df));
+        Some(outcome.showing("neighbours with a like root split", alike.0 as f64, alike.1))
+    }
+}

@@ -1,0 +1,79 @@
+//! What a test computes from a sample.
+
+use std::fmt;
+
+use crate::chi_square::ChiSquare;
+
+/// A shape or other quantity, as observed and as expected.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Cell {
+    /// What it is; a shape is given in parentheses.
+    pub label: String,
+    #[doc(hidden)]
+    pub seen: f64,
+    /// Its mean under the null model, or for an extreme its median.
+    pub expected: f64,
+}
+
+impl Cell {
+    pub(crate) fn new(label: impl Into<String>, observed: f64, expected: f64) -> Self {
+        Self { label: label.into(), seen: observed, expected }
+    }
+
+    /// Its count or mean in the sample.
+    pub fn observed(&self) -> f64 {
+        self.seen
+    }
+}
+
+impl fmt::Display for Cell {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (label, observed, expected) = (&self.label, self.observed(), self.expected);
+        let decimals = if observed.fract() == 0.0 { 0 } else { 2 };
+        let side = if observed > expected { "over " } else { "under" };
+        write!(f, "{side}  {label}  observed {observed:.decimals$}, expected {expected:.2}")
+    }
+}
+
+/// A [`TestResult`](crate::TestResult) before its size and its threshold are known.
+#[derive(Clone, Default)]
+pub struct Outcome {
+    pub statistic: f64,
+    pub df: Option<u64>,
+    pub cdf: f64,
+    pub p_value: f64,
+    pub extremes: Vec<Cell>,
+    /// For a χ² test of fit, how many things it counted and what they are.
+    pub counted: Option<(u64, String)>,
+    /// Whether a low statistic means that the sample is more even than chance allows.
+    pub measures_evenness: bool,
+}
+
+impl Outcome {
+    pub fn new(statistic: f64, cdf: f64, p_value: f64) -> Self {
+        // Unlike `min`, this leaves NaN as it is, which then fails.
+        Self { statistic, cdf, p_value: p_value.clamp(0.0, 1.0), ..Self::default() }
+    }
+
+    /// Two-sided, with `tail` the probability of lying this far out on the side of the statistic,
+    /// and `tries` the number of such statistics, of which this is the most extreme.
+    pub fn of_tail(statistic: f64, is_low: bool, tail: f64, tries: usize) -> Self {
+        Self::new(statistic, if is_low { tail } else { 1.0 - tail }, 2.0 * tries as f64 * tail)
+    }
+
+    pub fn of_chi_square(chi: ChiSquare) -> Self {
+        Self { df: Some(chi.df), ..Self::new(chi.statistic, chi.cdf, chi.sf) }
+    }
+
+    pub fn showing(self, label: impl Into<String>, observed: f64, expected: f64) -> Self {
+        Self { extremes: vec![Cell::new(label, observed, expected)], ..self }
+    }
+
+    /// The outcome with the least p-value, which is multiplied by their number (Bonferroni).
+    pub fn worst(tries: Vec<Self>) -> Option<Self> {
+        let count = tries.len() as f64;
+        let worst = tries.into_iter().min_by(|a, b| a.p_value.total_cmp(&b.p_value))?;
+        Some(Self { p_value: (count * worst.p_value).clamp(0.0, 1.0), ..worst })
+    }
+}

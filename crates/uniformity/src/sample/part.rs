@@ -1,0 +1,52 @@
+//! The sizes that are tested together.
+
+use std::ops::AddAssign;
+
+use super::group::Group;
+use super::tally::TallyTest;
+use crate::counts::Counts;
+use crate::hypothesis::Hypothesis;
+use crate::order::Sequence;
+use crate::order::repeats::RepeatCount;
+use crate::order::serial::Serial;
+use crate::outcome::Outcome;
+
+/// What a test is run on: one size of a sample, or the pooled sizes.
+pub struct Part<'a> {
+    pub hypothesis: Hypothesis,
+    /// `None` for the pool.
+    pub n: Option<usize>,
+    /// In ascending size.
+    pub groups: Vec<&'a Group>,
+    pub trees: u64,
+    /// Whether some size has too few trees to show the distribution of a measure.
+    pub is_sparse: bool,
+    /// Whether it is worth the tests that are slow for each size.
+    pub is_main: bool,
+    /// The χ² test over whole trees that the size allows.
+    pub whole: Option<(TallyTest, Outcome)>,
+    /// The serial test of the whole sample.
+    pub across: &'a Serial,
+}
+
+impl Part<'_> {
+    /// One of the counts, summed over the sizes.
+    pub fn total<T: Default + for<'b> AddAssign<&'b T>>(&self, of: fn(&Counts) -> &T) -> T {
+        let mut total = T::default();
+        self.groups.iter().for_each(|group| total += of(&group.counts));
+        total
+    }
+
+    /// The order of the trees, if they have one size.
+    pub fn sequence(&self) -> Option<&Sequence> {
+        self.n.map(|_| &self.groups[0].sequence)
+    }
+
+    pub fn repeats(&self) -> RepeatCount {
+        let counts = self.groups.iter().filter_map(|group| group.sequence.repeats());
+        counts.fold(RepeatCount::default(), |sum, count| RepeatCount {
+            observed: sum.observed + count.observed,
+            expected: sum.expected + count.expected,
+        })
+    }
+}
