@@ -11,5 +11,6 @@ pub fn parser() -> impl TypedValueParser<Value = NullModel> {
             .aliases(model.aliases())
             .help(model.about().to_owned() + &String::from_iter(aliases))
     };
-    PossibleValuesParser::new(NullModel::ALL.iter().map(value)).try_map(|name| name.parse::<NullModel>())
+    PossibleValuesParser::new(NullModel::ALL.iter().map(value))
+        .try_map(|name| name.parse::<NullModel>())
 }

@@ -129,16 +129,13 @@ impl Measure {
         }
         let mut out = output::stdout();
         // The header waits for the first tree, so that an unreadable file prints nothing.
-        let (mut has_header, is_typed) = (false, self.input.is_typed());
-        self.input.for_each(|tree, _| {
+        let mut has_header = false;
+        self.input.print_each(&mut out, |tree, out| {
             if !std::mem::replace(&mut has_header, true) {
-                self.write_header(&mut out)?;
+                self.write_header(out)?;
             }
             for (column, value) in values(tree).into_iter().enumerate() {
-                self.write_cell(column, itoa::Buffer::new().format(value), &mut out)?;
-            }
-            if is_typed {
-                out.flush()?;
+                self.write_cell(column, itoa::Buffer::new().format(value), out)?;
             }
             Ok(())
         })?;

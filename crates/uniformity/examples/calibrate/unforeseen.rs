@@ -47,7 +47,7 @@ pub fn faults() -> Vec<Fault> {
     ]
 }
 
-/// Arnold and Sleep's method, with a random byte held against the chance rounded down.
+/// Arnold and Sleep's method, with a random byte compared with the probability rounded down.
 fn coarse_chances(n: usize, source: &mut Pcg) -> Tree {
     let mut open = 0;
     let symbol = |to_go: u64| {
