@@ -1,10 +1,10 @@
-//! Whether an algorithm follows its law: by the battery on a sample, or exactly.
+//! Testing an algorithm against a null model: on a sample, or exactly.
 
 use anyhow::{Context, Result, anyhow, ensure};
 use rantree::Tree;
 use rantree::rank::SmallRanker;
 use rantree::uniformity::exact::{Distribution, ExactError, TOLERANCE};
-use rantree::uniformity::{self, Alpha, Audit, Batch, Battery, Failure, Law, Model};
+use rantree::uniformity::{self, Alpha, Audit, Batch, Battery, Failure, NullModel};
 
 use crate::algorithm::Algorithm;
 use crate::algorithms::Algorithms;
@@ -17,20 +17,10 @@ use crate::run::{Job, Runner, Streams};
 pub struct Judgement {
     /// A record for each test.
     pub rows: Vec<TestRow>,
-    /// The same in words.
+    /// The results in words.
     pub explanation: String,
     /// How the sample failed, if it did.
     pub failure: Option<Failure>,
-}
-
-/// The value of the `model` column.
-fn model_name(law: Law, model: Model, is_unrooted: bool) -> String {
-    let law = if law == Law::Uniform { "uniform" } else { "search-tree" };
-    match model {
-        Model::Ordered => law.to_owned(),
-        Model::Unordered if is_unrooted => format!("{law}-unrooted"),
-        Model::Unordered => format!("{law}-unordered"),
-    }
 }
 
 impl Judgement {
@@ -41,27 +31,27 @@ impl Judgement {
 
     /// The battery's verdict on the trees of `source`.
     pub fn of_battery(source: &str, verdict: &uniformity::Verdict) -> Self {
-        let row = |finding: &uniformity::Finding| TestRow {
+        let row = |result: &uniformity::TestResult| TestRow {
             source: source.to_owned(),
-            n: finding.n.map(|n| n as u64),
-            trees: finding.trees,
-            test: finding.test.to_string(),
-            statistic: Real(finding.statistic),
-            df: finding.df,
-            cdf: Some(Real(finding.cdf)),
-            p_value: Some(Real(finding.p_value)),
-            verdict: Verdict::of(finding.passed),
-            model: Some(model_name(verdict.law, verdict.model, verdict.is_unrooted)),
+            n: result.n.map(|n| n as u64),
+            trees: result.trees,
+            test: result.test.to_string(),
+            statistic: Real(result.statistic),
+            df: result.df,
+            cdf: Some(Real(result.cdf)),
+            p_value: Some(Real(result.p_value)),
+            verdict: Verdict::of(result.passed),
+            model: Some(verdict.battery.name()),
         };
         Self {
-            rows: verdict.findings.iter().map(row).collect(),
+            rows: verdict.results().iter().map(row).collect(),
             explanation: format!("{source}: {verdict}"),
             failure: verdict.failure(),
         }
     }
 }
 
-/// Holds a job's trees against the uniform law, with every test.
+/// Tests a job's trees for uniformity, with every test.
 pub fn sample(runner: &Runner, job: &Job, streams: Streams, alpha: Alpha) -> Result<Judgement> {
     let verdict = audit(runner, job, streams, &Battery::default())?.finish(alpha)?;
     Ok(Judgement::of_battery(job.algorithm.name(), &verdict))
@@ -70,7 +60,7 @@ pub fn sample(runner: &Runner, job: &Job, streams: Streams, alpha: Alpha) -> Res
 /// Feeds a job's trees to any battery.
 pub fn audit(runner: &Runner, job: &Job, mut streams: Streams, battery: &Battery) -> Result<Audit> {
     let (name, mut audit) = (job.algorithm.name(), Audit::with(battery));
-    // Our own generators have their tests, and checking every link would double the time.
+    // Checking every link would double the time, and our own generators have unit tests for that.
     let is_ours = Algorithms::default().iter().any(|ours| ours.name() == name);
     let check = |tree: &Tree| {
         ensure!(tree.len() == job.n, ExactError::WrongSize(tree.len()));
@@ -80,17 +70,18 @@ pub fn audit(runner: &Runner, job: &Job, mut streams: Streams, battery: &Battery
     runner.run(
         job,
         &mut streams,
-        |trees, (seen, fault): &mut (Option<Batch>, Option<anyhow::Error>)| {
-            let seen = seen.get_or_insert_with(|| Batch::with(battery, job.n));
+        |trees, (batch, fault): &mut (Option<Batch>, Option<anyhow::Error>)| {
+            let batch = batch.get_or_insert_with(|| Batch::with(battery, job.n));
             while fault.is_none() && trees.advance() {
-                if !(is_ours && trees.engine.packed().is_some_and(|word| seen.observe_word(word))) {
+                if !(is_ours && trees.engine.packed().is_some_and(|word| batch.observe_word(word)))
+                {
                     let tree = trees.engine.build();
-                    *fault = check(tree).map(|()| seen.observe(tree)).err();
+                    *fault = check(tree).map(|()| batch.observe(tree)).err();
                 }
             }
         },
-        |_, (seen, fault)| {
-            seen.iter_mut().for_each(|seen| audit.absorb(seen));
+        |_, (batch, fault)| {
+            batch.iter_mut().for_each(|batch| audit.absorb(batch));
             let checked = fault.take().map_or(Ok(()), Err);
             checked.with_context(|| format!("cannot test {name} at n = {}", job.n))
         },
@@ -103,17 +94,17 @@ pub fn exact_work(algorithm: &Algorithm, n: usize) -> u64 {
     algorithm.outcomes(n) * (n as u64 + 1)
 }
 
-/// Walks every outcome of an algorithm's draws at size `n`, and holds it against the uniform law.
+/// Enumerates every outcome of an algorithm's draws at size `n`, and checks that it is uniform.
 pub fn exact(runner: &Runner, algorithm: &Algorithm, n: usize) -> Result<Judgement> {
-    exact_against(runner, algorithm, n, Law::Uniform)
+    exact_against(runner, algorithm, n, NullModel::Uniform)
 }
 
-/// [`exact`] for any law.
+/// [`exact`] for any null model.
 pub fn exact_against(
     runner: &Runner,
     algorithm: &Algorithm,
     n: usize,
-    law: Law,
+    model: NullModel,
 ) -> Result<Judgement> {
     let name = algorithm.name();
     runner.progress.task(format_args!("{name} at n = {n}, exactly"));
@@ -128,7 +119,7 @@ pub fn exact_against(
     });
     report(1.0);
     let found = found.with_context(|| format!("cannot check {name} exactly at n = {n}"))?;
-    let deviation = found.largest_deviation_from(law);
+    let deviation = found.largest_deviation_from(model);
     let passed = deviation <= TOLERANCE;
     let row = TestRow {
         source: name.to_owned(),
@@ -140,42 +131,42 @@ pub fn exact_against(
         cdf: None,
         p_value: None,
         verdict: Verdict::of(passed),
-        model: Some(model_name(law, Model::Ordered, false)),
+        model: Some(model.name().to_owned()),
     };
-    let due = match law {
-        Law::Uniform => format!("probability 1/{}", found.probabilities.len()),
-        _ => "its search-tree probability".to_owned(),
+    let expected = match model {
+        NullModel::Uniform => format!("probability 1/{}", found.probabilities.len()),
+        _ => format!("its {model} probability"),
     };
-    let failure = (!passed).then_some(Failure::OffLaw(law));
+    let failure = (!passed).then_some(Failure::OffLaw(model));
     let explanation = match failure {
         None => format!(
-            "{name}: at n = {n}, every tree has {due} to within {deviation:.1e}. Outcomes walked: {}.",
+            "{name}: at n = {n}, every tree has {expected} to within {deviation:.1e}. Outcomes enumerated: {}.",
             grouped(found.outcomes)
         ),
         Some(failure) => format!(
-            "{name}: {failure} at n = {n}, where every tree should have {due}.{}",
-            extremes(n, &found, law)?
+            "{name}: {failure} at n = {n}, where every tree should have {expected}.{}",
+            extremes(n, &found, model)?
         ),
     };
     Ok(Judgement { rows: vec![row], explanation, failure })
 }
 
-/// The trees whose probabilities are farthest above and below the law's.
-fn extremes(n: usize, found: &Distribution, law: Law) -> Result<String> {
+/// The trees whose probabilities are farthest above and below the model's.
+fn extremes(n: usize, found: &Distribution, model: NullModel) -> Result<String> {
     const EACH_SIDE: usize = 3;
-    let mut ranked = Vec::from_iter((1..).zip(found.probabilities.iter().zip(found.expected(law))));
+    let mut ranked =
+        Vec::from_iter((1..).zip(found.probabilities.iter().zip(found.expected(model))));
     ranked.sort_by(|(_, a), (_, b)| (b.0 - b.1).total_cmp(&(a.0 - a.1)));
     if ranked.len() > 2 * EACH_SIDE {
         ranked.drain(EACH_SIDE..ranked.len() - EACH_SIDE);
     }
-    let line = |(rank, (probability, due)): (u64, (&f64, f64))| {
+    let line = |(rank, (probability, expected)): (u64, (&f64, f64))| {
         let outcomes = probability * found.outcomes as f64;
         let is_whole = (outcomes - outcomes.round()).abs() < 1e-9;
         let fraction =
             if is_whole { format!(" = {outcomes:.0}/{}", found.outcomes) } else { String::new() };
-        let due = if law == Law::Uniform { String::new() } else { format!(", against {due:.6}") };
         let tree = SmallRanker::new(n)?.unrank(rank)?;
-        Ok(format!("\n    {tree}  {probability:.6}{fraction}{due}"))
+        Ok(format!("\n    {tree}  {probability:.6}{fraction}, expected {expected:.6}"))
     };
     ranked.into_iter().map(line).collect()
 }

@@ -106,7 +106,9 @@ impl Verdict {
             0 => {}
             more => write!(f, "\n  Tests failed at {} too.", counted(more as u64, "other size"))?,
         }
-        self.hints(failure).try_for_each(|hint| write!(f, "\n  Hint: {hint}"))
+        self.hints(failure).try_for_each(|hint| write!(f, "\n  Hint: {hint}"))?;
+        let model = self.resembles.filter(|_| self.battery.symmetry() != Symmetry::Unrooted);
+        model.map_or(Ok(()), |model| write!(f, "\n  If that is intended, pass --model {model}."))
     }
 
     fn hints(&self, failure: Failure) -> impl Iterator<Item = &'static str> {
@@ -149,15 +151,9 @@ impl fmt::Display for Verdict {
         if self.battery.symmetry() == Symmetry::Unrooted {
             f.write_str("\n  Each tree was rooted at a random tip, which was dropped: n is the number of tips less two.")?;
         }
-        match self.unjudged {
-            0 => {}
-            1 => f.write_str(
-                "\n  1 tree was not judged: its size has one shape only, or too few trees.",
-            )?,
-            trees => write!(
-                f,
-                "\n  {trees} trees were not judged: their sizes have one shape only, or too few trees."
-            )?,
+        if self.unjudged > 0 {
+            let trees = counted(self.unjudged, "tree");
+            write!(f, "\n  Not judged: {trees}, of sizes with only one shape or too few trees.")?;
         }
         if !self.not_run.is_empty() {
             write!(f, "\n  The sample did not allow {}.", names(self.not_run.iter().copied()))?;

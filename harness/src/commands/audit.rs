@@ -3,10 +3,11 @@
 use anyhow::{Context, Result};
 use clap::Args;
 use rantree::formats::Format;
-use rantree::uniformity::{self, Battery, Failure, Model};
+use rantree::uniformity::{self, Battery, Failure, Symmetry};
+use rantree_lab::verification::Judgement;
 
 use super::outcome::Outcome;
-use super::verdicts::{self, Judging};
+use super::verdicts::Judging;
 use crate::input::trees::TreeFile;
 use crate::outside;
 
@@ -26,7 +27,7 @@ pub struct Audit {
     judging: Judging,
 }
 
-/// Whether the programs that write this format order children as they please.
+/// Whether the programs that write this format put children in an arbitrary order.
 fn is_phylogenetic(format: Format) -> bool {
     matches!(format, Format::Newick | Format::Nexus)
 }
@@ -36,23 +37,23 @@ impl Audit {
         let (battery, alpha) = (self.judging.battery()?, self.judging.alpha);
         let mut audit = uniformity::Audit::with(&battery);
         // A failure may be due only to the order of children.
-        let mut unordered = uniformity::Audit::with(&Battery::new(battery.law(), Model::Unordered));
-        let input = self.input.unrooted(battery.is_unrooted());
+        let mut unordered =
+            uniformity::Audit::with(&Battery::of(battery.null_model(), Symmetry::Unordered)?);
+        let input = self.input.unrooted(battery.symmetry() == Symmetry::Unrooted);
         input.for_each(|tree, format| {
             audit.observe(tree);
-            if battery.model() == Model::Ordered && format.is_some_and(is_phylogenetic) {
+            if battery.symmetry() == Symmetry::Ordered && format.is_some_and(is_phylogenetic) {
                 unordered.observe(tree);
             }
-
             Ok(())
         })?;
         let name = self.name.unwrap_or_else(|| input.name());
         let verdict = audit.finish(alpha).with_context(|| name.clone())?;
-        let mut judgement = verdicts::judgement(&name, &verdict);
+        let mut judgement = Judgement::of_battery(&name, &verdict);
         if matches!(verdict.failure(), Some(Failure::OffLaw(_)))
             && unordered.finish(alpha).is_ok_and(|unordered| unordered.passed())
         {
-            judgement.explanation += "\n  Hint: only the ordered model fails; with left and right forgotten, no bias is found.\
+            judgement.explanation += "\n  Hint: only the ordered model fails; with left and right ignored, no bias is found.\
                 \n  If the order of children means nothing to your program, pass --unordered.";
         }
         let formats = Vec::from_iter(input.formats().iter().map(Format::to_string)).join(" and ");

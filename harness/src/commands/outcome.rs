@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::output::is_closed_pipe;
 
-/// How a command ended, if it ran to its end.
+/// How a command ended, if there was no error.
 pub enum Outcome {
     Fine,
     /// Not uniform, or a published figure not reproduced.
@@ -12,7 +12,7 @@ pub enum Outcome {
 }
 
 impl Outcome {
-    /// The outcome of a verdict. A negative one stands even if its reader has gone away.
+    /// The outcome of a verdict. A negative one counts even if the output pipe was closed.
     pub fn of(passed: bool, printed: Result<()>) -> Result<Self> {
         match printed {
             Err(error) if !is_closed_pipe(&error) => Err(error),

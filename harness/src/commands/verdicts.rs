@@ -2,27 +2,19 @@
 
 use std::collections::BTreeSet;
 
-use anyhow::{Context, Result, ensure};
-use clap::{Args, ValueEnum};
-use rantree::uniformity::{self, Alpha, Battery, Failure, Law, Model, Test};
+use anyhow::{Context, Result, anyhow};
+use clap::Args;
+use rantree::uniformity::{Alpha, Battery, Failure, NullModel, Symmetry, Test};
 use rantree_lab::records::{TestRow, Verdict};
 use rantree_lab::verification::Judgement;
 
 use super::outcome::Outcome;
-use crate::args::numbers;
+use crate::args::{model, numbers};
 use crate::output::table::{Style, wrapped};
 
 /// As text, a table with more rows or sizes is cut down to its failures.
 const MAX_TEXT_ROWS: usize = 2500;
 const MAX_TEXT_SIZES: usize = 20;
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum LawName {
-    #[value(alias = "pda")]
-    Uniform,
-    SearchTree,
-    Yule,
-}
 
 /// The tests that one word of `--tests` stands for.
 #[derive(Clone, Debug)]
@@ -30,20 +22,19 @@ struct Named(Vec<Test>);
 
 #[derive(Args, Debug)]
 pub struct Judging {
-    /// The law that the trees are meant to follow. In search-tree, also called yule, every node
-    /// splits its size evenly at random
-    #[arg(long, value_enum, default_value_t = LawName::Uniform, ignore_case = true)]
-    model: LawName,
-    /// Forget left and right, as for the output of phylogenetics programs
+    /// The null model: the distribution that the trees are meant to follow
+    #[arg(long, default_value = "uniform", ignore_case = true, value_parser = model::parser())]
+    model: NullModel,
+    /// Ignore which child is left and which is right, as phylogenetics programs do
     #[arg(long)]
     unordered: bool,
-    /// Forget the root too, and expect uniform unrooted topologies
+    /// Ignore the root too, and expect uniform unrooted topologies
     #[arg(long)]
     unrooted: bool,
-    /// Only these tests, as the table names them; knott-ranks alone is the thesis's [default: all]
+    /// Run only these tests. The thesis used knott-ranks alone [default: all]
     #[arg(long, value_name = "T,…", value_delimiter = ',', value_parser = tests)]
     tests: Vec<Named>,
-    /// The chance that trees which follow the model fail any test of this run
+    /// The false-alarm rate: the chance that trees which follow the model fail any test of this run
     #[arg(long, default_value = "0.001", value_parser = alpha)]
     pub alpha: Alpha,
     #[command(flatten)]
@@ -55,45 +46,25 @@ fn alpha(text: &str) -> Result<Alpha> {
 }
 
 fn tests(name: &str) -> Result<Named> {
-    Ok(Named(match name.trim() {
-        name if name.eq_ignore_ascii_case("subtrees") => {
-            Test::all().filter(|test| matches!(test, Test::Subtrees(_))).collect()
-        }
-        name => vec![name.parse()?],
-    }))
-}
-
-/// A verdict, with the flags that its hints call for.
-pub fn judgement(source: &str, verdict: &uniformity::Verdict) -> Judgement {
-    let mut judgement = Judgement::of_battery(source, verdict);
-    if verdict.looks_like_search_trees && !verdict.is_unrooted {
-        judgement.explanation +=
-            "\n  If they are meant to be such trees, or Yule's, pass --model search-tree.";
-    }
-    judgement
+    Ok(Named(Test::named(name.trim())?))
 }
 
 impl Judging {
     pub fn battery(&self) -> Result<Battery> {
-        let law =
-            if matches!(self.model, LawName::Uniform) { Law::Uniform } else { Law::SearchTree };
-        ensure!(
-            !self.unrooted || law == Law::Uniform,
-            "--unrooted is for the uniform model, since a Yule tree with another root is no Yule \
-             tree; keep the roots and pass --unordered"
-        );
-        let battery = match (self.unrooted, self.unordered) {
-            (true, _) => Battery::unrooted(),
-            (false, true) => Battery::new(law, Model::Unordered),
-            (false, false) => Battery::new(law, Model::Ordered),
+        let symmetry = match (self.unrooted, self.unordered) {
+            (true, _) => Symmetry::Unrooted,
+            (false, true) => Symmetry::Unordered,
+            (false, false) => Symmetry::Ordered,
         };
+        let battery = Battery::of(self.model, symmetry)
+            .map_err(|error| anyhow!("{error}; keep the roots and pass --unordered"))?;
         if self.tests.is_empty() {
             return Ok(battery);
         }
         battery.only(self.tests.iter().flat_map(|named| named.0.clone())).context("--tests")
     }
 
-    /// The last line. A wrong law outweighs dependence.
+    /// The last line. A wrong distribution is reported rather than dependence.
     fn conclusion(&self, judgements: &[Judgement]) -> String {
         let failures = judgements.iter().filter_map(|judgement| judgement.failure);
         let verdict = failures
@@ -108,17 +79,17 @@ impl Judging {
         }
     }
 
-    /// Writes the table, then the explanations and the one verdict. Beside CSV, those are messages.
+    /// Writes the table, then the explanations and the one verdict. With CSV, those go to stderr.
     pub fn show(&self, judgements: &[Judgement]) -> Result<Outcome> {
         let mut rows: Vec<&TestRow> =
             judgements.iter().flat_map(|judgement| &judgement.rows).collect();
         let sizes = BTreeSet::from_iter(rows.iter().filter_map(|row| row.n)).len();
         let is_long = rows.len() > MAX_TEXT_ROWS || sizes > MAX_TEXT_SIZES;
         let passes = judgements.iter().filter(|judgement| judgement.passed()).count();
-        let is_summed = is_long && passes > MAX_TEXT_SIZES;
-        let told = judgements.iter().filter(|judgement| !is_summed || !judgement.passed());
-        let mut prose = Vec::from_iter(told.map(|judgement| judgement.explanation.clone()));
-        if is_summed {
+        let is_summarised = is_long && passes > MAX_TEXT_SIZES;
+        let shown = judgements.iter().filter(|judgement| !is_summarised || !judgement.passed());
+        let mut prose = Vec::from_iter(shown.map(|judgement| judgement.explanation.clone()));
+        if is_summarised {
             prose.push(format!("No bias found in {passes} of {} samples.", judgements.len()));
         }
         if is_long && !self.style.csv {

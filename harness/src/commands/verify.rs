@@ -13,7 +13,7 @@ use rantree_lab::verification::{self, Judgement};
 use rantree_lab::{Algorithms, Job, Runner};
 
 use super::outcome::Outcome;
-use super::verdicts::{self, Judging};
+use super::verdicts::Judging;
 use crate::args::choice::{self, Choice, Chosen};
 use crate::args::minstd;
 use crate::args::numbers::{self, List};
@@ -44,7 +44,7 @@ pub struct Verify {
     /// one; for knott-ranks at n = 11 to 16, five for each rank]
     #[arg(long, value_name = "R", value_parser = numbers::count)]
     trees: Option<u64>,
-    /// Walk every outcome of the draws instead of sampling: up to n = 7 for all six, 12 for some
+    /// Enumerate every outcome of the random draws instead of sampling: up to n = 7 for all six, 12 for some
     #[arg(long, conflicts_with_all = ["trees", "lines", "tests", "unordered", "unrooted"])]
     exact: bool,
     #[command(flatten)]
@@ -65,14 +65,14 @@ fn trees_for_ranks(battery: &Battery, n: usize) -> Option<u64> {
 struct Setting<'a> {
     battery: &'a Battery,
     runner: &'a Runner,
-    /// A sample's share.
+    /// One sample's share of the false-alarm rate.
     alpha: Alpha,
 }
 
 impl Setting<'_> {
     fn judgement(&self, source: &str, n: usize, audit: Audit) -> Result<Judgement> {
         let verdict = audit.finish(self.alpha).with_context(|| format!("{source} at n = {n}"))?;
-        Ok(verdicts::judgement(source, &verdict))
+        Ok(Judgement::of_battery(source, &verdict))
     }
 }
 
@@ -87,16 +87,16 @@ impl Verify {
         self.exact || n < 2
     }
 
-    /// The sizes asked for, but for those whose trees all look the same to the battery.
+    /// The sizes asked for, except those at which all trees have the same shape.
     fn sizes(&self, battery: &Battery) -> Vec<usize> {
         let mut sizes = numbers::joined(&self.n);
         sizes.retain(|&n| {
-            let is_idle = !self.is_exact(n)
+            let has_one_shape = !self.is_exact(n)
                 && matches!(battery.check_sample(n, u64::MAX), Err(TooSmall::OneShape(_)));
-            if is_idle {
+            if has_one_shape {
                 tell(format_args!("note: n = {n} is left out, since its trees have one shape"));
             }
-            !is_idle
+            !has_one_shape
         });
         sizes
     }
@@ -109,7 +109,9 @@ impl Verify {
             TooSmall::NoChosenTest(_) => anyhow!("at n = {n}, {error}"),
             _ => anyhow!("{error}; raise --trees"),
         })?;
-        let Some(needed) = trees_for_ranks(&Battery::new(battery.law(), battery.model()), n) else {
+        let Some(needed) =
+            trees_for_ranks(&Battery::of(battery.null_model(), battery.symmetry())?, n)
+        else {
             return Ok(());
         };
         runner.memory.ensure(12 * trees.min(needed / MIN_EXPECTED), "the tally of ranks")?;
@@ -137,8 +139,8 @@ impl Verify {
                 verification::audit(runner, &job, self.randomness.for_experiment()?, battery)?;
             return setting.judgement(algorithm.name(), n, audit).map(Some);
         }
-        let judgement = verification::exact_against(runner, &algorithm, n, battery.law());
-        // Of `-a all`, those that cannot be walked are skipped.
+        let judgement = verification::exact_against(runner, &algorithm, n, battery.null_model());
+        // Of `-a all`, those that cannot be enumerated are skipped.
         if self.choice.names.is_empty() { judgement.map(Some) } else { chosen.or_skip(judgement) }
     }
 
@@ -186,7 +188,7 @@ impl Verify {
 
         let alpha = self.judging.alpha.shared_by(jobs.len() + outside.len());
         let (setting, mut judgements) = (Setting { battery, runner, alpha }, BTreeMap::new());
-        // Programs first, and then the largest size, so that what is refused is refused early.
+        // Programs first, and then the largest size, so that any error comes early.
         for (at, &(program, n)) in (cases.len()..).zip(&outside) {
             judgements.insert(at, self.judge_outside(program, n, &setting)?);
         }

@@ -23,7 +23,7 @@ pub struct Commands {
     /// May be repeated. Without -a, only these run
     #[arg(long = "command", value_name = "NAME=PROGRAM ARGS", value_parser = line)]
     lines: Vec<Line>,
-    /// The format of their trees [default: told from the content]
+    /// The format of their trees [default: detected from the content]
     #[arg(long, value_name = "FORMAT", requires = "lines", value_parser = args::format(Format::inputs()), ignore_case = true)]
     from: Option<Format>,
     /// Stop a program that prints nothing for this long
@@ -95,12 +95,12 @@ pub struct Program {
     arguments: Vec<String>,
     options: ReadOptions,
     timeout: Duration,
-    /// How its output was read is told once, and not for every run.
+    /// How its output was read is reported once, and not for every run.
     noted: Arc<Once>,
 }
 
 impl Program {
-    /// This very program's `generate`, on one thread.
+    /// rantree's own `generate`, on one thread.
     pub fn ours(algorithm: &str, rng: &str) -> Result<Self> {
         let line = format!(
             "generate -a {algorithm} -n {{n}} --trees {{trees}} --seed {{seed}} --rng {rng} --threads 1"
@@ -120,13 +120,13 @@ impl Program {
         Self { options: self.options.unrooted(unrooted), ..self }
     }
 
-    /// Whether it can be told how many trees to print.
+    /// Whether it takes the number of trees as an argument.
     pub fn takes_trees(&self) -> bool {
         self.arguments.iter().any(|argument| argument.contains("{trees}"))
     }
 
-    /// Starts the program and lets `work` read from it. Any error bears its name, and it does not
-    /// outlive the call.
+    /// Starts the program and lets `work` read from it. Errors name the program, and it is
+    /// stopped before this returns.
     pub(super) fn run<T>(
         &self,
         request: Request,
@@ -141,11 +141,11 @@ impl Program {
         };
         let arguments = Vec::from_iter(self.arguments.iter().map(fill));
         Running::start(&self.path, &arguments, self.timeout)
-            .and_then(|mut running| work(&mut running).map_err(|error| running.blame(error)))
+            .and_then(|mut running| work(&mut running).map_err(|error| running.explain(error)))
             .with_context(|| format!("{} at n = {n}", self.name))
     }
 
-    /// Passes the trees asked for to `take`, and tells whether more follow.
+    /// Passes the trees asked for to `take`, and returns whether more follow.
     pub(super) fn read(
         &self,
         text: impl Read,

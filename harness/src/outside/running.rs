@@ -1,4 +1,4 @@
-//! A child process whose output is read with a limit on its silence, and which ends when dropped.
+//! A child process whose output is read with a timeout. Dropping it stops the process.
 
 use std::collections::VecDeque;
 use std::ffi::OsString;
@@ -27,7 +27,7 @@ pub struct Running {
     child: Child,
     timeout: Duration,
     started: Instant,
-    /// Each with the time it came.
+    /// Pieces of output, each with its time of arrival.
     chunks: Receiver<(Vec<u8>, Instant)>,
     chunk: Cursor<Vec<u8>>,
     last_output: Instant,
@@ -96,7 +96,7 @@ impl Running {
         Ok(running)
     }
 
-    /// The next piece of output; `None` once the program has ended well.
+    /// The next piece of output; `None` once the program has exited successfully.
     pub fn next_chunk(&mut self) -> io::Result<Option<Vec<u8>>> {
         if self.failure.is_none() {
             self.failure = match self.chunks.recv_timeout(self.timeout) {
@@ -104,21 +104,21 @@ impl Running {
                     self.last_output = time;
                     return Ok(Some(chunk));
                 }
-                Err(RecvTimeoutError::Timeout) => Some(self.silence()),
+                Err(RecvTimeoutError::Timeout) => Some(self.timed_out()),
                 Err(RecvTimeoutError::Disconnected) => self.wait()?,
             };
         }
         self.failure.clone().map_or(Ok(None), |failure| Err(io::Error::other(failure)))
     }
 
-    fn silence(&self) -> String {
+    fn timed_out(&self) -> String {
         format!(
             "it printed nothing for {:?}, and was stopped; raise --timeout if it needs longer",
             self.timeout
         )
     }
 
-    /// Waits for the end, and gives the failure if there is one.
+    /// Waits for the end, and returns the failure if there is one.
     fn wait(&mut self) -> io::Result<Option<String>> {
         let start = Instant::now();
         while start.elapsed() < self.timeout {
@@ -127,7 +127,7 @@ impl Running {
             }
             thread::sleep(Duration::from_millis(1));
         }
-        Ok(Some(self.silence()))
+        Ok(Some(self.timed_out()))
     }
 
     /// The time from the start to the last output so far.
@@ -141,9 +141,9 @@ impl Running {
         let _ = self.child.kill().and_then(|()| self.child.wait());
     }
 
-    /// Stops the program, and gives the error with the end of its error output. A failure of the
-    /// process comes before any fault of its output, which it will have caused.
-    pub fn blame(mut self, error: Error) -> Error {
+    /// Stops the program, and adds the end of its error output to the error. If the process
+    /// failed, that is reported instead of bad output, which the failure will have caused.
+    pub fn explain(mut self, error: Error) -> Error {
         self.stop();
         let _ = self.errors_open.recv_timeout(GRACE);
         let cause = self.failure.take().unwrap_or_else(|| format!("{error:#}"));

@@ -164,7 +164,7 @@ fn a_pass_says_what_would_have_shown() {
         "No bias found by 1 test.\
         \n  At n = 4, frequencies that are off by about 6.2% would have shown in knott-ranks.\
         \n  That is a root mean square over whole trees; other biases may not show.\
-        \n  1 tree was not judged: its size has one shape only, or too few trees."
+        \n  Not judged: 1 tree, of sizes with only one shape or too few trees."
     );
     assert_eq!(text(&uniform(2, 10, &mut Pcg::new(1)), only_ranks()), "No bias found by 1 test.");
     let many = text(
