@@ -19,18 +19,19 @@ pub struct Total {
     pub unrolled: Moments,
 }
 
-/// One way of adding up the counts: for each phase, and for both together.
+/// The counts added up with one set of weights, for each phase and for both together.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Totals {
     /// Generate, then build.
     pub phases: [Total; 2],
-    /// Includes allocation, if the weights price that.
+    /// Both phases, plus the weight of allocation.
     pub both: Total,
 }
 
 impl Totals {
     /// The columns of the thesis's tables of totals.
+    #[doc(hidden)]
     pub fn columns(&self) -> [(&'static str, Moments); 5] {
         let [generate, build] = self.phases;
         [
@@ -73,7 +74,7 @@ pub struct Costs {
 }
 
 impl Costs {
-    /// No trees yet.
+    /// Empty costs, to which trees are added with [`push`](Self::push).
     pub fn new(algorithm: &'static str, n: usize) -> Self {
         Self {
             algorithm,
@@ -159,7 +160,7 @@ impl Costs {
 }
 
 impl TotalsRow {
-    /// The means of one way of adding up.
+    /// The means of the plain or the weighted totals.
     pub fn new(costs: &Costs, totals: &Totals) -> Self {
         let [generate, generate_unrolled, build, total, total_unrolled] =
             totals.columns().map(|(_, column)| Real(column.mean()));

@@ -1,24 +1,24 @@
-//! What each kind of operation weighs, and the file that changes it.
+//! The weight of each kind of operation, and the reader of a user's own weights.
 
 use anyhow::{Context, Result, bail, ensure};
 use rantree::{Op, Price};
 
-const ALLOCATE: &str = "allocate";
+use crate::records::spreadsheet::{self, could_be_thousands};
 
-/// Sums of weights up to this stay far from overflow, even when squared twice for their spread.
+/// Sums of weights up to this stay far from overflow, even in the fourth moment.
 const MAX_WEIGHT: f64 = 1e12;
 
-/// What each kind of operation weighs.
+/// The weight of each kind of operation.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Weights {
     kinds: [f64; Op::COUNT],
-    /// For each node, in the grand total only.
+    /// The cost of allocating a node. It is added to the grand total only.
     pub allocate: f64,
 }
 
 /// A weight's name, in the order of [`Weights::entries`].
 fn names() -> impl Iterator<Item = &'static str> {
-    Op::ALL.into_iter().map(Op::name).chain([ALLOCATE])
+    Op::ALL.into_iter().map(Op::name).chain(["allocate"])
 }
 
 impl Weights {
@@ -44,19 +44,14 @@ impl Weights {
     /// Reads rows of an operation and its weight, as typed or as a spreadsheet saves them.
     /// Operations that are left out keep the thesis's weights, and their names are returned.
     pub fn parse(text: &str) -> Result<(Self, Vec<&'static str>)> {
-        let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        let rows = [b';', b'\t', b'|', b',', b' '].map(|delimiter| split(&text, delimiter));
-        let known = |rows: &&Vec<Row>| {
-            rows.iter().filter(|row| row.cells.iter().any(|cell| position(cell).is_some())).count()
-        };
-        // The first delimiter that shows the most operations: a comma may also be a decimal one.
-        let rows = rows.iter().rev().max_by_key(known).expect("there are delimiters");
+        let (_, rows) = spreadsheet::split(text, b";\t|, ", |cell| position(&tidy(cell)).is_some());
+        let rows = Vec::from_iter(rows.iter().filter_map(Row::new));
         let header = rows
             .iter()
             .enumerate()
             .find_map(|(at, row)| Some((at + 1, row.column("operation")?, row.column("weight")?)));
         let (start, name_at, weight_at) = header.unwrap_or_else(|| {
-            // With no header, what stands above the first row that has an operation or a number is a title.
+            // With no header, the data start at the first row with an operation or a number.
             let is_data = |row: &Row| {
                 position(&row.cells[0]).is_some()
                     || row.cells.len() == 2 && number(&row.cells[1]).is_ok()
@@ -66,15 +61,10 @@ impl Weights {
         let columns = header.map_or(2, |_| rows[start - 1].cells.len());
         let mut given = [None; Op::COUNT + 1];
         for row in &rows[start..] {
-            let read = row.entry(name_at, weight_at, columns).and_then(|(at, weight)| {
-                ensure!(
-                    given[at].replace(weight).is_none(),
-                    "{} is given twice",
-                    row.cells[name_at]
-                );
-                Ok(())
-            });
-            read.with_context(|| format!("line {}", row.line))?;
+            let line = format!("line {}", row.line);
+            let (at, weight) = row.entry(name_at, weight_at, columns).context(line.clone())?;
+            let is_new = given[at].replace(weight).is_none();
+            ensure!(is_new, "{line}: {} is given twice", row.cells[name_at]);
         }
         ensure!(
             given.iter().any(Option::is_some),
@@ -97,27 +87,33 @@ struct Row {
 }
 
 impl Row {
+    /// `None` for a comment.
+    fn new(row: &spreadsheet::Row) -> Option<Self> {
+        let mut cells = Vec::from_iter(row.cells.iter().map(tidy));
+        while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+        (!cells.first()?.starts_with('#')).then_some(Self { line: row.line, cells })
+    }
+
     fn column(&self, name: &str) -> Option<usize> {
         self.cells.iter().position(|cell| cell == name)
     }
 
     fn entry(&self, name_at: usize, weight_at: usize, columns: usize) -> Result<(usize, f64)> {
         let name = self.cells.get(name_at).map_or("", String::as_str);
-        let Some(at) = position(name) else {
-            bail!(
-                "unknown operation {name:?}; choose from {}",
-                names().collect::<Vec<_>>().join(", ")
-            );
-        };
+        let known = || Vec::from_iter(names()).join(", ");
+        let at = position(name)
+            .with_context(|| format!("unknown operation {name:?}; choose from {}", known()))?;
         ensure!(
             self.cells.len() <= columns,
             "{name} has too many cells; with decimal commas, separate cells by semicolons"
         );
-        Ok((
-            at,
-            number(self.cells.get(weight_at).with_context(|| format!("{name} has no weight"))?)?,
-        ))
+        let weight = self.cells.get(weight_at).with_context(|| format!("{name} has no weight"))?;
+        Ok((at, number(weight)?))
     }
+}
+
+fn tidy(cell: &str) -> String {
+    cell.trim_matches('"').to_lowercase()
 }
 
 fn position(name: &str) -> Option<usize> {
@@ -125,33 +121,12 @@ fn position(name: &str) -> Option<usize> {
 }
 
 fn number(cell: &str) -> Result<f64> {
-    if let Some((whole, fraction)) = cell.split_once(',') {
-        let could_be_thousands =
-            fraction.len() == 3 && (1..=3).contains(&whole.len()) && whole != "0";
-        ensure!(
-            !could_be_thousands,
-            "{cell:?} could mean {whole}.{fraction} or {whole}{fraction}; write one of those"
-        );
+    if let Some((whole, fraction)) = cell.split_once(',').filter(|_| could_be_thousands(cell)) {
+        bail!("{cell:?} could mean {whole}.{fraction} or {whole}{fraction}; write one of those");
     }
     let weight =
         cell.replace(',', ".").parse().ok().filter(|weight| (0.0..=MAX_WEIGHT).contains(weight));
     weight.with_context(|| format!("the weight {cell:?} is not a number from 0 to {MAX_WEIGHT:e}"))
-}
-
-fn split(text: &str, delimiter: u8) -> Vec<Row> {
-    let row = |(at, line): (usize, &str)| {
-        let mut reader = csv::ReaderBuilder::new()
-            .has_headers(false)
-            .delimiter(delimiter)
-            .from_reader(line.as_bytes());
-        let record = reader.records().next()?.ok()?;
-        let cells = record.iter().map(|cell| cell.trim().trim_matches('"').to_lowercase());
-        let mut cells: Vec<String> =
-            cells.filter(|cell| delimiter != b' ' || !cell.is_empty()).collect();
-        while cells.pop_if(|cell| cell.is_empty()).is_some() {}
-        (!cells.first()?.starts_with('#')).then_some(Row { line: at + 1, cells })
-    };
-    text.lines().enumerate().filter_map(row).collect()
 }
 
 #[cfg(test)]

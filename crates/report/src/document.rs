@@ -1,4 +1,4 @@
-//! A report apart from its markup. All its strings are plain text.
+//! A report without its markup. All its strings are plain text.
 
 /// The names of all plots that a report may have.
 pub const PLOTS: &[&str] = &[
@@ -12,7 +12,7 @@ pub const PLOTS: &[&str] = &[
     "counts-and-time.svg",
 ];
 
-/// A comment in both documents, which says whose they are.
+/// A comment in both documents, which marks them as ours.
 pub const SIGNATURE: &str = "<!-- Written by `rantree report` from the CSV files beside it. -->";
 
 #[derive(Default)]
@@ -24,7 +24,7 @@ pub struct Document {
 pub enum Block {
     Section(String),
     Paragraph(String),
-    /// Each with a lead that stands out, and the rest.
+    /// A list. Each item has a sentence in bold, and the rest.
     Points(Vec<(String, String)>),
     Table(Table),
     Plot(Plot),
@@ -44,7 +44,7 @@ pub struct Table {
     pub rows: Vec<Vec<Cell>>,
 }
 
-/// How our figure stands to a published one that it differs from.
+/// Why our figure differs from a published one.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mark {
     Erratum,
@@ -92,7 +92,7 @@ impl Cell {
 }
 
 impl Table {
-    /// Whether a column holds numbers, and so stands to the right.
+    /// Whether a column holds numbers, and so is right-aligned.
     pub fn is_numeric(&self, column: usize) -> bool {
         self.rows.iter().any(|row| row.get(column).is_some_and(|cell| cell.is_number))
     }
@@ -103,7 +103,7 @@ impl Document {
         self.blocks.push(Block::Paragraph(text.into()));
     }
 
-    /// Adds a list of leads with their rests, if there are any.
+    /// Adds a list, if it has any items.
     pub fn points(&mut self, points: impl IntoIterator<Item = (String, String)>) {
         let points: Vec<_> = points.into_iter().collect();
         if !points.is_empty() {

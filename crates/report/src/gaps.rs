@@ -1,8 +1,8 @@
-//! Noticing that a file of the study has lost rows, so that no verdict rests on a part.
+//! Detecting that a file of the study has lost rows, so that no verdict is based on part of it.
 
 use rantree_lab::published::{self, Published, Row};
-use rantree_lab::records::grouped;
-use rantree_lab::records::study::Series;
+use rantree_lab::records::study::{RankingRow, Series, StudyFile};
+use rantree_lab::records::{OpsRow, grouped};
 
 use crate::results::Results;
 
@@ -26,7 +26,7 @@ fn is_whole(share: Option<(usize, usize)>) -> bool {
 }
 
 impl Results {
-    /// Whether Tables 8.29 to 8.32 were compared, as they were not in the first release.
+    /// Whether Tables 8.29 to 8.32 were compared. The first release did not compare them.
     pub(crate) fn has_compared_summaries(&self) -> bool {
         self.comparison.iter().any(|row| row.group.is_summary())
     }
@@ -60,12 +60,12 @@ impl Results {
     pub fn gaps(&self) -> Vec<String> {
         use published::*;
         let counts = |rows: &[_], printed| {
-            share(rows, printed, |row: &rantree_lab::records::OpsRow, printed| {
+            share(rows, printed, |row: &OpsRow, printed| {
                 is_case(&row.algorithm, row.n, printed)
                     && row.phase.to_string() == printed.text("phase")
             })
         };
-        let rankings = |rows: &[rantree_lab::records::study::RankingRow], by_time| {
+        let rankings = |rows: &[RankingRow], by_time| {
             let printed = Vec::from_iter(RANKINGS.rows().map(|row| row.text("criterion")));
             let printed = printed.into_iter().filter(|name| name.starts_with("cpu") == by_time);
             let found =
@@ -73,49 +73,32 @@ impl Results {
             (!rows.is_empty()).then(|| (found.count(), printed.count()))
         };
         let sizes = CHI_SQUARE.rows().filter(|row| row.text("algorithm") == "remy").count();
+        let quantiles = share(&self.quantiles, QUANTILES, |row, printed| {
+            (row.n, row.probability.0) == (printed.count("n"), printed.number("probability"))
+        });
+        let is_named = |algorithm: &str, printed: &Row| algorithm == printed.text("algorithm");
+        use StudyFile::*;
         let shares = [
-            ("comparison.csv", self.compared_share()),
-            ("chi-square.csv", self.tested_share()),
-            (
-                "chi-square-control.csv",
-                Some((self.control.len(), sizes)).filter(|share| share.0 > 0),
-            ),
-            (
-                "chi-square-quantiles.csv",
-                share(&self.quantiles, QUANTILES, |row, printed| {
-                    (row.n, row.probability.0)
-                        == (printed.count("n"), printed.number("probability"))
-                }),
-            ),
-            ("operations.csv", counts(&self.operations, OPERATIONS)),
-            ("summary.csv", counts(&self.summary, SUMMARY_OPERATIONS)),
-            ("totals.csv", share(&self.totals, TOTALS, |row, p| is_case(&row.algorithm, row.n, p))),
-            (
-                "weighted.csv",
-                share(&self.weighted, WEIGHTED, |(row, _), p| is_case(&row.algorithm, row.n, p)),
-            ),
-            ("spread.csv", share(&self.spread, SPREAD, |row, p| is_case(&row.algorithm, row.n, p))),
-            (
-                "number-size.csv",
-                share(&self.number_sizes, GROWTH, |row, p| row.algorithm == p.text("algorithm")),
-            ),
-            (
-                "space.csv",
-                share(&self.space, GROWTH, |row, p| row.algorithm == p.text("algorithm")),
-            ),
-            (
-                "cpu-time.csv",
-                share(&self.times, CPU_TIME, |row, p| is_case(&row.algorithm, row.n, p)),
-            ),
-            ("rankings.csv", rankings(&self.rankings, false)),
-            ("cpu-time-rankings.csv", rankings(&self.time_rankings, true)),
+            (Comparison, self.compared_share()),
+            (ChiSquare, self.tested_share()),
+            (Control, Some((self.control.len(), sizes)).filter(|share| share.0 > 0)),
+            (Quantiles, quantiles),
+            (Operations, counts(&self.operations, OPERATIONS)),
+            (Summary, counts(&self.summary, SUMMARY_OPERATIONS)),
+            (Totals, share(&self.totals, TOTALS, |row, p| is_case(&row.algorithm, row.n, p))),
+            (Weighted, share(&self.weighted, WEIGHTED, |(r, _), p| is_case(&r.algorithm, r.n, p))),
+            (Spread, share(&self.spread, SPREAD, |row, p| is_case(&row.algorithm, row.n, p))),
+            (NumberSize, share(&self.number_sizes, GROWTH, |row, p| is_named(&row.algorithm, p))),
+            (Space, share(&self.space, GROWTH, |row, p| is_named(&row.algorithm, p))),
+            (Time, share(&self.times, CPU_TIME, |row, p| is_case(&row.algorithm, row.n, p))),
+            (Rankings, rankings(&self.rankings, false)),
+            (TimeRankings, rankings(&self.time_rankings, true)),
         ];
-        let gap = |(file, share): (&str, Option<(usize, usize)>)| {
+        let gap = |(file, share): (StudyFile, Option<(usize, usize)>)| {
             let (found, all) = share.filter(|(found, all)| found < all)?;
             let [found, all] = [found, all].map(|count| grouped(count as u64));
-            Some(format!(
-                "{file} is incomplete: it has {found} of the {all} rows that the thesis calls for."
-            ))
+            let file = file.name();
+            Some(format!("{file} is incomplete: it has {found} of the {all} expected rows."))
         };
         shares.into_iter().filter_map(gap).collect()
     }

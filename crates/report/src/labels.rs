@@ -1,4 +1,4 @@
-//! Telling apart the rows of several runs that cover the same case.
+//! Distinguishing the rows of several runs that cover the same case.
 
 use std::collections::{HashMap, HashSet};
 
@@ -9,7 +9,7 @@ use crate::results::Source;
 /// A row about one case of a named generator.
 pub trait Case {
     fn name(&self) -> &str;
-    /// What tells it from the other rows of that name in one run.
+    /// What distinguishes it from the other rows of that name in one run.
     fn case(&self) -> String;
 }
 
@@ -42,11 +42,11 @@ pub struct Labelled<'a, R> {
     pub row: &'a R,
 }
 
-/// Every row, called by its name. A name that has one case in two files, or whose rows `stand_apart`,
-/// also gets its file's; and a case that one file repeats gets a number from the second time on.
-pub fn labelled_apart<'a, R: Case>(
+/// Labels every row with its name. The file's name is added if two files have the same case, or if
+/// `needs_file` says so. A case that one file repeats is numbered from its second row on.
+pub fn labelled_with_files<'a, R: Case>(
     sources: &[Source<'a, R>],
-    stand_apart: impl Fn(&Source<R>) -> bool,
+    needs_file: impl Fn(&Source<R>) -> bool,
 ) -> Vec<Labelled<'a, R>> {
     let (mut first_files, mut shared) = (HashMap::new(), HashSet::new());
     for Source { file, rows } in sources {
@@ -58,14 +58,16 @@ pub fn labelled_apart<'a, R: Case>(
     }
     let mut all = Vec::new();
     for source @ &Source { file, rows } in sources {
-        let (mut seen, is_apart) = (HashMap::new(), stand_apart(source));
+        let (mut repeats, has_file) = (HashMap::new(), needs_file(source));
         for row in rows {
-            let times =
-                *seen.entry((row.name(), row.case())).and_modify(|times| *times += 1).or_insert(1);
+            let times = *repeats
+                .entry((row.name(), row.case()))
+                .and_modify(|times| *times += 1)
+                .or_insert(1);
             let mut label = row.name().to_owned();
             label.extend((times > 1).then(|| format!(" no. {times}")));
             label.extend(
-                file.filter(|_| is_apart || shared.contains(row.name()))
+                file.filter(|_| has_file || shared.contains(row.name()))
                     .map(|file| format!(" ({file})")),
             );
             all.push(Labelled { label, file, row });
@@ -75,5 +77,5 @@ pub fn labelled_apart<'a, R: Case>(
 }
 
 pub fn labelled<'a, R: Case>(sources: &[Source<'a, R>]) -> Vec<Labelled<'a, R>> {
-    labelled_apart(sources, |_| false)
+    labelled_with_files(sources, |_| false)
 }

@@ -37,7 +37,7 @@ pub const PAGE: &str = "report.html";
 pub const README: &str = "README.md";
 
 /// The two documents, and the plots that the Markdown one links to: each name with its content.
-/// Those of `algorithms` that are not uniform are never recommended.
+/// Members of `algorithms` that are not uniform are never recommended.
 pub fn render(results: &Results, algorithms: &Algorithms) -> Result<Vec<(String, String)>> {
     let document = sections::all(results, algorithms)?;
     let plots = document.blocks.iter().filter_map(|block| match block {

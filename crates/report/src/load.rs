@@ -1,4 +1,4 @@
-//! Telling which results a file holds.
+//! Detecting which results a file holds, and reading them.
 
 use std::collections::BTreeMap;
 
@@ -11,12 +11,12 @@ use rantree_lab::records::{
 
 use crate::results::{Results, Run};
 
-/// A file with this share of some results' columns is taken for a damaged file of them. One that bears
-/// the name of a study's file needs less.
+/// A file with this share of a command's columns is reported as damaged rather than skipped. A smaller
+/// share is enough if it has the name of one of the study's files.
 const DAMAGED_RUN: f64 = 0.7;
 const DAMAGED_TABLE: f64 = 0.5;
 
-/// The run of whose columns the sheet has at least this share.
+/// Reads the sheet as the output of the first command of whose columns it has at least this share.
 fn run_of(sheet: &Sheet, share: f64) -> Option<Result<Run>> {
     let kinds: [(_, fn(&Sheet) -> _); 6] = [
         (sheet.fit::<OpsRow>(), |sheet| sheet.rows().map(Run::Ops)),
@@ -82,12 +82,15 @@ impl Results {
 
     /// `false` for a file that holds no results.
     fn add(&mut self, name: &str, sheet: &Sheet) -> Result<bool> {
-        // A user's run may happen to bear the name of one of the study's files. Those have a table
-        // number, but for two that have a run's very columns.
-        let is_like_run =
-            sheet.has("table") || ["listing-time.csv", RANDOM_BITS_FILE].contains(&name);
-        let whole_run = run_of(sheet, 1.0).filter(|_| !is_like_run);
-        if whole_run.is_none() && self.add_to_study(name, sheet)? {
+        // A user's run may happen to have the name of one of the study's files. The study's own
+        // are recognised by their `table` column, except for two that have exactly a run's columns.
+        let file = StudyFile::ALL.into_iter().find(|file| file.name() == name);
+        let is_study =
+            sheet.has("table") || matches!(file, Some(StudyFile::Listing | StudyFile::RandomBits));
+        let whole_run = run_of(sheet, 1.0).filter(|_| !is_study);
+        if let (None, Some(file)) = (&whole_run, file)
+            && self.add_to_study(file, sheet)?
+        {
             return Ok(true);
         }
         ensure!(!sheet.is_blank(), "it holds no table");
@@ -95,32 +98,31 @@ impl Results {
         Ok(run.map(|run| self.runs.push((name.to_owned(), run))).is_some())
     }
 
-    fn add_to_study(&mut self, name: &str, sheet: &Sheet) -> Result<bool> {
-        match name {
-            "chi-square-quantiles.csv" => read(sheet, &mut self.quantiles),
-            "chi-square.csv" => read(sheet, &mut self.chi_square),
-            "chi-square-control.csv" => read(sheet, &mut self.control),
-            "chi-square-analysis.csv" => read(sheet, &mut self.analysis),
-            "rank-frequencies.csv" => read(sheet, &mut self.frequencies),
-            "operations.csv" => read(sheet, &mut self.operations),
-            "totals.csv" => read(sheet, &mut self.totals),
-            "weights.csv" => read(sheet, &mut self.weights),
-            "weighted.csv" => read_pairs(sheet, &mut self.weighted),
-            "summary.csv" => read(sheet, &mut self.summary),
-            // Its rows stand in totals.csv and weighted.csv too.
-            SUMMARY_TOTALS_FILE => read::<TotalsRow>(sheet, &mut Vec::new()),
-            "spread.csv" => read(sheet, &mut self.spread),
-            "number-size.csv" => read(sheet, &mut self.number_sizes),
-            "space.csv" => read(sheet, &mut self.space),
-            RANDOM_BITS_FILE => read(sheet, &mut self.random_bits),
-            "cpu-time.csv" => read(sheet, &mut self.times),
-            RANKED_TIMES_FILE => read_pairs(sheet, &mut self.ranked_times),
-            "rankings.csv" => read(sheet, &mut self.rankings),
-            "cpu-time-rankings.csv" => read(sheet, &mut self.time_rankings),
-            "comparison.csv" => read(sheet, &mut self.comparison),
-            "listing-time.csv" => read(sheet, &mut self.listing),
-            "machine.csv" => read(sheet, &mut self.machine),
-            _ => Ok(false),
+    fn add_to_study(&mut self, file: StudyFile, sheet: &Sheet) -> Result<bool> {
+        match file {
+            StudyFile::Quantiles => read(sheet, &mut self.quantiles),
+            StudyFile::ChiSquare => read(sheet, &mut self.chi_square),
+            StudyFile::Control => read(sheet, &mut self.control),
+            StudyFile::Analysis => read(sheet, &mut self.analysis),
+            StudyFile::Frequencies => read(sheet, &mut self.frequencies),
+            StudyFile::Operations => read(sheet, &mut self.operations),
+            StudyFile::Totals => read(sheet, &mut self.totals),
+            StudyFile::Weights => read(sheet, &mut self.weights),
+            StudyFile::Weighted => read_pairs(sheet, &mut self.weighted),
+            StudyFile::Summary => read(sheet, &mut self.summary),
+            // Its rows are in totals.csv and weighted.csv too.
+            StudyFile::SummaryTotals => read::<TotalsRow>(sheet, &mut Vec::new()),
+            StudyFile::Spread => read(sheet, &mut self.spread),
+            StudyFile::NumberSize => read(sheet, &mut self.number_sizes),
+            StudyFile::Space => read(sheet, &mut self.space),
+            StudyFile::RandomBits => read(sheet, &mut self.random_bits),
+            StudyFile::Time => read(sheet, &mut self.times),
+            StudyFile::RankedTimes => read_pairs(sheet, &mut self.ranked_times),
+            StudyFile::Rankings => read(sheet, &mut self.rankings),
+            StudyFile::TimeRankings => read(sheet, &mut self.time_rankings),
+            StudyFile::Comparison => read(sheet, &mut self.comparison),
+            StudyFile::Listing => read(sheet, &mut self.listing),
+            StudyFile::Machine => read(sheet, &mut self.machine),
         }
     }
 }

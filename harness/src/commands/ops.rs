@@ -30,7 +30,7 @@ pub struct Ops {
     /// Trees for each row [default: 10,000, fewer above 1000 nodes]
     #[arg(long, value_name = "R", value_parser = numbers::positive)]
     trees: Option<u64>,
-    /// Rows of `operation,weight` to use in place of the thesis's
+    /// A CSV file of `operation,weight` rows, to use instead of the thesis's weights
     #[arg(long, value_name = "FILE")]
     weights: Option<PathBuf>,
     #[command(flatten)]

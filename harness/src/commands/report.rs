@@ -10,7 +10,7 @@ use crate::input::results;
 use crate::output::folder::Folder;
 use crate::output::tell;
 
-/// Write README.md and report.html from a folder's CSV files alone
+/// Write README.md, report.html and plots from the CSV files in a folder
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   rantree report

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use rantree_lab::Algorithms;
+use rantree_lab::records::study::StudyFile;
 use rantree_report::{PAGE, PLOTS, README, Results};
 
 use super::outcome::Outcome;
@@ -28,7 +29,7 @@ pub struct Reproduce {
     /// Print only this table of the thesis, ours beside the published, and write no file
     #[arg(long, value_name = "T", conflicts_with = "out", value_parser = Scope::of_table)]
     table: Option<Scope>,
-    /// Count fewer trees and time briefly: a few seconds, with wider tolerances
+    /// Use smaller samples and shorter timings. This takes a few seconds, and has wider tolerances
     #[arg(long)]
     quick: bool,
     #[command(flatten)]
@@ -36,8 +37,8 @@ pub struct Reproduce {
 }
 
 impl Reproduce {
-    /// What `report` will find in the folder once these files are in it. A damaged file of someone
-    /// else's must not cost the study its report.
+    /// What `report` will find in the folder once these files are in it. If one of the user's other
+    /// files is damaged, the study still gets its report.
     fn results_with(&self, files: &[File]) -> Result<Results> {
         let all = results::csv_files(&self.out).and_then(|mut all| {
             all.extend(files.iter().cloned());
@@ -66,7 +67,11 @@ impl Reproduce {
             let printed = print(rantree_report::thesis_table(&results, number)?);
             return Outcome::of(study.is_reproduced(), printed.map_err(Into::into));
         }
-        let names = Study::file_names().chain(PLOTS.iter().copied()).chain([README, PAGE]);
+        let names = StudyFile::ALL
+            .map(StudyFile::name)
+            .into_iter()
+            .chain(PLOTS.iter().copied())
+            .chain([README, PAGE]);
         let folder = Folder::open(&self.out, names)?;
         let study = Study::run(plan, &runner, streams)?;
         let mut files = study.files()?;

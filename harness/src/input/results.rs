@@ -14,8 +14,8 @@ use crate::output::tell;
 /// The most that is read of a weights or results file.
 const MAX_TEXT_BYTES: u64 = 256 << 20;
 
-/// A whole file as text. What is not Unicode is taken for Windows-1252, with a note: spreadsheets
-/// save in that, and only names can differ.
+/// A whole file as text. Text that is not Unicode is read as Windows-1252, with a note. Spreadsheets
+/// save in that encoding, and a wrong guess can affect only names.
 pub fn read_text(path: &Path) -> Result<String> {
     let mut bytes = Vec::new();
     formats::decode(File::open(path)?)?.take(MAX_TEXT_BYTES + 1).read_to_end(&mut bytes)?;

@@ -5,18 +5,16 @@ use rantree::rank::SmallRanker;
 use rantree::uniformity::chi_square::{self, ChiSquare};
 use rantree::uniformity::series::{irwin_hall_cdf, most_extreme};
 use rantree_lab::records::study::*;
+use rantree_lab::records::{Real, Verdict};
+use rantree_lab::{Algorithms, Job, Runner, Streams, published};
 
 use super::plan::TESTED;
-use rantree_lab::Algorithms;
-use rantree_lab::published;
-use rantree_lab::records::{Real, Verdict};
-use rantree_lab::run::{Job, Runner, Streams};
 
 /// The chance that any test of either series fails if all six generators are uniform.
 pub const FALSE_ALARM_RATE: f64 = 0.001;
 
-/// The size whose whole tallies are kept, for the report's picture of the bias.
-const PICTURED: usize = 4;
+/// The size at which every tree's count is kept, for the report's plot of the bias.
+const PLOTTED: usize = 4;
 
 const PROBABILITIES: [f64; 9] = [0.01, 0.05, 0.10, 0.25, 0.50, 0.75, 0.90, 0.95, 0.99];
 
@@ -93,19 +91,12 @@ impl Tests {
                 "cdf_second_run"
             }),
         });
-        if job.n == PICTURED && series != Series::Second {
+        if job.n == PLOTTED && series != Series::Second {
             let expected = Real(trees as f64 / tally.len() as f64);
-            for (rank, seen) in (1..).zip(tally) {
-                let parens = ranker.unrank(rank)?.to_string();
-                self.frequencies.push(FrequencyRow {
-                    algorithm: algorithm.to_owned(),
-                    n,
-                    trees,
-                    rank,
-                    parens,
-                    seen,
-                    expected,
-                });
+            for (rank, observed) in (1..).zip(tally) {
+                let (algorithm, parens) = (algorithm.to_owned(), ranker.unrank(rank)?.to_string());
+                let row = FrequencyRow { algorithm, n, trees, rank, parens, observed, expected };
+                self.frequencies.push(row);
             }
         }
         Ok(())
@@ -145,7 +136,7 @@ impl Tests {
     }
 }
 
-struct Finding {
+struct Analysis {
     analysis: &'static str,
     algorithm: &'static str,
     value: f64,
@@ -153,9 +144,9 @@ struct Finding {
 }
 
 /// How likely the most extreme cdf value is, each algorithm's sum of them, and the most extreme sum.
-fn analyse(cdf_values: &[(&str, f64)]) -> Vec<Finding> {
+fn analyse(cdf_values: &[(&str, f64)]) -> Vec<Analysis> {
     let extreme = |analysis, values: Vec<f64>| {
-        most_extreme(&values).map(|(value, probability)| Finding {
+        most_extreme(&values).map(|(value, probability)| Analysis {
             analysis,
             algorithm: "all",
             value,
@@ -166,14 +157,15 @@ fn analyse(cdf_values: &[(&str, f64)]) -> Vec<Finding> {
         let values =
             cdf_values.iter().filter(|(name, _)| *name == algorithm).map(|&(_, value)| value);
         let value = values.clone().sum();
-        Finding {
+        Analysis {
             analysis: "irwin-hall sum",
             algorithm,
             value,
             probability: irwin_hall_cdf(values.count(), value),
         }
     };
-    let sums: Vec<Finding> = Algorithms::the_six().map(|algorithm| sum(algorithm.name())).collect();
+    let sums: Vec<Analysis> =
+        Algorithms::the_six().map(|algorithm| sum(algorithm.name())).collect();
     let of_values =
         extreme("most extreme value", cdf_values.iter().map(|&(_, value)| value).collect());
     let of_sums = extreme("most extreme sum", sums.iter().map(|sum| sum.probability).collect());
@@ -190,11 +182,11 @@ mod tests {
             .rows()
             .map(|row| (row.text("algorithm"), row.number("cdf")))
             .collect();
-        let findings = analyse(&values);
+        let analyses = analyse(&values);
         let figures =
-            |at: usize| format!("{:.4} {:.4}", findings[at].value, findings[at].probability);
+            |at: usize| format!("{:.4} {:.4}", analyses[at].value, analyses[at].probability);
         assert_eq!(figures(0), "0.0017 0.1508");
-        assert_eq!((findings[2].algorithm, figures(2).as_str()), ("martin-orr", "2.4019 0.0245"));
-        assert_eq!(format!("{:.3}", findings[7].probability), "0.260");
+        assert_eq!((analyses[2].algorithm, figures(2).as_str()), ("martin-orr", "2.4019 0.0245"));
+        assert_eq!(format!("{:.3}", analyses[7].probability), "0.260");
     }
 }

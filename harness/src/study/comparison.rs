@@ -7,13 +7,13 @@ use rantree_lab::published::{self, PrintedCell};
 use rantree_lab::records::Real;
 use rantree_lab::records::study::{ComparisonRow, Group};
 
-/// Half of the last printed place of a count.
+/// Half a unit in the last printed digit of a count.
 const ROUNDING: f64 = 0.005;
 
 /// How many standard errors of the difference two samples may be apart.
 const STANDARD_ERRORS: f64 = 4.0;
 
-/// Some exact values lie right on a rounding boundary, and floats must not tip them over.
+/// Some exact values lie right on a rounding boundary, and floating-point error must not push them over it.
 const FLOAT_SLACK: f64 = 1e-9;
 
 /// Compares the figures that need no sample, and those of each algorithm and size that we measured.
@@ -72,8 +72,8 @@ fn exact(cell: &PrintedCell, published: f64) -> Option<(f64, f64)> {
     match cell.group {
         Group::Quantiles => {
             // Printed to four significant digits, but with no whole digit dropped.
-            let last_place = 10_f64.powf(published.log10().floor() - 3.0).min(1.0);
-            Some((chi_square::quantile(trees - 1, cell.quantity.parse().ok()?), last_place / 2.0))
+            let last_digit = 10_f64.powf(published.log10().floor() - 3.0).min(1.0);
+            Some((chi_square::quantile(trees - 1, cell.quantity.parse().ok()?), last_digit / 2.0))
         }
         Group::Cdf => {
             let statistic = published::CHI_SQUARE.find(cell.algorithm, cell.n)?.number("statistic");

@@ -2,11 +2,9 @@
 
 use anyhow::Result;
 use rantree::meter::Footprint;
-use rantree_lab::records::study::*;
-
-use rantree_lab::published;
 use rantree_lab::records::Real;
-use rantree_lab::run::{Job, Runner, Streams};
+use rantree_lab::records::study::*;
+use rantree_lab::{Job, Runner, Streams, published};
 
 pub fn measure(
     runner: &Runner,

@@ -10,7 +10,7 @@ use rantree_lab::{Costs, Job, Runner, Streams, Weights, profile};
 use super::chi_square::Tests;
 use super::plan::Plan;
 use super::scope::Experiment;
-use super::timings::Races;
+use super::timings::Timings;
 use super::{comparison, footprints};
 
 /// Everything that one run measured.
@@ -23,7 +23,7 @@ pub struct Study {
     pub(super) number_sizes: Vec<NumberSizeRow>,
     pub(super) space: Vec<SpaceRow>,
     pub(super) random_bits: Vec<ProfileRow>,
-    pub(super) times: Races<Times>,
+    pub(super) times: Timings<Times>,
     pub(super) listing: Vec<ListingRow>,
 }
 
@@ -43,9 +43,9 @@ impl Study {
             || experiments.iter().flat_map(|(kind, jobs)| jobs.iter().map(|job| (*kind, job)));
         let is_needed = |&(kind, job): &(Experiment, &Job)| plan.scope.needs_job(kind, job);
         runner.prepare(&Vec::from_iter(jobs().filter(is_needed).map(|(_, job)| job.clone())))?;
-        let races = Races::prepare(&plan, runner, streams.clone())?;
+        let timings = Timings::prepare(&plan, runner, streams.clone())?;
         let listed = if plan.scope.needs(Experiment::Further) { plan.listed_sizes() } else { &[] };
-        // A lap is a whole list, and a round of the largest takes a second.
+        // Each sample is a whole list, so a round at the largest size takes a second.
         let mut stopwatch = plan.stopwatch();
         stopwatch.least_rounds = stopwatch.least_rounds.min(MIN_ROUNDS);
         let listing = ListingBench::new(Method::ALL, listed, stopwatch)?;
@@ -72,7 +72,7 @@ impl Study {
         }
         let mut comparison = comparison::of(&costs);
         comparison.retain(|row| plan.scope.table.is_none_or(|table| table == row.table));
-        let times = races.run(&plan, runner)?;
+        let times = timings.run(&plan, runner)?;
         let listing = listing.run(None, &runner.progress)?;
         let threads = runner.threads();
         Ok(Self {

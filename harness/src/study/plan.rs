@@ -27,7 +27,7 @@ pub const TESTED: [(usize, u64); 8] = [
 /// The sizes at which time and space are measured.
 pub const SIZES: [usize; 7] = [4, 10, 100, 1000, 10_000, 100_000, LARGEST];
 
-/// The size that the thesis's Martin–Orr did not survive.
+/// The size at which the thesis's Martin–Orr program overflowed.
 pub const LARGEST: usize = 1_000_000;
 
 /// The largest size at which all six run.
@@ -61,7 +61,7 @@ fn jobs(algorithms: impl Iterator<Item = Algorithm>, sizes: &[(usize, u64)]) -> 
 
 impl Plan {
     pub fn counting(&self) -> Vec<Job> {
-        // The tolerances rest on our sample's deviation, so even a quick run keeps 50 trees.
+        // The tolerances depend on our sample's deviation, so even a quick run keeps 50 trees.
         let mut jobs = jobs(
             Algorithms::the_six(),
             &COUNTED.map(|(n, trees)| (n, if self.quick { (trees / 10).max(50) } else { trees })),
@@ -119,8 +119,8 @@ impl Plan {
         stopwatch
     }
 
-    /// Each race of generators is spread over so many sittings, between which all others have one.
-    pub fn sittings(&self) -> u32 {
+    /// The rounds of each timing are split into this many passes. The timings take turns, a pass each.
+    pub fn passes(&self) -> u32 {
         if self.quick { 1 } else { 3 }
     }
 }

@@ -16,7 +16,7 @@ const TIE: f64 = 0.001;
 
 pub const TOTAL_WEIGHTED: &str = "total weighted";
 
-/// How [`summary_size`] is told.
+/// [`summary_size`] in words.
 const SUMMARY_SIZES: &str = "n = 100,000; johnsen at 10";
 
 fn row(criterion: &str, basis: &str, ranking: &Ranking) -> RankingRow {
@@ -41,7 +41,7 @@ fn rank(criterion: &str, basis: &str, figure: impl Fn(&str) -> Option<f64>) -> O
     (figures.len() > 1).then(|| row(criterion, basis, &ranking))
 }
 
-/// Ranks by a race, with ties where its intervals do not part two.
+/// Ranks by time. Generators with no significant difference tie.
 fn rank_by_time(criterion: &str, sizes: &str, rng: Rng, times: &Times) -> RankingRow {
     let basis = format!("{sizes}; {}", if rng == Rng::Minstd { "Park–Miller" } else { "PCG" });
     let rows = times.rows(None);
@@ -61,7 +61,7 @@ impl Study {
         self.costs.iter().find(|costs| costs.algorithm == algorithm && costs.n == n)
     }
 
-    /// The rankings that a seed fixes.
+    /// The rankings that depend only on the seed.
     pub fn rankings(&self) -> Vec<RankingRow> {
         let summary = |algorithm: &str| self.costs_at(algorithm, summary_size(algorithm));
         let mut rows = Vec::new();

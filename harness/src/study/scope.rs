@@ -18,7 +18,7 @@ pub enum Experiment {
     Footprint,
     /// Table 8.36, and the times that go beyond it.
     Time,
-    /// The races of Table 9.1.
+    /// The timings of Table 9.1.
     RankedTime,
     /// What is not in the thesis: random bits, and listing.
     Further,
@@ -42,13 +42,13 @@ impl Scope {
         {
             Some(table) => Ok(Self { table: Some(table) }),
             None if wanted == "8.4" => {
-                bail!("8.4 is the Irwin–Hall formula, and no table; choose from {KNOWN}")
+                bail!("8.4 is the Irwin–Hall formula, not a table; choose from {KNOWN}")
             }
             None => bail!("there is no such table; choose from {KNOWN}"),
         }
     }
 
-    /// Whether an experiment is needed, as far as its kind tells.
+    /// Whether an experiment is needed, judging by its kind alone.
     pub fn needs(&self, experiment: Experiment) -> bool {
         let Some(table) = self.table else { return true };
         match experiment {

@@ -7,7 +7,7 @@ use rantree_lab::published;
 use rantree_lab::records::Verdict;
 use rantree_lab::records::study::{Group, Score};
 
-/// More disagreements than this are left to the CSV.
+/// At most this many disagreements are printed. The CSV files have them all.
 const LISTED: usize = 10;
 
 impl Study {
@@ -29,7 +29,7 @@ impl Study {
             let remark = match (errata, recovered.count()) {
                 (1.., _) => format!(" ({errata} known errata)"),
                 (_, cells @ 1..) => format!(
-                    " ({cells} in rows with a recovered price, which are no independent evidence)"
+                    " ({cells} in rows with a recovered price, so not independent evidence)"
                 ),
                 _ => String::new(),
             };

@@ -28,55 +28,54 @@ fn number_of(group: Group, costs: &Costs, phase: Option<Phase>) -> Numbered {
     Numbered { table: published::table_of(group, costs.algorithm, phase).unwrap_or_default() }
 }
 
-const ALLOCATION: Allocation = Allocation { allocate: Real(Weights::THESIS.allocate) };
+fn plain(group: Group, costs: &Costs) -> (Numbered, TotalsRow) {
+    (number_of(group, costs, None), TotalsRow::new(costs, &costs.plain))
+}
 
-/// Makes one file's table.
-type Maker = fn(&Study) -> Result<Table>;
+fn weighted(group: Group, costs: &Costs) -> ((Numbered, TotalsRow), Allocation) {
+    let totals = (number_of(group, costs, None), TotalsRow::new(costs, &costs.weighted));
+    (totals, Allocation { allocate: Real(Weights::THESIS.allocate) })
+}
 
-const FILES: [(&str, Maker); 22] = [
-    ("chi-square-quantiles.csv", |_| numbered("8.1", chi_square::quantiles()?)),
-    ("chi-square.csv", Study::chi_square),
-    ("chi-square-control.csv", |study| Table::of(study.tests.of(true))),
-    ("chi-square-analysis.csv", |study| Table::of(study.tests.analysis())),
-    ("rank-frequencies.csv", |study| Table::of(&study.tests.frequencies)),
-    ("operations.csv", Study::operations),
-    ("totals.csv", Study::totals),
-    ("weights.csv", |_| weights()),
-    ("weighted.csv", Study::weighted),
-    ("summary.csv", Study::summary_operations),
-    (SUMMARY_TOTALS_FILE, Study::summary_totals),
-    ("spread.csv", Study::spread),
-    ("number-size.csv", |study| numbered("8.34", &study.number_sizes)),
-    ("space.csv", |study| numbered("8.35", &study.space)),
-    (RANDOM_BITS_FILE, |study| Table::of(&study.random_bits)),
-    ("cpu-time.csv", Study::cpu_time),
-    (RANKED_TIMES_FILE, Study::ranked_times),
-    ("rankings.csv", |study| numbered("9.1", study.rankings())),
-    ("cpu-time-rankings.csv", |study| numbered("9.1", study.time_rankings())),
-    ("comparison.csv", |study| Table::of(&study.comparison)),
-    ("listing-time.csv", |study| Table::of(&study.listing)),
-    ("machine.csv", |study| Table::of([study.machine()])),
-];
-
-fn weights() -> Result<Table> {
-    let row = |(name, weight): (&str, f64)| WeightRow {
-        operation: name.to_owned(),
-        weight: Real(weight),
-    };
-    Table::of(Weights::THESIS.entries().map(row))
+fn weight((name, weight): (&str, f64)) -> WeightRow {
+    WeightRow { operation: name.to_owned(), weight: Real(weight) }
 }
 
 impl Study {
-    /// The names of the files of a whole run.
-    pub fn file_names() -> impl Iterator<Item = &'static str> {
-        FILES.into_iter().map(|(name, _)| name)
-    }
-
     /// The files that have any rows.
     pub fn files(&self) -> Result<Vec<File>> {
-        let files =
-            FILES.into_iter().map(|(name, make)| Ok((name.to_owned(), make(self)?.to_csv())));
-        files.filter(|file| !file.as_ref().is_ok_and(|(_, csv)| csv.is_empty())).collect()
+        let files = StudyFile::ALL.map(|file| Ok((file.name().into(), self.table(file)?.to_csv())));
+        let has_rows = |file: &Result<File>| !file.as_ref().is_ok_and(|(_, csv)| csv.is_empty());
+        files.into_iter().filter(has_rows).collect()
+    }
+
+    fn table(&self, file: StudyFile) -> Result<Table> {
+        match file {
+            StudyFile::Quantiles => numbered("8.1", chi_square::quantiles()?),
+            StudyFile::ChiSquare => self.chi_square(),
+            StudyFile::Control => Table::of(self.tests.of(true)),
+            StudyFile::Analysis => Table::of(self.tests.analysis()),
+            StudyFile::Frequencies => Table::of(&self.tests.frequencies),
+            StudyFile::Operations => self.operations(),
+            StudyFile::Totals => Table::of(self.costs.iter().map(|c| plain(Group::Totals, c))),
+            StudyFile::Weights => Table::of(Weights::THESIS.entries().map(weight)),
+            StudyFile::Weighted => {
+                Table::of(self.costs.iter().map(|c| weighted(Group::Weighted, c)))
+            }
+            StudyFile::Summary => self.summary_operations(),
+            StudyFile::SummaryTotals => self.summary_totals(),
+            StudyFile::Spread => self.spread(),
+            StudyFile::NumberSize => numbered("8.34", &self.number_sizes),
+            StudyFile::Space => numbered("8.35", &self.space),
+            StudyFile::RandomBits => Table::of(&self.random_bits),
+            StudyFile::Time => self.cpu_time(),
+            StudyFile::RankedTimes => self.ranked_times(),
+            StudyFile::Rankings => numbered("9.1", self.rankings()),
+            StudyFile::TimeRankings => numbered("9.1", self.time_rankings()),
+            StudyFile::Comparison => Table::of(&self.comparison),
+            StudyFile::Listing => Table::of(&self.listing),
+            StudyFile::Machine => Table::of([self.machine()]),
+        }
     }
 
     /// The first series has its statistics in Table 8.2, and both have their cdf values in 8.3.
@@ -96,23 +95,6 @@ impl Study {
         )
     }
 
-    fn totals(&self) -> Result<Table> {
-        let row =
-            |costs| (number_of(Group::Totals, costs, None), TotalsRow::new(costs, &costs.plain));
-        Table::of(self.costs.iter().map(row))
-    }
-
-    fn weighted(&self) -> Result<Table> {
-        let row = |costs| {
-            (
-                number_of(Group::Weighted, costs, None),
-                TotalsRow::new(costs, &costs.weighted),
-                ALLOCATION,
-            )
-        };
-        Table::of(self.costs.iter().map(row))
-    }
-
     fn summarised(&self) -> impl Iterator<Item = &Costs> {
         self.costs.iter().filter(|costs| costs.n == summary_size(costs.algorithm))
     }
@@ -129,22 +111,10 @@ impl Study {
     }
 
     fn summary_totals(&self) -> Result<Table> {
-        let plain = self.summarised().map(|costs| {
-            let nothing = Allocation { allocate: Real(0.0) };
-            (
-                number_of(Group::SummaryTotals, costs, None),
-                TotalsRow::new(costs, &costs.plain),
-                nothing,
-            )
-        });
-        let weighted = self.summarised().map(|costs| {
-            (
-                number_of(Group::SummaryWeighted, costs, None),
-                TotalsRow::new(costs, &costs.weighted),
-                ALLOCATION,
-            )
-        });
-        Table::of(plain.chain(weighted))
+        let plain =
+            |costs| (plain(Group::SummaryTotals, costs), Allocation { allocate: Real(0.0) });
+        let weighted = |costs| weighted(Group::SummaryWeighted, costs);
+        Table::of(self.summarised().map(plain).chain(self.summarised().map(weighted)))
     }
 
     fn spread(&self) -> Result<Table> {
@@ -171,9 +141,9 @@ impl Study {
 
     fn ranked_times(&self) -> Result<Table> {
         let rows = self.times.ranked.iter().flat_map(|(criterion, times)| {
-            let race =
+            let ranking =
                 RankedBy { criterion: criterion.name.to_owned(), rng: name_of(criterion.rng) };
-            times.rows(None).into_iter().map(move |row| (race.clone(), row))
+            times.rows(None).into_iter().map(move |row| (ranking.clone(), row))
         });
         Ok(numbered("9.1", rows)?.without(&["place_with_build"]))
     }

@@ -1,4 +1,4 @@
-//! Table 8.36, and the races behind the rankings by time.
+//! Table 8.36, and the timings behind the rankings by time.
 
 use anyhow::Result;
 use rantree::Minstd;
@@ -20,7 +20,7 @@ pub struct Criterion {
     pub rng: Rng,
 }
 
-/// As the thesis took them, each with PCG's beside it. Its machine was paging at the largest size.
+/// The thesis's two rankings, each repeated with PCG. Its machine was paging at the largest size.
 const CRITERIA: [Criterion; 4] = [
     Criterion { name: "cpu time in memory", n: 10_000, johnsen: Some(10), rng: Rng::Minstd },
     Criterion { name: "cpu time in memory with pcg", n: 10_000, johnsen: Some(10), rng: Rng::Pcg },
@@ -43,39 +43,39 @@ impl Criterion {
     }
 }
 
-/// The study's races: before they are run as [`Bench`], and after as [`Times`].
-pub struct Races<T> {
+/// The study's timings. `T` is [`Bench`] before they are run, and [`Times`] afterwards.
+pub struct Timings<T> {
     pub by_size: T,
     pub ranked: Vec<(Criterion, T)>,
 }
 
-impl Races<Bench<'static>> {
-    /// Sets up the races that the plan needs, and announces them.
+impl Timings<Bench<'static>> {
+    /// Sets up the timings that the plan needs, and adds them to the progress bar.
     pub fn prepare(plan: &Plan, runner: &Runner, streams: Streams) -> Result<Self> {
-        let mut races = Self { by_size: Bench::new(streams), ranked: Vec::new() };
+        let mut timings = Self { by_size: Bench::new(streams), ranked: Vec::new() };
         let is_whole = plan.scope.needs(Experiment::Further);
         if plan.scope.needs(Experiment::Time) {
             let phases = if is_whole { &Phase::BOTH[..] } else { &[Phase::Generate] };
-            plan.timing().iter().for_each(|job| races.by_size.add(job.algorithm, job.n, phases));
+            plan.timing().iter().for_each(|job| timings.by_size.add(job.algorithm, job.n, phases));
         }
         if is_whole {
-            SIZES.iter().for_each(|&n| races.by_size.add_floor(n));
+            SIZES.iter().for_each(|&n| timings.by_size.add_floor(n));
         }
         for criterion in CRITERIA.into_iter().filter(|_| plan.scope.needs(Experiment::RankedTime)) {
-            races.ranked.push((criterion, criterion.bench(plan.seed)?));
+            timings.ranked.push((criterion, criterion.bench(plan.seed)?));
         }
-        for bench in races.ranked.iter().map(|(_, bench)| bench).chain([&races.by_size]) {
-            let stopwatch = plan.stopwatch().split(plan.sittings());
-            (0..plan.sittings()).try_for_each(|_| bench.prepare(&stopwatch, runner))?;
+        for bench in timings.ranked.iter().map(|(_, bench)| bench).chain([&timings.by_size]) {
+            let stopwatch = plan.stopwatch().split(plan.passes());
+            (0..plan.passes()).try_for_each(|_| bench.prepare(&stopwatch, runner))?;
         }
-        Ok(races)
+        Ok(timings)
     }
 
-    pub fn run(mut self, plan: &Plan, runner: &Runner) -> Result<Races<Times>> {
+    pub fn run(mut self, plan: &Plan, runner: &Runner) -> Result<Timings<Times>> {
         let ranked = self.ranked.iter().map(|(criterion, bench)| (*criterion, bench.no_times()));
-        let mut times = Races { by_size: self.by_size.no_times(), ranked: ranked.collect() };
-        let stopwatch = plan.stopwatch().split(plan.sittings());
-        for _ in 0..plan.sittings() {
+        let mut times = Timings { by_size: self.by_size.no_times(), ranked: ranked.collect() };
+        let stopwatch = plan.stopwatch().split(plan.passes());
+        for _ in 0..plan.passes() {
             self.by_size.sit(&stopwatch, runner, &mut times.by_size)?;
             for ((_, bench), (_, times)) in self.ranked.iter_mut().zip(&mut times.ranked) {
                 bench.sit(&stopwatch, runner, times)?;

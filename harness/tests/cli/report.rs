@@ -52,7 +52,7 @@ fn the_verdict_follows_the_data() {
     files.entry("chi-square.csv".into()).and_modify(|csv| *csv = csv.replacen("pass", "fail", 1));
     let text = &report(files)["README.md"];
     assert!(
-        ["NOT all reproduced", "615 of its 616", "Bias shows in arnold-sleep."]
+        ["NOT all reproduced", "615 of its 616", "Bias was found in arnold-sleep."]
             .iter()
             .all(|claim| text.contains(claim))
     );
@@ -168,7 +168,7 @@ fn a_file_that_is_cut_short_gives_no_verdict() {
     for (name, lines, claim) in [
         ("comparison.csv", 100, "figures are reproduced"),
         ("comparison.csv", 1319, "figures are reproduced"),
-        ("chi-square.csv", 60, "No bias shows"),
+        ("chi-square.csv", 60, "No bias was found"),
         ("operations.csv", 30, "Table 8.15"),
     ] {
         let mut files = committed_csv();
@@ -190,11 +190,11 @@ fn an_audit_of_a_file_with_a_latin_1_name_has_a_report() {
     assert!(report([("audit.csv", audited.out)])["README.md"].contains("my.txt"));
 }
 
-/// A run of `bench` in which each algorithm takes so long in each phase, and has this place.
+/// A run of `bench` in which each algorithm takes so long in each phase, and has this rank.
 fn times(entries: &[(&str, u32, u32)]) -> String {
-    let row = |&(name, time, place): &(&str, u32, u32)| {
+    let row = |&(name, time, rank): &(&str, u32, u32)| {
         ["generate", "build"]
-            .map(|phase| format!("{name},{phase},10,5,{time},1,9,1,0.9,1.1,{place},{place}\n"))
+            .map(|phase| format!("{name},{phase},10,5,{time},1,9,1,0.9,1.1,{rank},{rank}\n"))
             .concat()
     };
     "algorithm,phase,n,trees,ns_per_node,min,max,ratio,ratio_low,ratio_high,place,place_with_build\n".to_owned()
@@ -202,7 +202,7 @@ fn times(entries: &[(&str, u32, u32)]) -> String {
 }
 
 #[test]
-fn advice_keeps_ties_and_passes_over_what_failed() {
+fn advice_keeps_ties_and_skips_what_failed() {
     let bench = times(&[
         ("korsh", 1, 1),
         ("search-tree", 2, 2),
@@ -216,7 +216,7 @@ fn advice_keeps_ties_and_passes_over_what_failed() {
     let text = &report([("a.csv", &*bench), ("b.csv", failed), ("c.csv", &counts)])["README.md"];
     for part in [
         "For speed, use mine or remy.",
-        "the uniform: korsh, search-tree.",
+        "not uniform: korsh, search-tree.",
         "mine = remy",
         "johnsen is cheapest",
     ] {
@@ -225,7 +225,7 @@ fn advice_keeps_ties_and_passes_over_what_failed() {
 }
 
 #[test]
-fn two_files_about_one_case_are_both_shown_and_other_weights_are_told() {
+fn two_files_about_one_case_are_both_shown_and_other_weights_are_marked() {
     let weights = folder_with([("w.csv", "ran,1\n")]);
     let files = report([
         ("old.csv", times(&[("remy", 7, 1)])),

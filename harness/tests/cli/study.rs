@@ -39,15 +39,19 @@ fn the_committed_results_are_a_full_run_that_agrees() {
     check_comparison(&results["comparison.csv"]);
 }
 
+/// A limit on the size of files kills the run partway through its writing, after the small files.
 #[test]
+#[cfg(unix)]
 fn an_interrupted_run_leaves_earlier_results_whole() {
+    use std::os::unix::process::ExitStatusExt;
     let earlier = files_of(&repository().join("results"));
     let folder = folder_with(&earlier);
-    let mut child = command("reproduce --out .").current_dir(&folder).spawn().unwrap();
-    std::thread::sleep(std::time::Duration::from_secs(1));
-    child.kill().unwrap();
-    assert!(!child.wait().unwrap().success());
-    assert!(files_of(folder.path()) == earlier);
+    let script = "ulimit -c 0; ulimit -f 64; exec \"$0\" reproduce --quick --out .";
+    let ran = Command::new("sh").args(["-c", script, PROGRAM]).current_dir(&folder).output();
+    assert_eq!(ran.unwrap().status.signal(), Some(signal_hook::consts::SIGXFSZ));
+    for (name, content) in earlier {
+        assert!(std::fs::read_to_string(folder.path().join(&name)).unwrap() == content, "{name}");
+    }
 }
 
 #[test]
@@ -115,7 +119,7 @@ fn the_default_algorithms_skip_johnsen_past_its_limit() {
     assert!(rows(&ran.out).len() == 10 && ran.err.contains("johnsen-linear"), "{ran:?}");
 }
 
-/// Each mean is held to four standard errors, for a false-alarm rate of about 10⁻⁴, and to 0.2 for the
+/// Each mean may be off by four standard errors, for a false-alarm rate of about 10⁻⁴, plus 0.2 for the
 /// terms that fall like 1/√n.
 #[test]
 fn the_counts_approach_the_limits_that_the_prices_give() {

@@ -25,8 +25,8 @@ pub struct PrintedCell {
 }
 
 impl PrintedCell {
-    /// Whether a row is about this cell. Its table number does not count, and its quantity may count
-    /// as a number, since spreadsheets make 8.1 of 8.10 and 0.1 of 0.10.
+    /// Whether a row is about this cell. The table number is ignored and the quantity may match as
+    /// a number, because spreadsheets turn 8.10 into 8.1 and 0.10 into 0.1.
     pub fn matches(&self, row: &ComparisonRow) -> bool {
         let number = |text: &str| text.replace(',', ".").parse::<f64>().ok();
         (self.group, self.n, self.phase, self.algorithm)
@@ -35,7 +35,7 @@ impl PrintedCell {
                 || number(self.quantity).is_some_and(|own| Some(own) == number(&row.quantity)))
     }
 
-    /// Whether the figure is a known slip.
+    /// Whether the figure is a known misprint.
     pub fn is_erratum(&self) -> bool {
         let cell = [self.table, self.algorithm, &self.n.to_string(), self.quantity];
         ERRATA
@@ -43,7 +43,7 @@ impl PrintedCell {
             .is_some()
     }
 
-    /// Whether it is a count in a row with a price that was recovered from these very counts.
+    /// Whether it is a count in a row with a price that was recovered from these same counts.
     pub fn has_recovered_price(&self) -> bool {
         let phase = self.phase.map(|phase| phase.to_string()).unwrap_or_default();
         self.group == Group::Operations
@@ -104,7 +104,7 @@ pub fn table_of(group: Group, algorithm: &str, phase: Option<Phase>) -> Option<&
     found.map(|cell| cell.table)
 }
 
-/// The size that stands for an algorithm in the thesis's summaries and rankings.
+/// The size at which the thesis summarises and ranks an algorithm.
 pub fn summary_size(algorithm: &str) -> u64 {
     if algorithm == "johnsen" { 10 } else { 100_000 }
 }

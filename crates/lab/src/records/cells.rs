@@ -10,6 +10,7 @@ pub struct Real(pub f64);
 
 impl Real {
     /// Whether four decimals would show it as zero, though it is not.
+    #[doc(hidden)]
     pub fn needs_exponent(self) -> bool {
         self.0 != 0.0 && self.0.abs() < 1e-4
     }
@@ -45,7 +46,7 @@ pub enum Phase {
     Generate,
     /// From a codeword to a linked tree.
     Build,
-    /// From random draws to text at the far end of a pipe: all that an outside program shows.
+    /// From random draws to text read from a pipe. This is the only phase of an outside program.
     Text,
 }
 
@@ -60,7 +61,7 @@ impl fmt::Display for Phase {
     }
 }
 
-/// How a test came out.
+/// The result of a test.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {
@@ -77,7 +78,7 @@ impl Verdict {
     }
 }
 
-/// A whole number with its thousands set off, for prose.
+/// A whole number with commas between its thousands.
 ///
 /// ```
 /// assert_eq!(rantree_lab::records::grouped(1_200_345), "1,200,345");

@@ -1,4 +1,4 @@
-//! The rows that measurements give and reports are made from, and their form as CSV.
+//! The rows that measurements produce, and how to write and read them as CSV.
 //!
 //! ```
 //! use rantree_lab::records::{BenchRow, Sheet, Table};
@@ -12,12 +12,18 @@
 mod cells;
 mod runs;
 mod sheet;
-// The rows of `reproduce`, which the program and its report share. No part of the interface.
+pub(crate) mod spreadsheet;
+// The rows of `reproduce`, which the program and its report share. Not part of the interface.
 #[doc(hidden)]
 pub mod study;
 mod table;
 
-pub use cells::{Phase, Real, Verdict, grouped};
+pub use cells::{Phase, Real, Verdict};
 pub use runs::{BenchRow, ListingRow, OpsRow, PeerRow, ProfileRow, TestRow};
 pub use sheet::{Record, Sheet};
-pub use table::{TEXT_WIDTH, Table, wrapped};
+pub use table::Table;
+#[doc(hidden)]
+pub use {
+    cells::grouped,
+    table::{TEXT_WIDTH, wrapped},
+};

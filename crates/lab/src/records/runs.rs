@@ -14,7 +14,7 @@ use crate::weights::Weights;
 pub struct OpsRow {
     /// The generator's name.
     pub algorithm: String,
-    /// The part of its work.
+    /// The phase that was measured.
     pub phase: Phase,
     /// Nodes in a tree.
     pub n: u64,
@@ -65,7 +65,8 @@ impl OpsRow {
         [loa, sto, cmp, add, mul, div, arr, ptr, fun, rfun, ran, oth].map(|count| count.0)
     }
 
-    /// Whether `weighted` is what these weights give, as far as the figures' rounding shows.
+    /// Whether `weighted` is what these weights give, up to rounding.
+    #[doc(hidden)]
     pub fn is_weighted_by(&self, weights: &Weights) -> bool {
         let terms =
             weights.entries().zip(self.by_kind()).map(|((_, weight), count)| weight * count);
@@ -73,37 +74,37 @@ impl OpsRow {
     }
 }
 
-/// Nanoseconds per node in one phase: a row of `bench`. Its rivals have the same size and phase.
+/// Nanoseconds per node in one phase: a row of `bench`. Rows of one size and phase are compared.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct BenchRow {
     /// The generator's name.
     pub algorithm: String,
-    /// The part of its work.
+    /// The phase that was measured.
     pub phase: Phase,
     /// Nodes in a tree.
     pub n: u64,
-    /// Trees in each lap.
+    /// Trees in each timed sample.
     pub trees: u64,
     /// The median over rounds.
     pub ns_per_node: Real,
-    /// The fastest lap.
+    /// The fastest sample.
     pub min: Real,
-    /// The slowest lap.
+    /// The slowest sample.
     pub max: Real,
-    /// The median over rounds of this time over the baseline's.
+    /// This time divided by the baseline's: the median over rounds.
     pub ratio: Option<Real>,
-    /// The low end of its 95% interval, if there were rounds enough.
+    /// The low end of its 95% interval, if there were enough rounds.
     pub ratio_low: Option<Real>,
     /// The high end.
     pub ratio_high: Option<Real>,
-    /// Whose time the ratio is to.
+    /// The baseline's name.
     pub baseline: Option<String>,
-    /// The rounds of the race.
+    /// The number of rounds.
     pub rounds: Option<u64>,
-    /// From 1 for the fastest of its rivals; a tie shares one.
+    /// The rank, from 1 for the fastest. Rows with no significant difference share a rank.
     pub place: Option<u64>,
-    /// In a row of the generate phase, the place by both phases together.
+    /// In a row of the generate phase, the rank by both phases together.
     pub place_with_build: Option<u64>,
 }
 
@@ -112,7 +113,7 @@ impl Record for BenchRow {
         &["ratio", "ratio_low", "ratio_high", "baseline", "rounds", "place", "place_with_build"];
 }
 
-/// Nanoseconds per word of listing all trees: a row of `bench-list`. Its rivals have the same size.
+/// Nanoseconds per word of listing all trees: a row of `bench-list`. Rows of one size are compared.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ListingRow {
@@ -124,9 +125,9 @@ pub struct ListingRow {
     pub words: u64,
     /// The median over rounds.
     pub ns_per_word: Real,
-    /// The fastest lap.
+    /// The fastest sample.
     pub min: Real,
-    /// The slowest lap.
+    /// The slowest sample.
     pub max: Real,
     /// Half of the positions that a step changes, on average.
     pub swaps_per_word: Real,
@@ -136,17 +137,17 @@ pub struct ListingRow {
     pub published_ms: Option<Real>,
     /// Their swaps per word.
     pub published_swaps: Option<Real>,
-    /// The median over rounds of this time over the baseline's.
+    /// This time divided by the baseline's: the median over rounds.
     pub ratio: Option<Real>,
-    /// The low end of its 95% interval, if there were rounds enough.
+    /// The low end of its 95% interval, if there were enough rounds.
     pub ratio_low: Option<Real>,
     /// The high end.
     pub ratio_high: Option<Real>,
-    /// Whose time the ratio is to.
+    /// The baseline's name.
     pub baseline: Option<String>,
-    /// The rounds of the race.
+    /// The number of rounds.
     pub rounds: Option<u64>,
-    /// From 1 for the fastest of its rivals; a tie shares one.
+    /// The rank, from 1 for the fastest. Rows with no significant difference share a rank.
     pub place: Option<u64>,
 }
 
@@ -160,13 +161,13 @@ impl Record for ListingRow {
 pub struct ProfileRow {
     /// The generator's name.
     pub algorithm: String,
-    /// The part of its work.
+    /// The phase that was measured.
     pub phase: Phase,
     /// Nodes in a tree.
     pub n: u64,
     /// Trees counted.
     pub trees: u64,
-    /// Bits asked of the source.
+    /// Random bits drawn.
     pub random_bits: Real,
     /// Instructions run.
     pub instructions: Option<Real>,
@@ -192,7 +193,7 @@ pub struct TestRow {
     pub source: String,
     /// Nodes in a tree; empty for a test that pools several sizes.
     pub n: Option<u64>,
-    /// Trees tested, or outcomes walked.
+    /// Trees tested, or outcomes enumerated.
     pub trees: u64,
     /// The test's name.
     pub test: String,
@@ -206,7 +207,7 @@ pub struct TestRow {
     pub p_value: Option<Real>,
     /// Whether it passed.
     pub verdict: Verdict,
-    /// The law judged by: `uniform` or `search-tree`, with `-unordered` or `-unrooted` added if so.
+    /// The null model and its symmetry, such as `uniform` or `search-tree-unordered`.
     pub model: Option<String>,
 }
 
@@ -214,19 +215,20 @@ impl Record for TestRow {
     const ADDED: &[&str] = &["model"];
 }
 
-/// Another project's generator, judged and timed: a row of `scripts/compare-peers.sh`.
+/// Another project's generator, tested and timed: a row of `scripts/compare-peers.sh`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct PeerRow {
     /// The generator's name.
     pub peer: String,
     /// Its package and version.
     pub version: String,
-    /// The law that it is meant to follow.
+    /// The distribution that it was tested against.
     pub law: String,
     /// Nodes in a tree.
     pub n: u64,
-    /// Trees tested under that law.
+    /// Trees tested.
     pub trees: Option<u64>,
     /// Empty if they were not tested.
     pub verdict: Option<Verdict>,

@@ -1,8 +1,10 @@
 //! Reading typed rows from a CSV file, as we wrote it or as a spreadsheet saved it again.
 
 use anyhow::{Result, bail, ensure};
-use csv::{DeserializeErrorKind, ErrorKind, ReaderBuilder, StringRecord};
+use csv::{DeserializeErrorKind, ErrorKind, StringRecord};
 use serde::de::{self, DeserializeOwned, Deserializer, Visitor};
+
+use super::spreadsheet::{self, Row, could_be_thousands};
 
 /// What spreadsheets write for true and for false, in the languages that translate them.
 const TRUTH_VALUES: [(&str, &str); 2] = [
@@ -29,10 +31,11 @@ pub trait Record: DeserializeOwned {
     }
 }
 
+/// The names of a struct's fields, which serde passes to any deserializer.
 fn fields<R: DeserializeOwned>() -> &'static [&'static str] {
-    struct Asker<'a>(&'a mut &'static [&'static str]);
+    struct FieldNames<'a>(&'a mut &'static [&'static str]);
 
-    impl<'de> Deserializer<'de> for Asker<'_> {
+    impl<'de> Deserializer<'de> for FieldNames<'_> {
         type Error = de::value::Error;
 
         fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Self::Error> {
@@ -56,7 +59,7 @@ fn fields<R: DeserializeOwned>() -> &'static [&'static str] {
     }
 
     let mut fields: &[&str] = &[];
-    let _ = R::deserialize(Asker(&mut fields));
+    let _ = R::deserialize(FieldNames(&mut fields));
     fields
 }
 
@@ -66,70 +69,44 @@ pub struct Sheet {
     delimiter: u8,
     is_blank: bool,
     header: StringRecord,
-    /// Each with its line in the file.
-    rows: Vec<(usize, StringRecord)>,
+    rows: Vec<Row>,
 }
 
 impl Sheet {
-    /// Reads cells parted by commas, semicolons or tabs. Titles above the header are passed over.
+    /// Reads cells separated by commas, semicolons or tabs. Titles above the header are skipped.
     pub fn parse(text: &str) -> Result<Self> {
-        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
-        let text = text.replace('\u{a0}', " ");
-        // Numbers may hold commas, but a header has none within its cells.
-        let header = text.lines().take(20).max_by_key(|line| {
-            line.split([';', '\t', ',']).filter(|cell| is_column_name(cell)).count()
-        });
-        let count =
-            |&delimiter: &u8| header.unwrap_or_default().matches(char::from(delimiter)).count();
-        let delimiter = [b';', b'\t', b','].into_iter().max_by_key(count).unwrap_or(b',');
-        let mut reader = ReaderBuilder::new()
-            .delimiter(delimiter)
-            .has_headers(false)
-            .flexible(true)
-            .from_reader(text.as_bytes());
-        let (mut rows, mut line, mut counted) = (Vec::new(), 1, 0);
-        for record in reader.records() {
-            let record = record?;
-            // The reader's own position is that of any blank lines before the record.
-            let start = record.position().map_or(counted, |position| position.byte() as usize);
-            let start = text.len() - text[start..].trim_start_matches('\n').len();
-            line += text[counted..start].matches('\n').count();
-            counted = start;
-            let row: StringRecord = record.iter().map(str::trim).collect();
-            let is_data = if rows.is_empty() {
-                row.iter().filter(|cell| is_column_name(cell)).count() > 1
-            } else {
-                row.iter().any(|cell| !cell.is_empty())
-            };
-            if is_data {
-                rows.push((line, row));
-            }
-        }
-        let header = if rows.is_empty() {
-            StringRecord::new()
-        } else {
-            rows.remove(0).1.iter().map(str::to_lowercase).collect()
-        };
-        Ok(Self { delimiter, is_blank: text.trim().is_empty(), header, rows })
+        let (delimiter, rows) = spreadsheet::split(text, b",\t;", is_column_name);
+        let is_title = |row: &Row| row.cells.iter().filter(|cell| is_column_name(cell)).count() < 2;
+        let mut rows = rows.into_iter().skip_while(is_title);
+        let header = rows.next().map(|row| row.cells.iter().map(str::to_lowercase).collect());
+        Ok(Self {
+            delimiter,
+            is_blank: text.trim_start_matches('\u{feff}').trim().is_empty(),
+            header: header.unwrap_or_default(),
+            rows: rows.collect(),
+        })
     }
 
     /// Whether the header has this column.
+    #[doc(hidden)]
     pub fn has(&self, column: &str) -> bool {
         self.header.iter().any(|name| name == column)
     }
 
     /// The share of a record's columns that the header has.
+    #[doc(hidden)]
     pub fn fit<R: Record>(&self) -> f64 {
         let columns = R::columns();
         columns.iter().filter(|column| self.has(column)).count() as f64 / columns.len() as f64
     }
 
     /// Whether the file is empty.
+    #[doc(hidden)]
     pub fn is_blank(&self) -> bool {
         self.is_blank
     }
 
-    /// The rows as records. Columns that the record does not have are passed over.
+    /// The rows as records. Columns that the record does not have are ignored.
     pub fn rows<R: Record>(&self) -> Result<Vec<R>> {
         ensure!(!self.header.is_empty(), "it holds no table");
         match &Vec::from_iter(R::columns().into_iter().filter(|column| !self.has(column)))[..] {
@@ -138,8 +115,8 @@ impl Sheet {
             columns => bail!("the columns {} are missing", columns.join(", ")),
         }
         // Runs that were appended to one file repeat its header.
-        let rows = self.rows.iter().filter(|(_, row)| row.iter().ne(&self.header));
-        rows.map(|(line, row)| self.read(*line, row.clone())).collect()
+        let rows = self.rows.iter().filter(|row| row.cells != self.header);
+        rows.map(|row| self.read(row.line, row.cells.clone())).collect()
     }
 
     fn read<R: Record>(&self, line: usize, mut row: StringRecord) -> Result<R> {
@@ -151,14 +128,19 @@ impl Sheet {
         loop {
             match row.deserialize(Some(&self.header)) {
                 Ok(record) => return Ok(record),
-                Err(error) => row = self.mend(line, &row, error)?,
+                Err(error) => row = self.normalise(line, &row, error)?,
             }
         }
     }
 
-    /// Respells the cell that `error` is about, if a spreadsheet may have spelt it so. Only the type
-    /// that the record wants tells a number or a truth value from a name that looks like one.
-    fn mend(&self, line: usize, row: &StringRecord, error: csv::Error) -> Result<StringRecord> {
+    /// Rewrites the cell that `error` is about, if it is in a spreadsheet's notation. This waits for
+    /// the error, since only the field's type distinguishes a number from a name that looks like one.
+    fn normalise(
+        &self,
+        line: usize,
+        row: &StringRecord,
+        error: csv::Error,
+    ) -> Result<StringRecord> {
         let ErrorKind::Deserialize { err, .. } = error.kind() else { return Err(error.into()) };
         // An unknown keyword is quoted in the message, which names no column.
         let message = err.kind().to_string();
@@ -170,7 +152,7 @@ impl Sheet {
             bail!("line {line}: {message}")
         };
         let cell = &row[at];
-        let mended = match err.kind() {
+        let normal = match err.kind() {
             DeserializeErrorKind::ParseBool(_) => truth_value(cell).map(str::to_owned),
             DeserializeErrorKind::ParseFloat(_) => {
                 self.number(cell).map(|number| number.to_string())
@@ -180,13 +162,13 @@ impl Sheet {
             DeserializeErrorKind::ParseInt(_) => self.number(cell).map(|number| number.to_string()),
             _ => keyword.map(str::to_lowercase),
         };
-        let Some(mended) = mended.filter(|mended| mended != cell) else {
+        let Some(normal) = normal.filter(|normal| normal != cell) else {
             bail!("line {line}, column {}: cannot read {cell:?}: {}", &self.header[at], err.kind())
         };
-        Ok(row.iter().enumerate().map(|(i, cell)| if i == at { &mended } else { cell }).collect())
+        Ok(row.iter().enumerate().map(|(i, cell)| if i == at { &normal } else { cell }).collect())
     }
 
-    /// A number with a decimal comma or an exponent. Where commas part the cells, a comma before
+    /// A number with a decimal comma or an exponent. Where commas separate the cells, a comma before
     /// three digits may as well mark thousands.
     fn number(&self, cell: &str) -> Option<f64> {
         let is_clear = self.delimiter != b',' || !could_be_thousands(cell);
@@ -198,12 +180,6 @@ fn is_column_name(cell: &str) -> bool {
     let name = cell.trim().trim_matches('"');
     name.starts_with(|first: char| first.is_ascii_alphabetic())
         && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-}
-
-fn could_be_thousands(cell: &str) -> bool {
-    cell.split_once(['.', ',']).is_some_and(|(whole, fraction)| {
-        (1..=3).contains(&whole.len()) && whole != "0" && fraction.len() == 3
-    })
 }
 
 fn truth_value(cell: &str) -> Option<&'static str> {
@@ -234,7 +210,7 @@ mod tests {
     }
 
     #[test]
-    fn cells_are_respelt_by_their_type() {
+    fn cells_are_read_by_their_type() {
         let row =
             Row { name: "1,5".to_owned(), n: 1_000_000, mean: 0.1, agrees: true, phase: None };
         for text in [

@@ -1,16 +1,53 @@
-//! The rows of the study's files. `docs/commands.md` has their columns.
+//! The study's files and their rows. `docs/results.md` describes their columns.
 
 use serde::{Deserialize, Serialize};
 
 use super::cells::{Phase, Real, Verdict};
 use super::sheet::Record;
 
-pub const SUMMARY_TOTALS_FILE: &str = "summary-totals.csv";
-pub const RANDOM_BITS_FILE: &str = "random-bits.csv";
-pub const RANKED_TIMES_FILE: &str = "cpu-time-ranked.csv";
+macro_rules! study_files {
+    ($($file:ident = $name:literal,)*) => {
+        /// A CSV file that `reproduce` writes.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum StudyFile { $($file,)* }
+
+        impl StudyFile {
+            pub const ALL: [Self; [$($name),*].len()] = [$(Self::$file,)*];
+
+            pub fn name(self) -> &'static str {
+                [$($name,)*][self as usize]
+            }
+        }
+    };
+}
+
+study_files! {
+    Quantiles = "chi-square-quantiles.csv",
+    ChiSquare = "chi-square.csv",
+    Control = "chi-square-control.csv",
+    Analysis = "chi-square-analysis.csv",
+    Frequencies = "rank-frequencies.csv",
+    Operations = "operations.csv",
+    Totals = "totals.csv",
+    Weights = "weights.csv",
+    Weighted = "weighted.csv",
+    Summary = "summary.csv",
+    SummaryTotals = "summary-totals.csv",
+    Spread = "spread.csv",
+    NumberSize = "number-size.csv",
+    Space = "space.csv",
+    RandomBits = "random-bits.csv",
+    Time = "cpu-time.csv",
+    RankedTimes = "cpu-time-ranked.csv",
+    Rankings = "rankings.csv",
+    TimeRankings = "cpu-time-rankings.csv",
+    Comparison = "comparison.csv",
+    Listing = "listing-time.csv",
+    Machine = "machine.csv",
+}
 
 /// The files that results of the first release lack.
-pub const ADDED_FILES: [&str; 3] = [SUMMARY_TOTALS_FILE, RANDOM_BITS_FILE, RANKED_TIMES_FILE];
+pub const ADDED_FILES: [&str; 3] = ["summary-totals.csv", "random-bits.csv", "cpu-time-ranked.csv"];
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct QuantileRow {
@@ -59,7 +96,8 @@ pub struct FrequencyRow {
     pub trees: u64,
     pub rank: u64,
     pub parens: String,
-    pub seen: u64,
+    #[serde(rename = "seen")]
+    pub observed: u64,
     pub expected: Real,
 }
 
@@ -139,7 +177,7 @@ pub struct ComparisonRow {
     pub ours: Real,
     pub tolerance: Real,
     pub agrees: bool,
-    /// Whether the printed figure is a known slip.
+    /// Whether the printed figure is a known misprint.
     pub erratum: bool,
 }
 
@@ -150,7 +188,7 @@ impl ComparisonRow {
     }
 }
 
-/// How the cells of some rows fare.
+/// How many compared figures agree, and how many do not.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Score {
     pub cells: u64,
@@ -193,7 +231,7 @@ pub struct SpaceRow {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct RankingRow {
     pub criterion: String,
-    /// Names, with `=` joining a tie.
+    /// Names, with `=` between those that tie.
     pub best_to_worst: String,
     pub published: String,
     /// Whether no pair is in opposite orders in the two.
@@ -252,7 +290,7 @@ pub struct PublishedTime {
     pub published_microseconds_per_node: Option<Real>,
 }
 
-/// What made the results.
+/// The program, settings and machine that made the results.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct MachineRow {
     /// As text, since a spreadsheet rounds a long one.

@@ -55,6 +55,7 @@ impl Table {
     }
 
     /// The names of the columns.
+    #[doc(hidden)]
     pub fn header(&self) -> &[String] {
         self.lines.first().map_or(&[], Vec::as_slice)
     }
@@ -74,11 +75,13 @@ impl Table {
     }
 
     /// The table without these columns.
+    #[doc(hidden)]
     pub fn without(&self, names: &[&str]) -> Self {
         self.only(self.columns(names, false))
     }
 
     /// The table with these columns moved to the end.
+    #[doc(hidden)]
     pub fn ending_with(&self, names: &[&str]) -> Self {
         self.only(self.columns(names, false).chain(self.columns(names, true)))
     }
@@ -139,11 +142,11 @@ impl Table {
 fn parts(widths: &[usize], keys: usize) -> Vec<Range<usize>> {
     let taken =
         |columns: Range<usize>| widths[columns].iter().map(|w| w + GAP.len()).sum::<usize>();
-    let filling = |room: usize| {
+    let filling = |space: usize| {
         let mut parts = Vec::from_iter(Some(keys..keys));
         for at in keys..widths.len() {
             match parts.last_mut() {
-                Some(part) if part.start == at || taken(part.start..at + 1) <= room => {
+                Some(part) if part.start == at || taken(part.start..at + 1) <= space => {
                     part.end += 1
                 }
                 _ => parts.push(at..at + 1),
@@ -151,10 +154,10 @@ fn parts(widths: &[usize], keys: usize) -> Vec<Range<usize>> {
         }
         parts
     };
-    // Keys that leave no room, such as long paths, are not worth repeating for each column.
-    let room = (TEXT_WIDTH + GAP.len()).saturating_sub(taken(0..keys)).max(TEXT_WIDTH / 3);
-    let fewest = filling(room);
-    (0..room).map(filling).find(|parts| parts.len() == fewest.len()).unwrap_or(fewest)
+    // Keys that leave no space, such as long paths, are not worth repeating for each column.
+    let space = (TEXT_WIDTH + GAP.len()).saturating_sub(taken(0..keys)).max(TEXT_WIDTH / 3);
+    let fewest = filling(space);
+    (0..space).map(filling).find(|parts| parts.len() == fewest.len()).unwrap_or(fewest)
 }
 
 #[cfg(test)]

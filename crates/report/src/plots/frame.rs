@@ -20,7 +20,7 @@ pub const LEGEND_COLUMNS: usize = 3;
 const MAX_NAME: usize = 30;
 
 /// The margin that holds these names.
-pub fn room_for(names: &[&str]) -> i32 {
+pub fn margin_for(names: &[&str]) -> i32 {
     14 + 8 * names.iter().map(|name| fitted(name).chars().count()).max().unwrap_or(0) as i32
 }
 
@@ -151,7 +151,7 @@ impl Frame<'_> {
         self.key(name, (54 + 165 * column, 12 + LINE_HEIGHT * row), colour)
     }
 
-    /// Names points in the right margin, as near their heights as leaves each name a line.
+    /// Names points in the right margin, each as near its point as it can be without overlap.
     pub fn name_ends(&self, mut ends: Vec<(&str, (f64, f64), RGBColor)>) -> Result<()> {
         ends.sort_by_key(|end| self.pixel(end.1).1);
         let mut heights: Vec<i32> = ends.iter().map(|end| self.pixel(end.1).1).collect();

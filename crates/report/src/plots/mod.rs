@@ -34,7 +34,7 @@ pub fn log_log(series: &[Series], x_title: &str, y_title: &str) -> Result<Option
     let drawn = Vec::from_iter(
         series.iter().filter(|(_, points)| !points.is_empty()).map(|(name, _)| *name),
     );
-    let margins = Margins { left: 54, right: 15 + frame::room_for(&drawn), legend_rows: 0 };
+    let margins = Margins { left: 54, right: 15 + frame::margin_for(&drawn), legend_rows: 0 };
     frame::draw(
         400.max(18 * series.len().min(40) as u32 + 90),
         margins,
@@ -68,7 +68,7 @@ pub fn stacked(parts: &[&str], bars: &[(&str, Vec<f64>)], x_title: &str) -> Resu
     }
     let names = Vec::from_iter(bars.iter().map(|(name, _)| *name));
     let legend_rows = parts.len().div_ceil(frame::LEGEND_COLUMNS) as u32;
-    let margins = Margins { left: frame::room_for(&names), right: 24, legend_rows };
+    let margins = Margins { left: frame::margin_for(&names), right: 24, legend_rows };
     let axes = [(Axis::linear(0.0, 1.1 * longest), x_title), (Axis::rows(&names), "")];
     frame::draw(110 + 46 * bars.len() as u32, margins, axes, |frame| {
         for (row, (_, values)) in bars.iter().enumerate() {
@@ -99,7 +99,7 @@ pub fn strips(series: &[(&str, Vec<(f64, bool)>)], x_title: &str) -> Result<Opti
     let axes = [(Axis::linear(-0.02, 1.02), x_title), (Axis::rows(&names), "")];
     frame::draw(
         90 + 44 * series.len() as u32,
-        Margins { left: frame::room_for(&names), right: 24, legend_rows: 0 },
+        Margins { left: frame::margin_for(&names), right: 24, legend_rows: 0 },
         axes,
         |frame| {
             for (row, (name, values)) in series.iter().enumerate() {
@@ -129,9 +129,9 @@ pub fn bars(
     let axes = [(Axis::counting(ranks), x_title), (Axis::linear(0.0, 1.05 * tallest), y_title)];
     frame::draw(400, Margins { left: 54, right: 90, legend_rows: 1 }, axes, |frame| {
         let width = 0.8 / series.len() as f64;
-        for (lane, (name, counts)) in series.iter().enumerate() {
+        for (index, (name, counts)) in series.iter().enumerate() {
             for (rank, &count) in (1..).zip(counts) {
-                let left = f64::from(rank) - 0.4 + lane as f64 * width;
+                let left = f64::from(rank) - 0.4 + index as f64 * width;
                 frame.rectangle([(left, count), (left + width, 0.0)], colour(name))?;
             }
         }

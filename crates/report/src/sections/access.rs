@@ -20,8 +20,8 @@ pub struct Traffic {
     accesses: f64,
     l1_misses: f64,
     pub ll_misses: f64,
-    /// The time per node over that at a size that fits the caches, with that size.
-    slowing: Option<(f64, u64)>,
+    /// The time per node divided by that at a size that fits the caches, with that size.
+    slowdown: Option<(f64, u64)>,
 }
 
 /// The generators with both counts and prices, at the largest size profiled, most misses first.
@@ -36,7 +36,7 @@ pub fn traffic(results: &Results) -> Vec<Traffic> {
     let Some(n) = ll.sizes().pop() else { return Vec::new() };
     let small = time.common_size().filter(|&small| small < n);
     let of = |&name: &&str| {
-        let slowing = |small| {
+        let slowdown = |small| {
             Some((time.get(name, n, &Phase::BOTH)? / time.get(name, small, &Phase::BOTH)?, small))
         };
         Some(Traffic {
@@ -50,7 +50,7 @@ pub fn traffic(results: &Results) -> Vec<Traffic> {
                 .filter(|&count| count > 0.0)?,
             l1_misses: l1.get(name, n, &Phase::BOTH)?,
             ll_misses: ll.get(name, n, &Phase::BOTH)?,
-            slowing: small.and_then(slowing),
+            slowdown: small.and_then(slowdown),
         })
     };
     let mut all = Vec::from_iter(ll.algorithms.iter().filter_map(of));
@@ -64,23 +64,23 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
     if worst.ll_misses < FEW_MISSES {
         return Ok(());
     }
-    let told = |of: &Traffic| {
-        let slowing = of.slowing.map(|(ratio, small)| {
+    let describe = |of: &Traffic| {
+        let slowdown = of.slowdown.map(|(ratio, small)| {
             format!(", and a node takes {ratio:.1} times as long as at n = {}", grouped(small))
         });
         format!(
             "{} misses the last-level cache {} times per node{}",
             of.name,
             significant(of.ll_misses, 2),
-            slowing.unwrap_or_default()
+            slowdown.unwrap_or_default()
         )
     };
     document.paragraph(format!(
-        "The thesis gives every array access one price, and suspects that this flatters Rémy's algorithm most (§9). {} At n = {}, {}. At the other end, {}.",
-        if worst.name == "remy" { "It does.".to_owned() } else { format!("Here it flatters {} most.", worst.name) },
+        "The thesis gives every array access one price, and suspects that this favours Rémy's algorithm most (§9). {} At n = {}, {}. By contrast, {}.",
+        if worst.name == "remy" { "It does.".to_owned() } else { format!("Here it favours {} most.", worst.name) },
         grouped(worst.n),
-        told(worst),
-        told(best),
+        describe(worst),
+        describe(best),
     ));
     let rows = traffic.iter().map(|of| {
         let figures = [
@@ -89,15 +89,15 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
             (of.ll_misses, 2),
             (100.0 * of.ll_misses / of.accesses, 1),
         ];
-        let slowing = of.slowing.map(|(ratio, _)| Cell::fixed(ratio, 1)).unwrap_or_default();
+        let slowdown = of.slowdown.map(|(ratio, _)| Cell::fixed(ratio, 1)).unwrap_or_default();
         [Cell::text(&of.name)]
             .into_iter()
             .chain(figures.map(|(figure, decimals)| Cell::fixed(figure, decimals)))
-            .chain([slowing])
+            .chain([slowdown])
             .collect()
     });
     let small = worst
-        .slowing
+        .slowdown
         .map_or("a small size".to_owned(), |(_, small)| format!("n = {}", grouped(small)));
     let header = [
         "algorithm",
@@ -105,7 +105,7 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
         "first-level misses",
         "last-level misses",
         "last-level misses in 100 accesses",
-        &format!("time over that at {small}"),
+        &format!("time relative to {small}"),
     ];
     document.table(format!("Per node over both phases at n = {}", grouped(worst.n)), header, rows);
     Ok(())

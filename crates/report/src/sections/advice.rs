@@ -1,35 +1,32 @@
-//! Which generator to use. None is recommended that is known not to be uniform.
+//! Which generator to use. One that is known not to be uniform is never recommended.
 
 use rantree_lab::Algorithms;
+use rantree_lab::records::study::StudyFile;
 use rantree_lab::records::{BenchRow, Phase, TestRow, Verdict, grouped};
 
 use super::figures::{PerNode, distinct, labelled_costs, significant, with_other_weights};
 use crate::labels::{Labelled, labelled};
 use crate::results::{Results, Source};
 
-/// A lead, and the rest.
+/// A sentence in bold, and the rest.
 pub type Point = (String, String);
 
 pub struct Adviser<'a> {
     results: &'a Results,
     /// The generators that failed a test, or that are not meant to be uniform.
-    unfit: Vec<&'a str>,
+    excluded: Vec<&'a str>,
 }
 
-/// What a time is the time of.
+/// What a generator produces in the time measured.
 struct Product {
     phases: &'static [Phase],
     verb: &'static str,
-    place: fn(&BenchRow) -> Option<u64>,
+    rank: fn(&BenchRow) -> Option<u64>,
 }
 
 const PRODUCTS: [Product; 2] = [
-    Product {
-        phases: &Phase::BOTH,
-        verb: "makes a linked tree",
-        place: |row| row.place_with_build,
-    },
-    Product { phases: &[Phase::Text], verb: "delivers a tree's text", place: |row| row.place },
+    Product { phases: &Phase::BOTH, verb: "makes a linked tree", rank: |row| row.place_with_build },
+    Product { phases: &[Phase::Text], verb: "delivers a tree's text", rank: |row| row.place },
 ];
 
 impl<'a> Adviser<'a> {
@@ -37,31 +34,31 @@ impl<'a> Adviser<'a> {
         let study = results.chi_square.iter().chain(&results.control);
         let study =
             study.filter(|row| row.verdict == Verdict::Fail).map(|row| row.algorithm.as_str());
-        let is_other_law =
+        let is_other_model =
             |row: &TestRow| row.model.as_ref().is_some_and(|model| !model.starts_with("uniform"));
         let own = results.own_tests().into_iter().flat_map(|run| run.rows);
-        let own = own.filter(|row| row.verdict == Verdict::Fail || is_other_law(row));
+        let own = own.filter(|row| row.verdict == Verdict::Fail || is_other_model(row));
         let failed = study.chain(own.map(|row| row.source.as_str()));
         let biased = algorithms.iter().filter(|a| !a.about().uniform).map(|a| a.name());
-        Self { results, unfit: failed.chain(biased.map(|name| name as &str)).collect() }
+        Self { results, excluded: failed.chain(biased.map(|name| name as &str)).collect() }
     }
 
-    fn is_fit(&self, name: &str) -> bool {
-        !self.unfit.iter().any(|unfit| unfit.eq_ignore_ascii_case(name))
+    fn is_eligible(&self, name: &str) -> bool {
+        !self.excluded.iter().any(|excluded| excluded.eq_ignore_ascii_case(name))
     }
 
     fn left_out<'b>(&self, names: impl Iterator<Item = &'b str>) -> String {
-        match &distinct(names.filter(|name| !self.is_fit(name)))[..] {
+        match &distinct(names.filter(|name| !self.is_eligible(name)))[..] {
             [] => String::new(),
             names => format!(
-                " Left out, for a failed test or another law than the uniform: {}.",
+                " Left out because they failed a test or are not uniform: {}.",
                 names.join(", ")
             ),
         }
     }
 
-    /// The winners of one race, and a sentence that sets them beside the best of the six.
-    fn race(
+    /// The fastest at one size, and a sentence that compares them with the best of the thesis's six.
+    fn fastest_at(
         &self,
         rows: &[Labelled<'a, BenchRow>],
         n: u64,
@@ -74,12 +71,11 @@ impl<'a> Adviser<'a> {
         let ranked = PerNode::times(rows).ranked(n, product.phases).into_iter();
         let mut ranked =
             Vec::from_iter(ranked.filter_map(|(label, time)| Some((row(label)?.row, time))));
-        ranked.retain(|(row, _)| self.is_fit(&row.algorithm));
-        ranked.sort_by_key(|(row, _)| (product.place)(row));
+        ranked.retain(|(row, _)| self.is_eligible(&row.algorithm));
+        ranked.sort_by_key(|(row, _)| (product.rank)(row));
         let &(best, time) = ranked.first()?;
-        let place = (product.place)(best);
-        let tied =
-            ranked.iter().filter(|(row, _)| place.is_some() && (product.place)(row) == place);
+        let rank = (product.rank)(best);
+        let tied = ranked.iter().filter(|(row, _)| rank.is_some() && (product.rank)(row) == rank);
         let winners = distinct(
             [best].into_iter().chain(tied.map(|entry| entry.0)).map(|row| row.algorithm.as_str()),
         );
@@ -95,7 +91,7 @@ impl<'a> Adviser<'a> {
         {
             let ratio = significant(slower / time, 2);
             sentence += &format!(
-                ", {ratio} times as fast as {}, the fastest of the thesis's there",
+                ", {ratio} times as fast as {}, the fastest of the thesis's six",
                 rival.algorithm
             );
         }
@@ -109,20 +105,23 @@ impl<'a> Adviser<'a> {
         for &Source { file, rows } in &sources {
             let rows = labelled(&[Source { file, rows }]);
             let times = PerNode::times(&rows);
-            let place = file
+            let start = file
                 .filter(|_| sources.len() > 1)
                 .map_or("At".to_owned(), |file| format!("In {file} at"));
-            // Where there is text, it is what all entrants have.
+            // A file with the text phase has it for every generator.
             let product = &PRODUCTS[usize::from(rows.iter().any(|r| r.row.phase == Phase::Text))];
             for n in distinct(times.common_size().into_iter().chain(times.sizes().pop())) {
-                let Some((names, sentence)) = self.race(&rows, n, product) else { continue };
+                let Some((names, sentence)) = self.fastest_at(&rows, n, product) else { continue };
                 winners.extend(names);
-                sentences.push(format!("{place} n = {}, {sentence}.", grouped(n)));
+                sentences.push(format!("{start} n = {}, {sentence}.", grouped(n)));
             }
         }
         let rows = || sources.iter().flat_map(|source| source.rows);
         if sources.len() > 1 {
-            sentences.push("Times from different files were not taken side by side, and do not rank each other.".into());
+            sentences.push(
+                "Times from different files were not measured together, so they are not compared."
+                    .into(),
+            );
         }
         if rows().any(|row| row.ratio_low.is_none()) {
             sentences.push("Some times have no interval, so a small lead may be chance.".into());
@@ -135,19 +134,18 @@ impl<'a> Adviser<'a> {
     /// A point for the rows with the thesis's weights, and one for each file with others.
     pub fn cheapest(&self) -> Vec<Point> {
         let others = with_other_weights(self.results);
-        let point = |weights: Option<Option<&str>>| {
+        let point = |weights: Option<&str>| {
             let mut rows = labelled_costs(self.results);
-            rows.retain(|row| weights.map_or(!others.contains(&row.file), |file| file == row.file));
+            let file =
+                |row: &Labelled<_>| row.file.unwrap_or(StudyFile::Operations.name()).to_owned();
+            rows.retain(|row| others.iter().copied().find(|&other| other == file(row)) == weights);
             let left_out = self.left_out(rows.iter().map(|row| row.row.algorithm.as_str()));
-            rows.retain(|row| self.is_fit(&row.row.algorithm));
+            rows.retain(|row| self.is_eligible(&row.row.algorithm));
             let costs = PerNode::weighted(&rows);
             let n = costs.common_size()?;
             let ranked = costs.ranked(n, &Phase::BOTH);
             let model = weights.map_or("In the cost model".to_owned(), |file| {
-                format!(
-                    "With the weights of {}, which are not the thesis's",
-                    file.unwrap_or("operations.csv")
-                )
+                format!("With the weights of {file}, which are not the thesis's")
             });
             let list =
                 Vec::from_iter(ranked.iter().map(|(name, cost)| format!("{name} {cost:.0}")))

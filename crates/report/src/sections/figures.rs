@@ -1,12 +1,13 @@
-//! Looking up and spelling the figures that several sections use.
+//! Looking up and formatting the figures that several sections use.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use rantree_lab::Weights;
+use rantree_lab::records::study::StudyFile;
 use rantree_lab::records::{BenchRow, OpsRow, Phase, ProfileRow, grouped};
 
 use crate::document::{Cell, Document};
-use crate::labels::{Labelled, labelled_apart};
+use crate::labels::{Labelled, labelled_with_files};
 use crate::plots::Series;
 use crate::results::{Results, Source};
 
@@ -14,8 +15,13 @@ pub const GENERATE: &[Phase] = &[Phase::Generate];
 
 /// Each value once, in the order of first appearance.
 pub fn distinct<T: Clone + Eq + std::hash::Hash>(values: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut seen = HashSet::new();
-    values.into_iter().filter(|value| seen.insert(value.clone())).collect()
+    let mut known = HashSet::new();
+    values.into_iter().filter(|value| known.insert(value.clone())).collect()
+}
+
+/// Each value once, ascending.
+pub fn sorted<T: Ord>(values: impl IntoIterator<Item = T>) -> Vec<T> {
+    Vec::from_iter(BTreeSet::from_iter(values))
 }
 
 /// To so many significant digits, but with no whole digit dropped.
@@ -29,26 +35,26 @@ pub fn has_other_weights(rows: &[OpsRow]) -> bool {
     !rows.iter().all(|row| row.is_weighted_by(&Weights::THESIS))
 }
 
-/// The files of operation counts that have other weights than the thesis's; `None` for the study's own.
-pub fn with_other_weights(results: &Results) -> Vec<Option<&str>> {
+/// The files of operation counts whose weights are not the thesis's.
+pub fn with_other_weights(results: &Results) -> Vec<&str> {
     let sources = results.costs().into_iter().filter(|source| has_other_weights(source.rows));
-    sources.map(|source| source.file).collect()
+    sources.map(|source| source.file.unwrap_or(StudyFile::Operations.name())).collect()
 }
 
-/// The rows of operation counts. Those with other weights than the thesis's bear their file's name.
+/// The rows of operation counts. Those with other weights than the thesis's are labelled with their file's name.
 pub fn labelled_costs(results: &Results) -> Vec<Labelled<'_, OpsRow>> {
-    labelled_apart(&results.costs(), |source: &Source<OpsRow>| has_other_weights(source.rows))
+    labelled_with_files(&results.costs(), |source: &Source<OpsRow>| has_other_weights(source.rows))
 }
 
 /// A row with figures per node for one size and phase.
 pub trait PerPhase {
-    fn place(&self) -> (u64, Phase);
+    fn case(&self) -> (u64, Phase);
 }
 
 macro_rules! per_phase {
     ($($row:ty),*) => {$(
         impl PerPhase for $row {
-            fn place(&self) -> (u64, Phase) {
+            fn case(&self) -> (u64, Phase) {
                 (self.n, self.phase)
             }
         }
@@ -68,7 +74,7 @@ impl<'a> PerNode<'a> {
     pub fn new<R: PerPhase>(rows: &'a [Labelled<R>], figure: impl Fn(&R) -> Option<f64>) -> Self {
         let (mut algorithms, mut figures) = (Vec::new(), BTreeMap::<_, BTreeMap<_, _>>::new());
         for Labelled { label, row, .. } in rows {
-            let ((n, phase), Some(figure)) = (row.place(), figure(row)) else { continue };
+            let ((n, phase), Some(figure)) = (row.case(), figure(row)) else { continue };
             figures.entry((label.as_str(), n)).or_default().insert(phase, figure);
             algorithms.push(label.as_str());
         }
@@ -91,9 +97,7 @@ impl<'a> PerNode<'a> {
 
     /// Every size, ascending.
     pub fn sizes(&self) -> Vec<u64> {
-        let mut sizes = distinct(self.figures.keys().map(|case| case.1));
-        sizes.sort_unstable();
-        sizes
+        sorted(self.figures.keys().map(|case| case.1))
     }
 
     /// The sizes at which the most algorithms were measured, ascending.

@@ -5,33 +5,32 @@ use rantree_lab::published::{self, Row};
 use rantree_lab::records::ListingRow;
 use rantree_lab::timing::Ranking;
 
-use super::figures::{distinct, significant};
+use super::figures::{distinct, significant, sorted};
 use crate::document::{Cell, Document};
 use crate::labels::{Labelled, labelled};
 use crate::results::Results;
 
 pub fn write(results: &Results, document: &mut Document) -> Result<()> {
     let rows = labelled(&results.listings());
-    let mut sizes = distinct(rows.iter().map(|entry| entry.row.n));
-    sizes.sort_unstable();
+    let sizes = sorted(rows.iter().map(|entry| entry.row.n));
     for file in distinct(rows.iter().map(|entry| entry.file)) {
         let own = rows.iter().filter(|entry| entry.file == file);
         let n = own.clone().map(|entry| entry.row.n).max();
         let mut largest = Vec::from_iter(own.filter(|entry| Some(entry.row.n) == n));
         largest.sort_by(|a, b| a.row.ns_per_word.0.total_cmp(&b.row.ns_per_word.0));
-        let places = largest
+        let ranks = largest
             .iter()
             .zip(1..)
             .map(|(entry, at)| (&*entry.label, entry.row.place.unwrap_or(at)));
         let ties = if largest[0].row.ratio_low.is_some() {
-            "where = joins a tie"
+            "where = means no significant difference"
         } else {
-            "with no interval to part them"
+            "with too few rounds for intervals"
         };
         document.paragraph(format!(
             "At n = {}, fastest first, {ties}: {}.",
             largest[0].row.n,
-            Ranking::of(places)
+            Ranking::of(ranks)
         ));
     }
     let line = |label: &String| {
@@ -71,10 +70,10 @@ fn beside_the_paper(rows: &[Labelled<ListingRow>], document: &mut Document) {
         return;
     }
     document.paragraph(
-        "In brackets is what Mikawa and Semba (1998) print, for a SPARCstation 20. Our ALG5 is a reconstruction: the paper only says how it \
-         differs from ALG4. So is our ALG2, Ruskey and Proskurowski's, which it only cites. It only cites ALG3 too, Mikawa and Takaoka's, \
-         and we have no program for that. Our swaps are half the positions that a step changes; theirs are the swaps that their programs make, \
-         or a bound on them.",
+        "The figures in brackets are those of Mikawa and Semba (1998), for a SPARCstation 20. Our ALG5 is a reconstruction, because the \
+         paper only says how it differs from ALG4. So is our ALG2 (Ruskey and Proskurowski), which the paper only cites. We have no program \
+         for ALG3 (Mikawa and Takaoka). We count swaps as half the positions that a step changes. They count the swaps that their programs \
+         make, or give a bound on them.",
     );
     let columns =
         Vec::from_iter(printed.chunk_by(|a, b| a.text("algorithm") == b.text("algorithm")));
@@ -104,7 +103,7 @@ fn beside_the_paper(rows: &[Labelled<ListingRow>], document: &mut Document) {
     });
     let header = [""].into_iter().chain(columns.iter().map(|column| column[0].text("algorithm")));
     document.table(
-        "Mikawa and Semba's five algorithms: a whole list",
+        "Mikawa and Semba's five algorithms: the time for a whole list",
         header,
         [orders, swaps].into_iter().chain(times),
     );

@@ -3,12 +3,12 @@
 
 mod access;
 mod advice;
+mod errata;
 mod figures;
 mod listing;
-mod open_ends;
 mod own_runs;
 mod peers;
-mod pictures;
+mod plotted;
 mod prediction;
 mod random_bits;
 mod rankings;
@@ -34,14 +34,14 @@ pub fn all(results: &Results, algorithms: &Algorithms) -> Result<Document> {
     };
     let sections: [(&str, Section); _] = [
         ("Verdict", &|results, document| verdict::write(results, algorithms, document)),
-        ("Cost", &pictures::cost),
-        ("Time", &pictures::time),
-        ("Uniformity", &pictures::uniformity),
+        ("Cost", &plotted::cost),
+        ("Time", &plotted::time),
+        ("Uniformity", &plotted::uniformity),
         ("Rankings, then and now", &rankings::write),
         (why, &prediction::write),
         ("Sequential against scattered access", &access::write),
         ("Random bits", &random_bits::write),
-        ("What the thesis left open or got wrong", &open_ends::write),
+        ("What the thesis left open or got wrong", &errata::write),
         ("Other projects' generators", &peers::write),
         ("Listing all trees", &listing::write),
         ("The thesis's tables", &thesis::write),

@@ -58,8 +58,8 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
                 document.table(format!("Tests, from {file}"), header, rows.iter().map(test_cells));
             }
             Run::Bench(rows) => {
-                let header = CASE.into_iter().chain(["median", "least", "most"]);
-                let paired = ["ratio", "95% interval", "to", "place"].into_iter();
+                let header = CASE.into_iter().chain(["median", "min", "max"]);
+                let paired = ["ratio", "95% interval", "baseline", "rank"].into_iter();
                 let header =
                     header.chain(paired.filter(|_| rows.iter().any(|row| row.ratio.is_some())));
                 document.table(

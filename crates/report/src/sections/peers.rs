@@ -1,4 +1,4 @@
-//! Other projects' generators, each judged by the law that it is meant to follow.
+//! Other projects' generators, each tested against its own distribution.
 
 use anyhow::Result;
 use rantree_lab::records::{PeerRow, Verdict, grouped};
@@ -18,7 +18,7 @@ fn verdict(rows: &[&PeerRow]) -> Cell {
             Cell::text(format!("fails at n = {sizes}")).marked(Some(Mark::Disagrees))
         }
         (None, Some(sizes)) => Cell::text(format!("no bias found at n = {sizes}")),
-        (None, None) => Cell::text("not judged"),
+        (None, None) => Cell::text("not tested"),
     }
 }
 
@@ -26,9 +26,9 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
     let sources = results.peers();
     if !sources.is_empty() {
         document.paragraph(
-            "Each is tested only against the law that it is meant to follow, and one that promises none is not judged. \
-             A time is that of delivering trees as text through a pipe, without start-up. \
-             Most of these build rich Python objects on the way, and were never meant to race.",
+            "Each is tested only against its own distribution, and one that has none is not tested. \
+             The times are for delivering trees as text through a pipe, without start-up. \
+             Most of these build rich Python objects on the way, and were not written for speed.",
         );
     }
     for source in sources {
@@ -48,7 +48,7 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
             ];
             facts.into_iter().chain(sizes.iter().map(|n| time(n).unwrap_or_default())).collect()
         };
-        let header = ["generator", "from", "meant to follow", "under that law"].map(String::from);
+        let header = ["generator", "from", "distribution", "result"].map(String::from);
         let header = header
             .into_iter()
             .chain(sizes.iter().map(|&n| format!("ns per node, n = {}", grouped(n))));

@@ -1,4 +1,4 @@
-//! How well the thesis's weighted cost predicts time, and how well a processor's own events do.
+//! How well the thesis's weighted cost predicts time, and how well Cachegrind's counts do.
 
 use anyhow::Result;
 use rantree_lab::records::{Phase, ProfileRow, grouped};
@@ -73,7 +73,7 @@ impl<'a> Trial<'a> {
         text.map(Cell::number).unwrap_or_default()
     }
 
-    /// Who is in the most pairs that came out wrong, and in how many.
+    /// The generator that is in the most wrongly ordered pairs, and in how many.
     fn outlier(&self) -> Option<(&'a str, usize)> {
         let wrong = || self.0.iter().filter(|pair| !pair.1).flat_map(|pair| pair.0);
         distinct(wrong())
@@ -111,9 +111,9 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
         &on_the_vax,
     );
 
-    let whose = if is_study { "two of the six" } else { "two generators" };
+    let whose = if is_study { "the thesis's generators" } else { "generators" };
     let rule = format!(
-        "A pair is {whose} at one size and phase, whose times differ by over 10%; a coin would order half of them rightly."
+        "We take pairs of {whose} at one size and phase whose times differ by over 10%, and ask which is faster. Guessing would get half right."
     );
     let mut sentences = Vec::new();
     if let Some(percent) = trial(&weighted, GENERATE).percent() {
@@ -121,9 +121,9 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
         let then = vax
             .percent()
             .filter(|_| is_study)
-            .map(|percent| format!(" On the thesis's VAX it got {percent}."));
+            .map(|percent| format!(" For the times on the thesis's VAX, it gets {percent}."));
         sentences.push(format!(
-            "In the generate phase, the weighted cost{} puts {percent} of the pairs in the order of their times.{}",
+            "In the generate phase, the weighted cost{} gets {percent} of the pairs right.{}",
             if is_own { ", whose weights were not all the thesis's," } else { "" },
             then.unwrap_or_default()
         ));
@@ -131,19 +131,19 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
     let whole = trial(&formula, &Phase::BOTH);
     if let Some(percent) = whole.percent() {
         sentences.push(format!(
-            "Cachegrind counts what that model has no price for. The formula instructions + {BRANCH_MISS} × mispredicted branches + \
-             {L1_MISS} × first-level misses + {LL_MISS} × last-level misses orders {percent} of the {} pairs over both phases and all sizes. \
-             Its weights are fixed round figures, picked by eye in an earlier trial of the thesis's six, and not fitted to these times.",
+            "Cachegrind counts events that the cost model ignores. The formula instructions + {BRANCH_MISS} × mispredicted branches + \
+             {L1_MISS} × first-level misses + {LL_MISS} × last-level misses gets {percent} of the {} pairs right, over both phases and all sizes. \
+             Its weights are round figures, chosen by eye in an earlier trial of the thesis's six. They are not fitted to these times.",
             whole.0.len()
         ));
         if let Some((name, wrong)) = whole.outlier() {
             let cause = if name == "arnold-sleep" {
-                ": each of its steps waits on a division that needs the step before, and no count shows waiting"
+                ". Each of its steps waits for a division that depends on the previous step, and Cachegrind does not count waiting"
             } else {
                 ""
             };
             sentences.push(format!(
-                "Of the {} that it gets wrong, {wrong} have {name} in them{cause}.",
+                "Of the {} that it gets wrong, {wrong} involve {name}{cause}.",
                 whole.0.len() - whole.right()
             ));
         }
@@ -165,8 +165,8 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
         cells[2].is_number.then(|| [Cell::text(name)].into_iter().chain(cells).collect())
     });
     document.table(
-        "Pairs put in the order of their times",
-        ["by", "generate", "build", "both"],
+        "Pairs whose order is predicted correctly",
+        ["predictor", "generate", "build", "both"],
         rows,
     );
 
@@ -188,7 +188,7 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
     Ok(())
 }
 
-/// The counts behind the ranking in memory, in the order of 2000.
+/// The counts behind the ranking by time in memory, in the thesis's order.
 fn ranked_case(
     results: &Results,
     counts: &[Labelled<ProfileRow>],
@@ -199,7 +199,7 @@ fn ranked_case(
         let mut rows = results
             .ranked_times
             .iter()
-            .filter(|(row, race)| row.algorithm == name && race.rng == rng);
+            .filter(|(row, ranking)| row.algorithm == name && ranking.rng == rng);
         rows.find(|(row, _)| row.n <= RANKED_SIZE).map(|(row, _)| (row.n, row.ns_per_node.0))
     };
     let case = |name: &'static str| {
@@ -222,7 +222,7 @@ fn ranked_case(
         .map(case)
         .collect::<Option<Vec<_>>>()?;
     let (then, now) = (cases.first()?, cases.iter().min_by(|a, b| a.2[1].total_cmp(&b.2[1]))?);
-    let told = |(_, row, _, share): &(_, &ProfileRow, _, f64)| {
+    let describe = |(_, row, _, share): &(_, &ProfileRow, _, f64)| {
         let (instructions, misses) = (row.instructions?.0, row.branch_misses?.0);
         Some(format!(
             "{instructions:.0} instructions and mispredicts {misses:.2} branches per node, which make {:.0}% of its cost by the formula",
@@ -231,9 +231,9 @@ fn ranked_case(
     };
     if then.0 != now.0 {
         document.paragraph(format!(
-            "The thesis prices a comparison like an addition. Today's processors guess at every branch, and a branch on a random number \
-             cannot be guessed. {}, the fastest in 2000, runs {}. {}, the fastest today, runs {}.",
-            then.0, told(then)?, now.0, told(now)?,
+            "The thesis prices a comparison like an addition. Today's processors predict every branch, and a branch on a random number \
+             cannot be predicted. {}, the fastest in 2000, runs {}. {}, the fastest today, runs {}.",
+            then.0, describe(then)?, now.0, describe(now)?,
         ));
     }
     let rows = cases.iter().map(|(name, row, times, _)| {
@@ -257,6 +257,10 @@ fn ranked_case(
         "ns, Park–Miller",
         "ns, PCG",
     ];
-    document.table("Per node in the generate phase, fastest of 2000 first", header, rows);
+    document.table(
+        "Counts and times per node in the generate phase, in the order of the thesis's ranking",
+        header,
+        rows,
+    );
     None
 }

@@ -11,10 +11,10 @@ use crate::results::Results;
 
 pub const NUMBER: &str = "9.1";
 
-pub const KEY: &str = "= joins a tie: counts within 0.1%, or times that their intervals do not part. \
-    ✗ marks a ranking in which some pair has changed places.";
+pub const KEY: &str = "= means a tie: counts within 0.1%, or times with no significant difference. \
+    ✗ marks a ranking in which some pair is in the opposite order.";
 
-/// How one of our rankings stands to the thesis's.
+/// How one of our rankings compares with the thesis's.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Change {
     None,
@@ -37,9 +37,9 @@ fn change(row: &RankingRow) -> Option<Change> {
     })
 }
 
-/// What a ranking was taken with. The first release did not record that, and took all alike.
-fn basis(row: &RankingRow) -> &str {
-    row.basis.as_deref().unwrap_or(match row.criterion.as_str() {
+/// The sizes and random numbers behind a ranking. The first release did not record them.
+fn basis(row: &RankingRow) -> String {
+    let basis = row.basis.as_deref().unwrap_or(match row.criterion.as_str() {
         "cpu time in memory" => {
             "n = 100,000 and the run's random numbers, not as the thesis took it"
         }
@@ -47,7 +47,9 @@ fn basis(row: &RankingRow) -> &str {
         "size of numbers" => "growth from n = 100",
         criterion if criterion.contains(" at n") => "",
         _ => "n = 100,000; johnsen at 10",
-    })
+    });
+    // The CSV cell keeps its released wording.
+    basis.replace("to part any", "for intervals")
 }
 
 /// The two builders that the thesis calls a tie, at the sizes at which it ran both.

@@ -5,20 +5,17 @@ use rantree_lab::records::study::{ChiSquareRow, Group, Score};
 use rantree_lab::records::{Verdict, grouped};
 use rantree_lab::{Algorithms, published};
 
-use super::advice::Adviser;
+use super::advice::{Adviser, Point};
 use super::figures::distinct;
 use crate::document::Document;
 use crate::labels::labelled;
 use crate::results::Results;
 
-/// A lead, and the rest.
-type Point = Option<(String, String)>;
-
 pub fn write(results: &Results, algorithms: &Algorithms, document: &mut Document) -> Result<()> {
-    let findings =
+    let verdicts =
         [gaps, agreement, uniformity, own_tests].into_iter().filter_map(|point| point(results));
     let adviser = Adviser::new(results, algorithms);
-    document.points(findings.chain(adviser.fastest()).chain(adviser.cheapest()));
+    document.points(verdicts.chain(adviser.fastest()).chain(adviser.cheapest()));
     for run in &results.machine {
         document.paragraph(format!(
             "From a {} run of rantree {} with seed {} and {}, on {} ({}, {} kernels), built by {}.{}",
@@ -36,12 +33,12 @@ pub fn write(results: &Results, algorithms: &Algorithms, document: &mut Document
     Ok(())
 }
 
-fn gaps(results: &Results) -> Point {
+fn gaps(results: &Results) -> Option<Point> {
     let gaps = Some(results.gaps()).filter(|gaps| !gaps.is_empty())?;
     Some(("Some results are missing.".to_owned(), gaps.join(" ")))
 }
 
-fn agreement(results: &Results) -> Point {
+fn agreement(results: &Results) -> Option<Point> {
     let all = Some(Score::of(&results.comparison)).filter(|score| score.cells > 0)?;
     let counts = Score::of(results.comparison.iter().filter(|row| row.group == Group::Operations));
     let printed = published::cells().iter().filter(|cell| cell.group == Group::Operations);
@@ -52,7 +49,7 @@ fn agreement(results: &Results) -> Point {
     };
     let rest = format!(
         "{} of its {} operation counts agree with ours. Of those counts, {} lie in rows with a price that was recovered from the tables \
-         themselves, so their agreement is no independent evidence. Of all {} figures compared, {} agree, {} are known slips in print \
+         themselves, so their agreement is not independent evidence. Of all {} figures compared, {} agree, {} are known misprints \
          and {} are unexplained.{}",
         counts.agreeing,
         printed.clone().count(),
@@ -70,23 +67,22 @@ fn agreement(results: &Results) -> Point {
     Some((lead.to_owned(), rest))
 }
 
-fn uniformity(results: &Results) -> Point {
+fn uniformity(results: &Results) -> Option<Point> {
     let failures =
         |rows: &[ChiSquareRow]| rows.iter().filter(|row| row.verdict == Verdict::Fail).count();
     let (tests, rate) = (&results.chi_square, results.chi_square.first()?.false_alarm_rate.0);
-    let failed = distinct(
-        tests.iter().filter(|row| row.verdict == Verdict::Fail).map(|row| row.algorithm.as_str()),
-    );
+    let failed = tests.iter().filter(|row| row.verdict == Verdict::Fail);
+    let failed = distinct(failed.map(|row| row.algorithm.as_str()));
     let lead = match &failed[..] {
         [] if !results.are_tests_whole() => {
             "There is no verdict on its generators, since some of their tests are missing."
                 .to_owned()
         }
         [] => format!(
-            "No bias shows in its {} generators.",
+            "No bias was found in its {} generators.",
             distinct(tests.iter().map(|row| &row.algorithm)).len()
         ),
-        names => format!("Bias shows in {}.", names.join(", ")),
+        names => format!("Bias was found in {}.", names.join(", ")),
     };
     let control = results.control.first().map(|row| {
         format!(
@@ -107,7 +103,7 @@ fn uniformity(results: &Results) -> Point {
     ))
 }
 
-fn own_tests(results: &Results) -> Point {
+fn own_tests(results: &Results) -> Option<Point> {
     let tests = Some(labelled(&results.own_tests())).filter(|tests| !tests.is_empty())?;
     let failed: Vec<&str> = tests
         .iter()

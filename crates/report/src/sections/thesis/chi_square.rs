@@ -36,7 +36,7 @@ pub fn write(results: &Results, document: &mut Document) {
     );
 
     let printed = |row: &ChiSquareRow| published::CHI_SQUARE.find(&row.algorithm, row.n);
-    // The control stands beside the first series.
+    // The control is shown with the first series.
     let tests = |series| {
         let all = results.chi_square.iter().chain(&results.control);
         all.filter(move |row| (row.series == Series::Second) == (series == Series::Second))
@@ -77,6 +77,6 @@ pub fn write(results: &Results, document: &mut Document) {
         ];
         names.map(Cell::text).into_iter().chain(figures).collect()
     });
-    let caption = "Each series as a whole: the chance of so extreme a cdf value, the Irwin–Hall cdf of each sum of them, and the chance of so extreme a sum";
+    let caption = "Each series as a whole: the probability of its most extreme cdf value, the Irwin–Hall cdf of each generator's sum of values, and the probability of the most extreme sum";
     document.table(caption, ["series", "analysis", "algorithm", "value", "probability"], analysis);
 }

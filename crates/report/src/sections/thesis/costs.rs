@@ -54,11 +54,8 @@ fn operations(results: &Results, document: &mut Document) {
             .iter()
             .filter(|row| (&row.algorithm, row.phase) == (algorithm, phase));
         let rows = rows.map(|row| {
-            [
-                vec![Cell::count(row.n), Cell::count(row.trees)],
-                count_cells(results, Group::Operations, row),
-            ]
-            .concat()
+            let keys = vec![Cell::count(row.n), Cell::count(row.trees)];
+            [keys, count_cells(results, Group::Operations, row)].concat()
         });
         let whose =
             if number == Some("8.11") { "arnold-sleep and atkinson-sack" } else { algorithm };
@@ -77,11 +74,8 @@ fn summary_operations(results: &Results, document: &mut Document) {
         [(Phase::Generate, "8.29", ""), (Phase::Build, "8.30", ", which the thesis extrapolated")]
     {
         let rows = results.summary.iter().filter(|row| row.phase == phase).map(|row| {
-            [
-                vec![Cell::text(&row.algorithm), Cell::count(row.n)],
-                count_cells(results, Group::SummaryOperations, row),
-            ]
-            .concat()
+            let keys = vec![Cell::text(&row.algorithm), Cell::count(row.n)];
+            [keys, count_cells(results, Group::SummaryOperations, row)].concat()
         });
         let header = ["algorithm", "n"].into_iter().chain(kinds(phase).map(Op::name));
         document.numbered_table(
@@ -108,22 +102,19 @@ fn totals_cells(results: &Results, group: Group, &(row, allocation): &Totals) ->
         ("build", row.build),
     ];
     let both = [("total", row.total), ("total_unrolled", row.total_unrolled)];
-    // It is a weight, which we take from the thesis, and so no figure to compare.
+    // Allocation is a weight taken from the thesis, so there is nothing to compare.
     let allocation = allocation.map(|weight| Cell::fixed(weight.0, 2));
     phases.map(cell).into_iter().chain(allocation).chain(both.map(cell)).collect()
 }
 
 fn totals(results: &Results, document: &mut Document, group: Group, rows: &[Totals]) {
     for algorithm in distinct(rows.iter().map(|(row, _)| &row.algorithm)) {
-        let lines =
-            rows.iter().filter(|(row, _)| &row.algorithm == algorithm).map(|totals @ (row, _)| {
-                [
-                    vec![Cell::count(row.n), Cell::count(row.trees)],
-                    totals_cells(results, group, totals),
-                ]
-                .concat()
-            });
-        let number = Printed { results, group, algorithm, phase: None }.table();
+        let rows = rows.iter().filter(|(row, _)| &row.algorithm == algorithm);
+        let lines = rows.map(|totals @ (row, _)| {
+            let keys = vec![Cell::count(row.n), Cell::count(row.trees)];
+            [keys, totals_cells(results, group, totals)].concat()
+        });
+        let number = published::table_of(group, algorithm, None);
         let title = format!("{} per node of {algorithm}; {STARRED}", group.title());
         document.numbered_table(
             number,
@@ -135,15 +126,11 @@ fn totals(results: &Results, document: &mut Document, group: Group, rows: &[Tota
 }
 
 fn summary_totals(results: &Results, document: &mut Document, group: Group, rows: &[Totals]) {
-    let lines = rows.iter().filter(|(row, _)| row.n == summary_size(&row.algorithm)).map(
-        |totals @ (row, _)| {
-            [
-                vec![Cell::text(&row.algorithm), Cell::count(row.n)],
-                totals_cells(results, group, totals),
-            ]
-            .concat()
-        },
-    );
+    let rows = rows.iter().filter(|(row, _)| row.n == summary_size(&row.algorithm));
+    let lines = rows.map(|totals @ (row, _)| {
+        let keys = vec![Cell::text(&row.algorithm), Cell::count(row.n)];
+        [keys, totals_cells(results, group, totals)].concat()
+    });
     let header = totals_header(["algorithm", "n"], group == Group::SummaryWeighted);
     let title = format!("{}, per node; {STARRED}", group.title());
     document.numbered_table(published::table_of(group, "remy", None), title, header, lines);
@@ -160,7 +147,7 @@ fn weights(results: &Results, document: &mut Document) {
     let title = if cells.iter().any(|cell| cell.mark.is_some()) {
         "the weights; those of weights.csv are not the thesis's, which reproduce always uses"
     } else {
-        "the weights, which we take as they are"
+        "the weights, which we take from the thesis"
     };
     let header = results.weights.iter().map(|row| &row.operation);
     document.numbered_table(

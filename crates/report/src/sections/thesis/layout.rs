@@ -6,7 +6,7 @@ use rantree_lab::records::study::Group;
 
 use crate::document::{Cell, Document, Mark};
 use crate::results::Results;
-use crate::sections::figures::distinct;
+use crate::sections::figures::{distinct, sorted};
 
 /// The printed cells of one algorithm in one kind of table.
 #[derive(Clone, Copy)]
@@ -18,10 +18,6 @@ pub struct Printed<'a> {
 }
 
 impl Printed<'_> {
-    pub fn table(&self) -> Option<&'static str> {
-        published::table_of(self.group, self.algorithm, self.phase)
-    }
-
     /// Our figure with the printed one, if there is one, and marked if they were found to differ.
     pub fn beside(&self, n: u64, quantity: &str, ours: Cell) -> Cell {
         let wanted = (self.group, n, self.phase, self.algorithm, quantity);
@@ -53,8 +49,7 @@ impl BySize {
         let cells =
             Vec::from_iter(cells.into_iter().map(|(n, key, cell)| (n, key.to_string(), cell)));
         let keys = distinct(cells.iter().map(|(_, key, _)| key.clone()));
-        let mut sizes = distinct(cells.iter().map(|&(n, ..)| n));
-        sizes.sort_unstable();
+        let sizes = sorted(cells.iter().map(|&(n, ..)| n));
         let row = |&n: &u64| {
             let cell = |key| {
                 cells.iter().find(|cell| (cell.0, &cell.1) == (n, key)).map(|cell| cell.2.clone())

@@ -10,9 +10,9 @@ use anyhow::Result;
 use crate::document::{Block, Document};
 use crate::results::Results;
 
-pub const KEY: &str = "What stands in brackets is printed in the thesis; figures with no brackets go beyond it. \
-    A count agrees if it is within 0.005 and four standard errors of the difference; ✗ marks one that is not, \
-    and † a known slip in print. Timings and sampled χ² values are shown, but not judged.";
+pub const KEY: &str = "Figures in brackets are those printed in the thesis. \
+    A count agrees if the difference is within 0.005 plus four standard errors. ✗ marks one that does not agree, \
+    and † a known misprint. Timings and sampled χ² values are not expected to agree.";
 
 pub fn write(results: &Results, document: &mut Document) -> Result<()> {
     let start = document.blocks.len();

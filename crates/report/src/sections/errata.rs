@@ -8,33 +8,32 @@ use rantree_lab::records::study::{ComparisonRow, Group, TotalsRow};
 use rantree_lab::records::{OpsRow, Phase, grouped};
 
 use super::access;
-use super::figures::{distinct, significant};
+use super::figures::{significant, sorted};
 use crate::document::{Cell, Document};
 use crate::results::Results;
 
 /// Where in the thesis, what it prints, and what we found.
 type Item = Option<[String; 3]>;
 
-fn item(place: &str, printed: &str, found: String) -> Item {
-    Some([place.to_owned(), printed.to_owned(), found])
+fn item(location: &str, printed: &str, found: String) -> Item {
+    Some([location.to_owned(), printed.to_owned(), found])
 }
 
 pub fn write(results: &Results, document: &mut Document) -> Result<()> {
     let errata = results.comparison.iter().filter(|row| row.erratum);
-    let mut tables = distinct(errata.clone().map(|row| &row.table));
-    tables.sort();
-    let slips = tables
+    let tables = sorted(errata.clone().map(|row| &row.table));
+    let misprints = tables
         .into_iter()
-        .map(|table| slips(table, errata.clone().filter(|row| &row.table == table).collect()));
+        .map(|table| misprints(table, errata.clone().filter(|row| &row.table == table).collect()));
     let others = [random_weight, arithmetic, loop_control, johnsen, limits, overflow, scattering];
-    let items = slips.chain(others.map(|item| item(results)));
+    let items = misprints.chain(others.map(|item| item(results)));
     let rows = items.flatten().map(|cells| cells.map(Cell::text).into());
-    document.table("Errata and open ends", ["where", "printed", "found"], rows);
+    document.table("Errata and open questions", ["where", "printed", "found"], rows);
     Ok(())
 }
 
-fn slips(table: &str, rows: Vec<&ComparisonRow>) -> Item {
-    let spelt = |row: &&ComparisonRow| match row.group {
+fn misprints(table: &str, rows: Vec<&ComparisonRow>) -> Item {
+    let describe = |row: &&ComparisonRow| match row.group {
         Group::Catalan => (format!("C({}) = {}", row.n, row.published.0), row.ours.0.to_string()),
         Group::Quantiles => (
             format!("{} as the {} quantile at n = {}", row.published.0, row.quantity, row.n),
@@ -50,7 +49,7 @@ fn slips(table: &str, rows: Vec<&ComparisonRow>) -> Item {
             format!("{:.3}", row.ours.0),
         ),
     };
-    let (printed, found): (Vec<String>, Vec<String>) = rows.iter().map(spelt).unzip();
+    let (printed, found): (Vec<String>, Vec<String>) = rows.iter().map(describe).unzip();
     item(&format!("Table {table}"), &printed.join("; "), found.join("; "))
 }
 
@@ -126,7 +125,7 @@ fn johnsen(results: &Results) -> Item {
     let power = (large.total.0 / small.total.0).ln() / (large.n as f64 / small.n as f64).ln();
     let found = format!(
         "true of the method there, which stops summing early. The appendix's program sums every slot: {:.0} operations per node at n = {} \
-         and {:.0} at n = {}, a growth like n to the power {power:.2}. §8.6 itself says that its Johnsen figures are no limits, and §5.7 \
+         and {:.0} at n = {}, a growth like n to the power {power:.2}. §8.6 itself says that its Johnsen figures are not limits, and §5.7 \
          credits Mäkinen (1999) with a linear method on small numbers",
         small.total.0,
         grouped(small.n),
@@ -142,7 +141,7 @@ fn limits(results: &Results) -> Item {
         Some(format!("{:.2} ± {:.2}", row.total.0, row.sd.0 / (row.trees as f64).sqrt()))
     };
     let found = format!(
-        "exactly {} and {} operations per node, from the prices; at the largest size we count {} and {}, with a standard error",
+        "exactly {} and {} operations per node, from the prices; at the largest size we count {} and {} (± one standard error)",
         AtkinsonSack::operations_in_the_limit(),
         Korsh::operations_in_the_limit(),
         measured("atkinson-sack")?,
@@ -165,7 +164,7 @@ fn overflow(results: &Results) -> Item {
     let share = (largest.largest_log2.0 - 31.0).exp2();
     let found = format!(
         "{}at n = {} its products reach {share:.2} times 2³¹. Ours are in floating point, and it runs at n = {}, with {:.1} operations per node",
-        if share > 1.0 { "no error of the thesis: " } else { "" },
+        if share > 1.0 { "the thesis is right: " } else { "" },
         grouped(largest.n),
         grouped(counted.n),
         counted.total.0,
@@ -188,11 +187,11 @@ fn scattering(results: &Results) -> Item {
             next.name,
             significant(next.ll_misses, 2)
         ),
-        _ => "the cache misses that `rantree profile` counts answer it".to_owned(),
+        _ => "`rantree profile` counts the cache misses that answer it".to_owned(),
     };
     item(
         "§9",
-        "left open: an array access costs the same whether sequential or scattered, which probably flatters Rémy most",
+        "left open: an array access costs the same whether sequential or scattered, which probably favours Rémy most",
         found,
     )
 }

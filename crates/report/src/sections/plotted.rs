@@ -14,7 +14,7 @@ use crate::results::Results;
 
 const SIZE: &str = "nodes in a tree, n";
 
-/// The twelve kinds of operation, in as many groups as the eye can tell apart.
+/// The twelve kinds of operation, in few enough groups for distinct colours.
 const KINDS: [(&str, &[Op]); 6] = [
     ("loads, stores", &[Op::Loa, Op::Sto]),
     ("comparisons", &[Op::Cmp]),
@@ -34,9 +34,8 @@ pub fn cost(results: &Results, document: &mut Document) -> Result<()> {
         SIZE,
         "weighted operations per node",
     )?;
-    let others = with_other_weights(results).into_iter().map(|file| {
-        format!(" The weights of {} are not the thesis's.", file.unwrap_or("operations.csv"))
-    });
+    let others = with_other_weights(results).into_iter();
+    let others = others.map(|file| format!(" The weights of {file} are not the thesis's."));
     let caption = "Cost per node against n: both phases, weighted, without allocation.";
     document.plot("cost.svg", caption.to_owned() + &String::from_iter(others), svg);
 
@@ -73,7 +72,7 @@ pub fn time(results: &Results, document: &mut Document) -> Result<()> {
         (
             "time.svg",
             GENERATE,
-            "Time to generate a codeword. The floor, where shown, only fills 2n random bits.",
+            "Time to generate a codeword. The line \"floor\", where shown, is the time to draw 2n random bits.",
         ),
         (
             "time-with-build.svg",
@@ -97,12 +96,12 @@ pub fn time(results: &Results, document: &mut Document) -> Result<()> {
         3,
         None,
     );
-    races(&rows, &times, document);
+    rankings(&rows, &times, document);
     Ok(())
 }
 
-/// The ranking of every race that has intervals.
-fn races(rows: &[Labelled<BenchRow>], times: &PerNode, document: &mut Document) {
+/// The ranking of every comparison that has intervals.
+fn rankings(rows: &[Labelled<BenchRow>], times: &PerNode, document: &mut Document) {
     let products: [(_, _, fn(&BenchRow) -> _); 3] = [
         ("codeword", Phase::Generate, |row| row.place),
         ("linked tree", Phase::Generate, |row| row.place_with_build),
@@ -110,25 +109,25 @@ fn races(rows: &[Labelled<BenchRow>], times: &PerNode, document: &mut Document) 
     ];
     let mut lines = Vec::new();
     for file in distinct(rows.iter().map(|entry| entry.file)) {
-        for ((product, phase, place), n) in
+        for ((product, phase, rank), n) in
             products.iter().flat_map(|product| times.sizes().into_iter().map(move |n| (product, n)))
         {
-            let race = rows.iter().filter(|e| {
+            let compared = rows.iter().filter(|e| {
                 (e.file, e.row.n, e.row.phase) == (file, n, *phase) && e.row.ratio_low.is_some()
             });
-            let placed =
-                Vec::from_iter(race.filter_map(|entry| Some((&*entry.label, place(entry.row)?))));
-            if placed.len() > 1 {
+            let ranked = Vec::from_iter(
+                compared.filter_map(|entry| Some((&*entry.label, rank(entry.row)?))),
+            );
+            if ranked.len() > 1 {
                 lines.push(vec![
                     Cell::text(product),
                     Cell::count(n),
-                    Cell::text(Ranking::of(placed)),
+                    Cell::text(Ranking::of(ranked)),
                 ]);
             }
         }
     }
-    let caption =
-        "Each race, timed in interleaved rounds; = joins a tie, which the intervals do not part";
+    let caption = "Rankings, from interleaved rounds; = means no significant difference";
     document.table(caption, ["for a", "n", "fastest first"], lines);
 }
 
@@ -155,15 +154,8 @@ pub fn uniformity(results: &Results, document: &mut Document) -> Result<()> {
     document.plot("chi-square.svg", caption, plots::strips(&series, "cdf of the statistic")?);
 
     let of = |name| {
-        (
-            name,
-            results
-                .frequencies
-                .iter()
-                .filter(|row| row.algorithm == name)
-                .map(|row| row.seen as f64)
-                .collect::<Vec<_>>(),
-        )
+        let rows = results.frequencies.iter().filter(|row| row.algorithm == name);
+        (name, Vec::from_iter(rows.map(|row| row.observed as f64)))
     };
     let series: Vec<_> = ["remy", "alonso-schott"]
         .into_iter()
@@ -172,7 +164,7 @@ pub fn uniformity(results: &Results, document: &mut Document) -> Result<()> {
         .collect();
     if let Some(row) = results.frequencies.first() {
         let caption = format!(
-            "How often each tree of {} nodes came out of {}, by Rémy's algorithm and by the textbook's version of it.",
+            "How often each tree of {} nodes was observed in {} trees, from Rémy's algorithm and from a textbook's biased version of it.",
             row.n,
             grouped(row.trees)
         );
