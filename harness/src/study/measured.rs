@@ -46,9 +46,9 @@ impl Study {
         let timings = Timings::prepare(&plan, runner, streams.clone())?;
         let listed = if plan.scope.needs(Experiment::Further) { plan.listed_sizes() } else { &[] };
         // Each sample is a whole list, so a round at the largest size takes a second.
-        let mut stopwatch = plan.stopwatch();
-        stopwatch.least_rounds = stopwatch.least_rounds.min(MIN_ROUNDS);
-        let listing = ListingBench::new(Method::ALL, listed, stopwatch)?;
+        let mut schedule = plan.schedule();
+        schedule.least_rounds = schedule.least_rounds.min(MIN_ROUNDS);
+        let listing = ListingBench::new(Method::ALL, listed, schedule)?;
         listing.prepare(&runner.progress);
 
         let (mut tests, mut costs) = (Tests::default(), Vec::new());

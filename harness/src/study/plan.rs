@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use rantree_lab::timing::Stopwatch;
+use rantree_lab::timing::Schedule;
 use rantree_lab::{Algorithm, Algorithms, Job, listing};
 
 use super::scope::{Experiment, Scope};
@@ -108,15 +108,14 @@ impl Plan {
         if self.quick { &listing::PUBLISHED_SIZES[..1] } else { &listing::PUBLISHED_SIZES }
     }
 
-    pub fn stopwatch(&self) -> Stopwatch {
+    pub fn schedule(&self) -> Schedule {
         if self.quick {
-            return Stopwatch::QUICK;
+            return Schedule::QUICK;
         }
         // These keep the whole study within a minute.
-        let mut stopwatch = Stopwatch::CAREFUL;
-        (stopwatch.rounds, stopwatch.lap) = (42, Duration::from_micros(500));
-        stopwatch.budget = Duration::from_millis(1500);
-        stopwatch
+        let mut schedule = Schedule::CAREFUL.with_sample_time(Duration::from_micros(500));
+        (schedule.rounds, schedule.budget) = (42, Duration::from_millis(1500));
+        schedule
     }
 
     /// The rounds of each timing are split into this many passes. The timings take turns, a pass each.

@@ -38,7 +38,7 @@ impl Criterion {
             let n = if algorithm.name() == "johnsen" { self.johnsen } else { Some(self.n) };
             n.into_iter().for_each(|n| bench.add(algorithm, n, &[Phase::Generate]));
         }
-        bench.race_together();
+        bench.compare_across_sizes();
         Ok(bench)
     }
 }
@@ -65,8 +65,8 @@ impl Timings<Bench<'static>> {
             timings.ranked.push((criterion, criterion.bench(plan.seed)?));
         }
         for bench in timings.ranked.iter().map(|(_, bench)| bench).chain([&timings.by_size]) {
-            let stopwatch = plan.stopwatch().split(plan.passes());
-            (0..plan.passes()).try_for_each(|_| bench.prepare(&stopwatch, runner))?;
+            let schedule = plan.schedule().split(plan.passes());
+            (0..plan.passes()).try_for_each(|_| bench.prepare(&schedule, runner))?;
         }
         Ok(timings)
     }
@@ -74,11 +74,11 @@ impl Timings<Bench<'static>> {
     pub fn run(mut self, plan: &Plan, runner: &Runner) -> Result<Timings<Times>> {
         let ranked = self.ranked.iter().map(|(criterion, bench)| (*criterion, bench.no_times()));
         let mut times = Timings { by_size: self.by_size.no_times(), ranked: ranked.collect() };
-        let stopwatch = plan.stopwatch().split(plan.passes());
+        let schedule = plan.schedule().split(plan.passes());
         for _ in 0..plan.passes() {
-            self.by_size.sit(&stopwatch, runner, &mut times.by_size)?;
+            self.by_size.run_pass(&schedule, runner, &mut times.by_size)?;
             for ((_, bench), (_, times)) in self.ranked.iter_mut().zip(&mut times.ranked) {
-                bench.sit(&stopwatch, runner, times)?;
+                bench.run_pass(&schedule, runner, times)?;
             }
         }
         Ok(times)

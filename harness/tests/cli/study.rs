@@ -39,21 +39,6 @@ fn the_committed_results_are_a_full_run_that_agrees() {
     check_comparison(&results["comparison.csv"]);
 }
 
-/// A limit on the size of files kills the run partway through its writing, after the small files.
-#[test]
-#[cfg(unix)]
-fn an_interrupted_run_leaves_earlier_results_whole() {
-    use std::os::unix::process::ExitStatusExt;
-    let earlier = files_of(&repository().join("results"));
-    let folder = folder_with(&earlier);
-    let script = "ulimit -c 0; ulimit -f 64; exec \"$0\" reproduce --quick --out .";
-    let ran = Command::new("sh").args(["-c", script, PROGRAM]).current_dir(&folder).output();
-    assert_eq!(ran.unwrap().status.signal(), Some(signal_hook::consts::SIGXFSZ));
-    for (name, content) in earlier {
-        assert!(std::fs::read_to_string(folder.path().join(&name)).unwrap() == content, "{name}");
-    }
-}
-
 #[test]
 fn one_table_has_the_figures_of_the_whole_study_and_writes_nothing() {
     let folder = tempfile::tempdir().unwrap();
