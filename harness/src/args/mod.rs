@@ -10,7 +10,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use rantree::Minstd;
 use rantree::formats::{Format, Labels};
-use rantree::rank::{MAX_RANK_NODES, Order};
+use rantree::rank::{self, Order};
 use rantree_lab::{Runner, Streams};
 
 use crate::output::trees::Printer;
@@ -84,9 +84,7 @@ pub enum RankOrder {
 
 /// Refuses ranks of a size whose table of Catalan numbers does not fit the memory.
 pub fn check_rank_table(n: usize) -> Result<()> {
-    // A larger size is refused for itself.
-    let bytes = if n <= MAX_RANK_NODES { (n as u64).pow(2) / 8 + 64 * n as u64 } else { 0 };
-    machine::MEMORY.ensure(bytes, format_args!("a rank at n = {n}"))
+    machine::MEMORY.ensure(rank::table_bytes(n), format_args!("a rank at n = {n}"))
 }
 
 impl From<RankOrder> for Order {

@@ -5,6 +5,7 @@ use std::fmt;
 use std::fs;
 use std::path::Path;
 
+use rantree_lab::records::study::StudyFile;
 use rantree_report::{PAGE, README, SIGNATURE};
 
 /// The manifest's own file.
@@ -14,11 +15,6 @@ const HEADING: &str = "# rantree replaces only these files, and only while they 
 
 /// How the study's `machine.csv` starts.
 const MACHINE_COLUMNS: &str = "seed,rng,quick,version,";
-
-/// What the first release wrote, which kept no manifest.
-const OLD_TABLES: &str = "chi-square-quantiles chi-square chi-square-control chi-square-analysis \
-    rank-frequencies operations totals weights weighted summary spread number-size space cpu-time \
-    rankings cpu-time-rankings comparison listing-time machine";
 
 /// Who wrote a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,14 +71,13 @@ impl Manifest {
         let mut names = Vec::from_iter(
             [README, PAGE].into_iter().filter(|name| has(name, SIGNATURE)).map(String::from),
         );
-        let is_study = has("machine.csv", MACHINE_COLUMNS);
+        let is_study = has(StudyFile::Machine.name(), MACHINE_COLUMNS);
         let is_shown = |plot: &&str| is_study || has(README, SIGNATURE) && has(README, plot);
         names.extend(Vec::from_iter(
             rantree_report::PLOTS.iter().copied().filter(is_shown).map(String::from),
         ));
         if is_study {
-            names.extend(OLD_TABLES.split(' ').map(|table| format!("{table}.csv")));
-            names.extend(rantree_lab::records::study::ADDED_FILES.map(String::from));
+            names.extend(StudyFile::ALL.map(|file| file.name().to_owned()));
         }
         let entry = |name: String| {
             Some(Entry { checksum: checksum(&read(&name)?), name, is_verified: false })

@@ -31,6 +31,11 @@ pub use small::SmallRanker;
 /// The largest tree that has a rank. The table of Catalan numbers takes n²/8 bytes.
 pub const MAX_RANK_NODES: usize = 50_000;
 
+/// About how many bytes a [`Ranker`] needs at size `n`; 0 for a size that it refuses.
+pub fn table_bytes(n: usize) -> u64 {
+    if n <= MAX_RANK_NODES { (n as u64).pow(2) / 8 + 64 * n as u64 } else { 0 }
+}
+
 /// An order of the trees of one size.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Order {

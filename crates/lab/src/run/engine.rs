@@ -16,6 +16,10 @@ pub trait Engine: Send {
     fn packed(&self) -> Option<&PackedWord>;
     /// Builds the codeword's tree.
     fn build(&mut self) -> &Tree;
+    /// Builds it in the caller's tree, which saves a copy.
+    fn build_into(&mut self, tree: &mut Tree) {
+        tree.clone_from(self.build());
+    }
     /// Makes a tree, and counts the operations of both phases.
     fn count(&mut self, draws: Draws) -> [Counts; 2];
     /// Draws a codeword, and measures what that takes, and the random bits that it asks for.
@@ -50,6 +54,10 @@ impl<G: Generator<Code: Send> + Send + 'static> Engine for Parts<G> {
     fn build(&mut self) -> &Tree {
         self.generator.build(&self.code, &mut self.tree, &mut Unmetered);
         &self.tree
+    }
+
+    fn build_into(&mut self, tree: &mut Tree) {
+        self.generator.build(&self.code, tree, &mut Unmetered);
     }
 
     fn count(&mut self, mut draws: Draws) -> [Counts; 2] {
