@@ -125,3 +125,14 @@ impl fmt::Display for Tree {
             .try_for_each(|opens| f.write_char(if opens { '(' } else { ')' }))
     }
 }
+
+/// Writes `Tree("(())()")`. A tree that a builder has left malformed shows its links instead.
+impl fmt::Debug for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_well_formed() {
+            write!(f, "Tree(\"{self}\")")
+        } else {
+            write!(f, "Tree({:?})", self.nodes())
+        }
+    }
+}

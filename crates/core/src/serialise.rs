@@ -31,6 +31,7 @@ impl Visitor<'_> for Parens {
 /// With the feature `serde`: reads a string of parentheses, and refuses one that is no tree.
 impl<'de> Deserialize<'de> for Tree {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_str(Parens)
+        // Some formats, such as CBOR, can lend only a short string.
+        deserializer.deserialize_string(Parens)
     }
 }

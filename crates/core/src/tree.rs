@@ -1,5 +1,7 @@
 //! The linked binary tree.
 
+use std::fmt;
+
 /// A node's position in preorder, counted from 0.
 pub type NodeId = u32;
 
@@ -11,7 +13,7 @@ pub const NONE: NodeId = NodeId::MAX;
 pub const MAX_NODES: usize = 2_000_000_000;
 
 /// A node's two links.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(C)]
 pub struct Node {
     /// The left child, or [`NONE`].
@@ -23,6 +25,13 @@ pub struct Node {
 impl Node {
     /// A node with no child.
     pub const LEAF: Self = Self { left: NONE, right: NONE };
+}
+
+impl fmt::Debug for Node {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = |link| if link == NONE { "NONE".to_owned() } else { NodeId::to_string(&link) };
+        write!(f, "Node {{ left: {}, right: {} }}", name(self.left), name(self.right))
+    }
 }
 
 /// A binary tree: empty, or a node with a left and a right subtree.
@@ -40,7 +49,7 @@ impl Node {
 /// assert_eq!(tree.to_string(), "(())()");
 /// # Ok::<(), rantree_core::parens::ParensError>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Tree {
     nodes: Vec<Node>,
 }

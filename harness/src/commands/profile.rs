@@ -12,6 +12,7 @@ use crate::args::{Randomness, name_of};
 use crate::output::table::{Style, wrapped};
 use crate::output::tell;
 use crate::outside::cachegrind;
+use crate::system::cleanup;
 
 /// By default the trees of a row have about this many nodes in all.
 const NODES: u64 = 1 << 18;
@@ -51,10 +52,11 @@ impl Profile {
         let arguments = |idle: u8| {
             // With equal lengths, the arguments leave the stack at the same place in both runs.
             let line = format!(
-                "exercise -a {} -n {} --trees {} --idle {idle} --seed {} --rng {}{}",
+                "exercise -a {} -n {} --trees {} --idle {idle} --parent {:010} --seed {} --rng {}{}",
                 row.algorithm,
                 row.n,
                 row.trees,
+                std::process::id(),
                 self.randomness.experiment_seed(),
                 name_of(self.randomness.rng),
                 if row.phase == Phase::Build { " --build" } else { "" },
@@ -120,12 +122,15 @@ pub struct Exercise {
     build: bool,
     #[arg(long)]
     idle: u8,
+    #[arg(long)]
+    parent: Option<u32>,
     #[command(flatten)]
     randomness: Randomness,
 }
 
 impl Exercise {
     pub fn run(self, algorithms: &Algorithms) -> Result<()> {
+        self.parent.into_iter().for_each(cleanup::end_with_parent);
         let job = Job::new(choice::one(&self.algorithm, algorithms)?, self.n, self.trees);
         let phase = if self.build { Phase::Build } else { Phase::Generate };
         profile::exercise(&job, phase, self.randomness.for_experiment()?, self.idle > 0)

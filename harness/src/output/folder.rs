@@ -19,14 +19,6 @@ pub struct Folder {
     manifest: Manifest,
 }
 
-/// Whether a file may be a temporary file of version 1, whose names had no further prefix.
-fn is_old_temporary(name: &str) -> bool {
-    let rest = name.strip_prefix(".rantree-");
-    rest.is_some_and(|rest| {
-        rest.len() == 6 && rest.bytes().all(|byte| byte.is_ascii_alphanumeric())
-    })
-}
-
 impl Folder {
     /// Makes the folder if need be, and tries it, so that a refusal comes before the long work. It is
     /// refused if one of `names` is taken by a file that we did not write, or that was changed since.
@@ -40,10 +32,9 @@ impl Folder {
         let mut taken = Vec::new();
         for name in names {
             let file = path.join(name);
-            match folder
-                .origin(name)
-                .with_context(|| format!("cannot replace {}", file.display()))?
-            {
+            let origin =
+                folder.origin(name).and_then(|origin| TemporaryFile::of(&file).and(Ok(origin)));
+            match origin.with_context(|| format!("cannot replace {}", file.display()))? {
                 Origin::Foreign => {
                     taken.push(format!("{}, which rantree did not write", file.display()))
                 }
@@ -99,11 +90,7 @@ impl Folder {
                 kept.push(name.clone());
             }
         }
-        let names = fs::read_dir(&self.path)?
-            .flatten()
-            .filter_map(|entry| entry.file_name().into_string().ok());
-        let temporaries = Vec::from_iter(names.filter(|name| is_old_temporary(name)));
-        if kept.is_empty() && temporaries.is_empty() {
+        if kept.is_empty() {
             return Ok(());
         }
         let mut folders = (1..).map(|number| self.path.join(format!("replaced-{number}")));
@@ -113,9 +100,6 @@ impl Folder {
         for name in &kept {
             fs::copy(self.path.join(name), folder.join(name))?;
         }
-        for name in &temporaries {
-            fs::rename(self.path.join(name), folder.join(name))?;
-        }
         tell(format_args!(
             "note: some old files may hold changes of yours, so they are kept in {}; delete it if they do not",
             folder.display()
@@ -123,7 +107,7 @@ impl Folder {
         Ok(())
     }
 
-    /// Writes every file whole under a temporary name, and only then renames them all.
+    /// Finishes every new file before it replaces any old one.
     pub fn replace(mut self, files: &[File]) -> Result<()> {
         let temporaries = files.iter().map(|(name, content)| self.temporary(name, content));
         let temporaries: Vec<TemporaryFile> = temporaries.collect::<Result<_>>()?;

@@ -10,7 +10,6 @@ use anyhow::{Context, Result};
 
 use super::progress;
 use super::temporary::TemporaryFile;
-use crate::system::cleanup;
 
 /// Where data goes, and its name in errors.
 struct Sink {
@@ -36,13 +35,12 @@ pub fn redirect(path: &Path) -> Result<()> {
         // Opening it shows whether we may write it, and changes nothing.
         let present = path.exists().then(|| File::options().append(true).open(path)).transpose()?;
         // A device or a pipe cannot be replaced, and holds nothing to lose.
-        let is_device = path.starts_with("/dev/fd") || path.parent() == Some(Path::new("/dev"));
+        let is_device = ["/dev/fd", "/proc"].iter().any(|folder| path.starts_with(folder))
+            || path.parent() == Some(Path::new("/dev"));
         if let Some(stream) = present.filter(|_| is_device || !path.is_file()) {
             return Ok(stream);
         }
-        cleanup::on_signals();
         let temporary = TemporaryFile::of(path)?;
-        cleanup::watch_temporary(temporary.path().to_owned());
         let mut slot = TEMPORARY.lock().unwrap_or_else(PoisonError::into_inner);
         slot.insert(temporary).file().try_clone()
     };
@@ -52,7 +50,7 @@ pub fn redirect(path: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Ends the output: the file of [`redirect`] takes its place if it is whole, and else goes.
+/// Ends the output: the file of [`redirect`] takes its place if it is complete, and otherwise is discarded.
 pub fn finish(is_whole: bool) -> Result<()> {
     progress::hide();
     let temporary = TEMPORARY.lock().unwrap_or_else(PoisonError::into_inner).take();

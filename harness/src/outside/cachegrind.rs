@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
+use rantree::kernel;
 
 /// Size, ways and line of each cache. They are fixed, so that counts do not depend on the machine.
 const CACHES: [&str; 3] = ["--I1=32768,8,64", "--D1=32768,8,64", "--LL=8388608,16,64"];
@@ -16,21 +17,31 @@ pub const DESCRIPTION: &str =
 const SUMS: [&[&str]; 4] =
     [&["Ir"], &["Bcm", "Bim"], &["I1mr", "D1mr", "D1mw"], &["ILmr", "DLmr", "DLmw"]];
 
-pub fn is_installed() -> bool {
-    Command::new("valgrind").arg("--version").output().is_ok_and(|ran| ran.status.success())
+/// What Valgrind and this program need of the environment. The rest is left out, since its size would
+/// move the stack, and so change the counts of misses.
+const VARIABLES: [&str; 5] =
+    ["PATH", "LD_LIBRARY_PATH", "TMPDIR", "VALGRIND_LIB", kernel::VARIABLE];
+
+/// Valgrind, without the options of `.valgrindrc` files and `VALGRIND_OPTS`.
+fn valgrind() -> Command {
+    let kept = VARIABLES.into_iter().filter_map(|name| Some((name, std::env::var_os(name)?)));
+    let mut command = Command::new("valgrind");
+    command.env_clear().envs(kept).arg("--command-line-only=yes").stdin(Stdio::null());
+    command
 }
 
-/// The four counts of a whole run with these arguments.
+pub fn is_installed() -> bool {
+    valgrind().arg("--version").output().is_ok_and(|ran| ran.status.success())
+}
+
+/// The four counts of a whole run with these arguments, which must print nothing.
 pub fn count(arguments: &[String]) -> Result<[u64; 4]> {
-    let folder = tempfile::tempdir().context("cannot make a folder for Cachegrind's output")?;
-    let ran = Command::new("valgrind")
-        .args(["--quiet", "--tool=cachegrind", "--cache-sim=yes", "--branch-sim=yes"])
+    let ran = valgrind()
+        .args(["--quiet", "--vgdb=no", "--tool=cachegrind", "--cache-sim=yes", "--branch-sim=yes"])
         .args(CACHES)
-        .arg("--cachegrind-out-file=counts")
+        .arg("--cachegrind-out-file=/dev/stdout")
         .arg(std::env::current_exe()?)
         .args(arguments)
-        .current_dir(&folder)
-        .stdin(Stdio::null())
         .output()
         .context("cannot start valgrind")?;
     ensure!(
@@ -39,10 +50,7 @@ pub fn count(arguments: &[String]) -> Result<[u64; 4]> {
         ran.status,
         String::from_utf8_lossy(&ran.stderr).trim().lines().last().unwrap_or_default()
     );
-    let report = std::fs::read(folder.path().join("counts")).ok();
-    report
-        .and_then(|report| sums(&String::from_utf8_lossy(&report)))
-        .context("cannot read Cachegrind's counts")
+    sums(&String::from_utf8_lossy(&ran.stdout)).context("cannot read Cachegrind's counts")
 }
 
 fn sums(report: &str) -> Option<[u64; 4]> {

@@ -43,12 +43,8 @@ fn our_files_are_replaced_until_they_are_edited() {
 fn a_folder_of_the_first_release_is_run_over_and_its_edits_are_kept() {
     let mut files = files_of(&version_1().join("results"));
     files.insert("weights.csv".into(), "operation,weight\nran,8\n".into());
-    files.extend([
-        (".rantree-x7Kq2b".into(), "an old temporary file".into()),
-        (".rantree-draft-x7Kq2b".into(), "a temporary file".into()),
-    ]);
     let folder = folder_with(&files);
-    // A report in between does not disown the tables.
+    // A report in between must not make the tables count as foreign.
     for arguments in ["report .", "reproduce --quick --out ."] {
         let ran = run_in(folder.path(), arguments);
         assert!(ran.status == 0 && ran.err.contains("kept in"), "{ran:?}");

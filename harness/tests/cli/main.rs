@@ -5,7 +5,11 @@ mod documents;
 mod everyday;
 mod folders;
 mod measure;
+#[cfg(target_os = "linux")]
+mod output_files;
 mod outside;
+#[cfg(target_os = "linux")]
+mod profile;
 mod reading;
 mod refusals;
 mod report;

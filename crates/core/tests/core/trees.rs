@@ -58,3 +58,11 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_failed_assertion_shows_the_tree() {
+    let mut tree: Tree = "(())()".parse().unwrap();
+    assert_eq!(format!("{tree:?} {:#?}", Tree::new()), r#"Tree("(())()") Tree("")"#);
+    tree.overwrite(1)[0] = rantree_core::Node { left: 7, right: rantree_core::NONE };
+    assert_eq!(format!("{tree:?}"), "Tree([Node { left: 7, right: NONE }])");
+}

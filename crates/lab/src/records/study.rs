@@ -46,9 +46,6 @@ study_files! {
     Machine = "machine.csv",
 }
 
-/// The files that results of the first release lack.
-pub const ADDED_FILES: [&str; 3] = ["summary-totals.csv", "random-bits.csv", "cpu-time-ranked.csv"];
-
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct QuantileRow {
     pub n: u64,

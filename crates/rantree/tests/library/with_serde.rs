@@ -10,6 +10,9 @@ fn a_tree_of_any_depth_is_a_string_of_parentheses() {
         assert!(serde_json::to_string(&tree).unwrap() == json);
         assert!(serde_json::from_str::<Tree>(&json).unwrap() == tree);
         assert!(serde_json::from_reader::<_, Tree>(json.as_bytes()).unwrap() == tree);
+        let mut cbor = Vec::new();
+        ciborium::into_writer(&tree, &mut cbor).unwrap();
+        assert!(ciborium::from_reader::<Tree, _>(&cbor[..]).unwrap() == tree);
     }
 }
 
