@@ -4,21 +4,20 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use rantree_lab::records::Table;
-use rantree_lab::records::study::TotalsRow;
 use rantree_lab::{Algorithms, Costs, Job, Phase, Weights};
 
 use crate::args::Randomness;
 use crate::args::choice::{self, Choice};
 use crate::args::numbers::{self, List};
 use crate::input::results;
-use crate::output::table::{self, Style};
-use crate::output::{print, tell};
+use crate::output::table::{Details, Style};
+use crate::output::{costs, tell};
 
 /// Count operations per node in the thesis's cost model
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   rantree ops -n 10,1000
+  rantree ops -n 1000 --details
   rantree ops -a remy,korsh -n 100k --trees 100 --csv
   rantree ops -n 1000 --weights my-weights.csv")]
 pub struct Ops {
@@ -33,6 +32,8 @@ pub struct Ops {
     /// A CSV file of `operation,weight` rows, to use instead of the thesis's weights
     #[arg(long, value_name = "FILE")]
     weights: Option<PathBuf>,
+    #[command(flatten)]
+    details: Details,
     #[command(flatten)]
     style: Style,
     #[command(flatten)]
@@ -71,16 +72,14 @@ impl Ops {
         let measure = |job| Costs::measure(&runner, job, &mut streams.clone(), &weights);
         let costs: Vec<Costs> = jobs.iter().map(measure).collect::<Result<_>>()?;
 
-        self.style
-            .print(costs.iter().flat_map(|costs| Phase::BOTH.map(|phase| costs.row(phase))), 2)?;
-        if !self.style.csv {
-            let totals =
-                Table::of(costs.iter().map(|costs| TotalsRow::new(costs, &costs.weighted)))?;
-            let totals = table::to_text(totals, 2);
-            print(format_args!(
-                "\nWeighted totals per node, with {} for allocation:\n{totals}",
-                weights.allocate
-            ))?;
+        if self.style.csv {
+            let rows = costs.iter().flat_map(|costs| Phase::BOTH.map(|phase| costs.row(phase)));
+            return self.style.print(rows, 0);
+        }
+        let tables = if self.details.details { costs::details } else { costs::summary };
+        tables(&costs, &weights).iter().try_for_each(|table| self.style.show(table))?;
+        if self.style.is_text() && !self.details.details {
+            self.style.explain("Add --details for each kind of operation and its weight.")?;
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! Where results and messages go.
 
+pub mod costs;
 pub mod folder;
 pub mod lines;
 mod manifest;

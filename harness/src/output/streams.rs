@@ -104,6 +104,11 @@ pub fn is_file() -> bool {
     sink().file.as_ref().is_some_and(|file| file.metadata().is_ok_and(|about| about.is_file()))
 }
 
+/// Whether the output is a terminal.
+pub fn is_terminal() -> bool {
+    sink().is_terminal
+}
+
 /// Writes text to the output.
 pub fn print(text: impl Display) -> io::Result<()> {
     let mut out = stdout();

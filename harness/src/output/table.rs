@@ -1,37 +1,80 @@
-//! Rows on the output, as CSV or as aligned text.
+//! Tables on the output: aligned text, CSV, Markdown or LaTeX.
 
+use std::io;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use anstream::{AutoStream, ColorChoice};
 use anyhow::Result;
 use clap::Args;
-use rantree_lab::records::Table;
-pub use rantree_lab::records::wrapped;
+use rantree_lab::records::{TEXT_WIDTH, Table, Terminal};
 use serde::Serialize;
 
-use super::streams::{print, tell};
+use super::streams::{is_terminal, print, tell};
 
-/// The columns that say what a row is about, when they come first.
-const KEYS: [&str; 6] = ["algorithm", "order", "source", "phase", "n", "test"];
+/// Whether a table has been printed, so that the next needs a blank line before it.
+static HAS_PRINTED: AtomicBool = AtomicBool::new(false);
 
 /// Whether a spreadsheet would take a cell with this text for a formula.
 pub fn is_formula(text: &str) -> bool {
     text.trim_start().starts_with(['=', '+', '-', '@'])
 }
 
-/// A table as text, with its fractions cut to so many `decimals`.
-pub fn to_text(table: Table, decimals: usize) -> String {
-    let keys = table.header().iter().take_while(|name| KEYS.contains(&name.as_str())).count();
-    table.rounded(decimals).to_text(keys)
+/// The output's width and colour. A file or a pipe gets 100 columns and no colour.
+pub fn terminal() -> Terminal {
+    if !is_terminal() {
+        return Terminal::PLAIN;
+    }
+    let width = terminal_size::terminal_size().map_or(TEXT_WIDTH, |(width, _)| width.0.into());
+    Terminal::new(width, AutoStream::choice(&io::stdout()) != ColorChoice::Never)
 }
 
-/// The choice between the two.
+/// Prose broken to the output's width, with its continuation lines indented.
+pub fn wrapped(text: &str, indent: usize) -> String {
+    terminal().wrap(text, indent)
+}
+
+/// The choice between a summary and every row.
 #[derive(Args, Clone, Copy, Debug)]
+pub struct Details {
+    /// Show every row instead of a summary. CSV always has every row
+    #[arg(long)]
+    pub details: bool,
+}
+
+/// The form of a command's tables.
+#[derive(Args, Clone, Copy, Debug)]
+#[group(multiple = false)]
 pub struct Style {
     /// Write CSV instead of aligned text
     #[arg(long)]
     pub csv: bool,
+    /// Write Markdown tables
+    #[arg(long)]
+    markdown: bool,
+    /// Write LaTeX tables, which need \usepackage{booktabs}
+    #[arg(long)]
+    latex: bool,
 }
 
 impl Style {
-    /// Writes the rows. `decimals` is for text only.
+    /// Whether the output is aligned text, for people to read as it is.
+    pub fn is_text(self) -> bool {
+        !(self.csv || self.markdown || self.latex)
+    }
+
+    /// Prints a table.
+    pub fn show(self, table: &Table) -> Result<()> {
+        let text = match self {
+            Self { csv: true, .. } => table.to_csv(),
+            Self { markdown: true, .. } => table.to_markdown(),
+            Self { latex: true, .. } => table.to_latex(),
+            _ => table.to_terminal(terminal()),
+        };
+        let gap = if HAS_PRINTED.swap(true, Ordering::Relaxed) { "\n" } else { "" };
+        Ok(print(format_args!("{gap}{text}"))?)
+    }
+
+    /// Prints records as a table. CSV ignores `decimals`.
     pub fn print(
         self,
         rows: impl IntoIterator<Item = impl Serialize>,
@@ -40,7 +83,7 @@ impl Style {
         self.print_without(rows, decimals, &[])
     }
 
-    /// [`print`](Self::print), with some columns left to CSV alone.
+    /// [`print`](Self::print), with some columns that only CSV has.
     pub fn print_without(
         self,
         rows: impl IntoIterator<Item = impl Serialize>,
@@ -48,19 +91,15 @@ impl Style {
         columns: &[&str],
     ) -> Result<()> {
         let table = Table::of(rows)?;
-        Ok(print(if self.csv {
-            table.to_csv()
-        } else {
-            to_text(table.without(columns), decimals)
-        })?)
+        self.show(&if self.csv { table } else { table.without(columns).rounded(decimals) })
     }
 
-    /// Writes what the rows mean: under them, or beside CSV as a message.
+    /// Prints what a table means. It goes under aligned text, and otherwise to standard error.
     pub fn explain(self, prose: &str) -> Result<()> {
-        if self.csv {
-            tell(prose);
-        } else {
+        if self.is_text() {
             print(format_args!("\n{prose}\n"))?;
+        } else {
+            tell(prose);
         }
         Ok(())
     }

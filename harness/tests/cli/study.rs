@@ -47,7 +47,8 @@ fn one_table_has_the_figures_of_the_whole_study_and_writes_nothing() {
     let row = committed.iter().find(|row| row["table"] == "8.13" && row["n"] == "4").unwrap();
     let loads = format!("{:.2}  (", row["loa"].parse::<f64>().unwrap());
     assert!(ran.out.starts_with("Table 8.13: operations per node of johnsen, build"), "{ran:?}");
-    assert!(ran.out.lines().nth(3).unwrap().contains(&loads), "{loads} in {ran:?}");
+    let line = ran.out.lines().find(|line| line.starts_with("loa")).unwrap();
+    assert!(line.contains(&loads), "{loads} in {ran:?}");
     assert!(ran.status == 0 && files_of(folder.path()).is_empty());
 }
 

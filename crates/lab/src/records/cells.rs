@@ -14,15 +14,15 @@ impl Real {
     pub fn needs_exponent(self) -> bool {
         self.0 != 0.0 && self.0.abs() < 1e-4
     }
+
+    pub(super) fn to_cell(self) -> String {
+        if self.needs_exponent() { format!("{:.4e}", self.0) } else { format!("{:.6}", self.0) }
+    }
 }
 
 impl Serialize for Real {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(&if self.needs_exponent() {
-            format!("{:.4e}", self.0)
-        } else {
-            format!("{:.6}", self.0)
-        })
+        serializer.serialize_str(&self.to_cell())
     }
 }
 
@@ -89,4 +89,18 @@ pub fn grouped(number: u64) -> String {
         digits.insert(at, ',');
     }
     digits
+}
+
+/// A number with so many significant digits, but with no whole digit dropped.
+///
+/// ```
+/// use rantree_lab::records::significant;
+/// assert_eq!([0.01234, 9.999, 1234.5].map(|x| significant(x, 3)), ["0.0123", "10.0", "1234"]);
+/// ```
+pub fn significant(number: f64, digits: i32) -> String {
+    // Rounding may carry into a new leading digit, so the exponent is taken after it.
+    let rounded = format!("{number:.*e}", digits.max(1) as usize - 1);
+    let exponent = rounded.split_once('e').and_then(|(_, exponent)| exponent.parse::<i32>().ok());
+    let decimals = exponent.filter(|_| number != 0.0).map_or(0, |exponent| digits - 1 - exponent);
+    format!("{number:.*}", decimals.clamp(0, 9) as usize)
 }

@@ -1,4 +1,4 @@
-//! The rows that measurements produce, and how to write and read them as CSV.
+//! The rows that measurements produce, and how to read them from CSV and write them as a [`Table`].
 //!
 //! ```
 //! use rantree_lab::records::{BenchRow, Sheet, Table};
@@ -21,9 +21,9 @@ mod table;
 pub use cells::{Phase, Real, Verdict};
 pub use runs::{BenchRow, ListingRow, OpsRow, PeerRow, ProfileRow, TestRow};
 pub use sheet::{Record, Sheet};
-pub use table::Table;
+pub use table::{Cell, Mark, Table, Terminal};
 #[doc(hidden)]
 pub use {
-    cells::grouped,
-    table::{TEXT_WIDTH, wrapped},
+    cells::{grouped, significant},
+    table::{TEXT_WIDTH, escape_markdown, shortened, wrapped},
 };

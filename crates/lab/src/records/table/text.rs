@@ -1,0 +1,127 @@
+//! A table as aligned text that fits a terminal.
+
+use std::collections::HashSet;
+
+use textwrap::core::display_width;
+
+use super::cell::Cell;
+use super::grid::Table;
+use super::terminal::{Terminal, printable, shortened};
+
+const GAP: &str = "  ";
+
+/// Names are not shortened to less than this.
+const SHORTEST_NAME: usize = 16;
+
+fn width(text: &str) -> usize {
+    display_width(&printable(text))
+}
+
+/// How much space a column takes.
+struct Column {
+    width: usize,
+    /// The part of that for published figures, so that ours stay aligned.
+    published: usize,
+    is_numeric: bool,
+}
+
+impl Table {
+    /// The table as aligned text, with its title and notes.
+    ///
+    /// It is never cut in two. If it is too wide, these are tried in turn: shortening the names in the
+    /// first column, leaving out [optional](Self::optional) columns, transposing it, and putting
+    /// published figures under ours. If none is enough, each row becomes a paragraph.
+    pub fn to_terminal(&self, terminal: Terminal) -> String {
+        let body = self.fitted(terminal.width());
+        let body = body.map_or_else(|| self.paragraphs(terminal), |table| table.aligned(terminal));
+        let prose = |text: &String| terminal.wrap(&printable(text), GAP.len()) + "\n";
+        let title = Some(&self.title).filter(|title| !title.is_empty()).map(prose);
+        title.into_iter().chain([body]).chain(self.notes.iter().map(prose)).collect()
+    }
+
+    /// [`to_terminal`](Self::to_terminal) at 100 columns.
+    #[doc(hidden)]
+    pub fn to_text(&self, _keys: usize) -> String {
+        self.to_terminal(Terminal::PLAIN)
+    }
+
+    fn columns(&self) -> Vec<Column> {
+        let column = |(at, name): (usize, &String)| {
+            let widest = |part: fn(&Cell) -> String| {
+                self.column(at).map(|cell| width(&part(cell))).max().unwrap_or(0)
+            };
+            let published = widest(Cell::bracketed);
+            let width = width(name).max(widest(Cell::signed) + published);
+            Column { width, published, is_numeric: self.is_numeric(at) }
+        };
+        self.header.iter().enumerate().map(column).collect()
+    }
+
+    /// The first arrangement that is at most `limit` wide.
+    fn fitted(&self, limit: usize) -> Option<Self> {
+        let optional = Vec::from_iter(self.optional.iter().map(String::as_str));
+        let narrower = (0..=optional.len()).map(|count| self.without(&optional[..count]));
+        let rearranged =
+            [Self::transposed, Self::stacked, |table: &Self| table.transposed().stacked()];
+        let rearranged = rearranged.into_iter().map(|rearrange| rearrange(self));
+        narrower.chain(rearranged).find_map(|table| table.shortened_to(limit))
+    }
+
+    /// The table within `limit`, if the names in its first column stay distinct and long enough.
+    fn shortened_to(mut self, limit: usize) -> Option<Self> {
+        let columns = self.columns();
+        let total: usize = columns.iter().map(|column| column.width + GAP.len()).sum();
+        let excess = total.saturating_sub(limit + GAP.len());
+        if excess == 0 {
+            return Some(self);
+        }
+        let left = columns[0].width.checked_sub(excess)?;
+        if left < SHORTEST_NAME.max(width(&self.header[0])) {
+            return None;
+        }
+        let names = |table: &Self| table.column(0).map(Cell::signed).collect::<HashSet<_>>().len();
+        let before = names(&self);
+        self.rows.iter_mut().for_each(|row| row[0].text = shortened(&row[0].text, left));
+        (names(&self) == before).then_some(self)
+    }
+
+    fn aligned(&self, terminal: Terminal) -> String {
+        if self.header.is_empty() {
+            return String::new();
+        }
+        let columns = self.columns();
+        let pad = |text: String, column: &Column| {
+            let spaces = " ".repeat(column.width.saturating_sub(display_width(&text)));
+            if column.is_numeric { spaces + &text } else { text + &spaces }
+        };
+        let line = |cells: Vec<String>| {
+            let cells = cells.into_iter().zip(&columns).map(|(text, column)| pad(text, column));
+            format!("{}\n", Vec::from_iter(cells).join(GAP).trim_end())
+        };
+        let cell = |(cell, column): (&Cell, &Column)| {
+            let ours = terminal.paint(&printable(&cell.signed()), cell.mark);
+            format!("{ours}{:>1$}", printable(&cell.bracketed()), column.published)
+        };
+        let header = line(self.header.iter().map(|name| printable(name)).collect());
+        let rows = self.rows.iter().map(|row| line(row.iter().zip(&columns).map(cell).collect()));
+        [header].into_iter().chain(rows).collect()
+    }
+
+    /// Each row as its first cell, and then its other cells with their columns' names.
+    fn paragraphs(&self, terminal: Terminal) -> String {
+        let mut lines = Vec::new();
+        for row in &self.rows {
+            let cells = self.header.iter().zip(row).filter(|(_, cell)| !cell.text.is_empty());
+            for (at, (name, cell)) in cells.enumerate() {
+                let ours = terminal.paint(&printable(&cell.signed()), cell.mark);
+                let item = format!("{}: {ours}{}", printable(name), printable(&cell.bracketed()));
+                let longer = lines.last().map(|line| format!("{line};{GAP}{item}"));
+                match longer.filter(|line| at > 1 && display_width(line) <= terminal.width()) {
+                    Some(line) => *lines.last_mut().expect("it was just read") = line,
+                    None => lines.push(if at == 0 { item } else { format!("{GAP}{item}") }),
+                }
+            }
+        }
+        lines.iter().map(|line| terminal.wrap(line, 2 * GAP.len()) + "\n").collect()
+    }
+}
