@@ -32,6 +32,6 @@ pub use formats::UnknownFormat;
 pub use labels::{Labels, UnknownLabels};
 pub use parsing::{ReadError, ReadOptions};
 pub use printing::{MAX_DRAWN_NODES, MAX_HEAP_HEIGHT, WriteError};
-pub use read::{MAX_LINE_BYTES, Reader, decode};
+pub use read::{Interpretation, MAX_LINE_BYTES, Reader, decode};
 pub use sheet::Sheet;
 pub use write::Footprint;

@@ -6,6 +6,7 @@ use rantree_core::{Source, Tree};
 
 use crate::description::Scale;
 use crate::format::Format;
+use crate::formats::newick;
 use crate::labels::{Labels, digits};
 use crate::printing::{MAX_DRAWN_NODES, MAX_HEAP_HEIGHT, WriteError};
 
@@ -73,6 +74,34 @@ impl Format {
             _ => labels.of_nodes(tree, source),
         };
         self.write_with(tree, Some(&labels), out)
+    }
+
+    /// Writes a tree in Newick with these `names` on its n + 1 tips, from left to right. They are
+    /// quoted where they need it.
+    ///
+    /// # Example
+    /// ```
+    /// let mut text = Vec::new();
+    /// rantree_formats::Format::Newick.write_with_names(&"(())".parse()?, &["a", "b c", "d"], &mut text)?;
+    /// assert_eq!(text, b"((a,'b c'),d);\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn write_with_names(
+        self,
+        tree: &Tree,
+        names: &[impl AsRef<str>],
+        out: &mut impl Write,
+    ) -> Result<(), WriteError> {
+        let names = Vec::from_iter(names.iter().map(AsRef::as_ref));
+        if self != Self::Newick {
+            Err(WriteError::NoNames(self))
+        } else if names.len() != tree.len() + 1 {
+            Err(WriteError::NameCount { tips: tree.len() + 1, names: names.len() })
+        } else if let Some(&name) = names.iter().find(|name| name.contains(char::is_control)) {
+            Err(WriteError::BadName(name.to_owned()))
+        } else {
+            newick::write_named(tree, &names, out)
+        }
     }
 
     /// The output is not generic, so that the writers are compiled once, in this crate.

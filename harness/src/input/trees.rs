@@ -8,7 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::{Context, Result, anyhow};
 use clap::Args;
 use rantree::Tree;
-use rantree::formats::{Format, ReadError, ReadOptions, Reader, WriteError};
+use rantree::formats::{Format, Interpretation, ReadError, ReadOptions, Reader, WriteError};
 use rantree_lab::Progress;
 
 use crate::args;
@@ -40,10 +40,21 @@ pub struct TreeFile {
     /// A further word for an empty subtree in level-order and heap, such as -1. May be repeated
     #[arg(long = "null", value_name = "WORD", allow_hyphen_values = true)]
     nulls: Vec<String>,
+    /// What the command adds to the options above.
     #[arg(skip)]
-    unrooted: bool,
+    options: ReadOptions,
     #[arg(skip)]
     formats: Mutex<Vec<Format>>,
+}
+
+/// The flag of the commands that read tallies.
+#[derive(Args, Debug)]
+#[allow(dead_code)]
+pub struct Counts {
+    /// The input is a tally, and this column says how often each tree occurred: its name in the
+    /// header, or its number from 1
+    #[arg(long = "counts", value_name = "COLUMN")]
+    pub column: Option<String>,
 }
 
 /// Where some of the trees come from.
@@ -111,7 +122,19 @@ fn explain(error: ReadError) -> anyhow::Error {
 impl TreeFile {
     /// Lets Newick and NEXUS trees have three children at the root, as [`ReadOptions::unrooted`] does.
     pub fn unrooted(self, unrooted: bool) -> Self {
-        Self { unrooted, ..self }
+        Self { options: self.options.unrooted(unrooted), ..self }
+    }
+
+    /// Keeps the names of the tips, as [`ReadOptions::tip_names`] does.
+    #[allow(dead_code)]
+    pub fn tip_names(self, tip_names: bool) -> Self {
+        Self { options: self.options.tip_names(tip_names), ..self }
+    }
+
+    /// Reads the files as tallies, if a column of counts was named.
+    #[allow(dead_code)]
+    pub fn counts(self, counts: &Counts) -> Self {
+        Self { options: counts.column.iter().fold(self.options, ReadOptions::counts), ..self }
     }
 
     /// The formats that [`for_each`](Self::for_each) has read, each once.
@@ -140,7 +163,7 @@ impl TreeFile {
     }
 
     fn options(&self) -> ReadOptions {
-        let options = ReadOptions::new().format(self.from).unrooted(self.unrooted);
+        let options = self.options.clone().format(self.from);
         self.nulls.iter().fold(options, ReadOptions::null)
     }
 
@@ -182,10 +205,11 @@ impl TreeFile {
         mut print: impl FnMut(&Tree, &mut W) -> Result<()>,
     ) -> Result<()> {
         let is_typed = self.is_typed();
-        self.for_each(|tree, _| {
+        self.read(|tree, _| {
             print(tree, out)?;
             Ok(if is_typed { out.flush() } else { Ok(()) }?)
-        })
+        })?;
+        Ok(())
     }
 
     /// Streams the trees to `take`, with their format as far as it is known. Each file's format is
@@ -194,6 +218,15 @@ impl TreeFile {
         &self,
         mut take: impl FnMut(&Tree, Option<Format>) -> Result<()>,
     ) -> Result<()> {
+        self.read(|tree, reader| take(tree, reader.format())).map(drop)
+    }
+
+    /// Streams the trees to `take`, with the reader that knows their format, names and count. Each
+    /// file's format is detected separately. Returns how each file was understood.
+    pub fn read(
+        &self,
+        mut take: impl FnMut(&Tree, &Reader) -> Result<()>,
+    ) -> Result<Vec<Interpretation>> {
         let sources = self.arguments().map(|path| self.source(path)).collect::<Result<Vec<_>>>()?;
         let progress = progress::reporter();
         match sources.iter().map(Source::length).sum() {
@@ -202,7 +235,7 @@ impl TreeFile {
             None => progress::hide(),
         }
         let options = self.options().memory_limit(machine::MEMORY.available());
-        let mut tree = Tree::new();
+        let (mut tree, mut interpretations) = (Tree::new(), Vec::new());
         for (source, name) in sources.iter().zip(self.arguments().map(name_of)) {
             let in_file = |error| explain(error).context(name.clone());
             let is_typed = matches!(source, Source::Stdin) && self.is_typed();
@@ -216,13 +249,14 @@ impl TreeFile {
                     .take_notes()
                     .iter()
                     .for_each(|note| tell(format_args!("note: {name}: {note}")));
-                take(&tree, reader.format()).map_err(|error| about_tree(error, &name, number))?;
+                take(&tree, &reader).map_err(|error| about_tree(error, &name, number))?;
             }
             let mut formats = self.formats.lock().unwrap_or_else(PoisonError::into_inner);
             let new = reader.format().filter(|format| !formats.contains(format));
             formats.extend(new);
+            interpretations.push(reader.interpretation());
         }
-        Ok(())
+        Ok(interpretations)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Newick. Labels, branch lengths and comments are checked and skipped; only the shape is kept.
+//! Newick. Branch lengths, comments and inner labels are checked and skipped.
 
 use std::io::Write;
 
@@ -10,7 +10,8 @@ use crate::parsing::nesting::{AFTER_THE_END, MISSING_COMMA};
 use crate::parsing::plain_newick::MAX_PLAIN_BYTES;
 use crate::parsing::text::{Input, comment_end, is_line_end, skip, skip_spaces, space_at_start};
 use crate::parsing::{Error, State};
-use crate::printing::{Buffer, WriteError, brackets::term};
+use crate::printing::brackets::{brackets, term};
+use crate::printing::{Buffer, WriteError};
 
 pub const NEWICK: Description = Description {
     aliases: &["nwk"],
@@ -60,6 +61,8 @@ pub enum Parsed {
 #[derive(Clone, Debug, Default)]
 pub struct Newick {
     trailer: Trailer,
+    /// Whether the last subtree is a tip.
+    is_tip: bool,
     /// The bytes at the next piece's start that have been read already.
     done: usize,
     /// Where the root's third child starts. Whether the tree is unrooted or simply not binary
@@ -80,6 +83,9 @@ pub fn parse(text: &[u8], state: &mut State) -> Result<(), Error> {
 
 /// Reads the tree at `at` by the fast path, if that accepts it, and returns where it ends.
 pub fn plain(text: &[u8], at: usize, state: &mut State) -> Result<Option<usize>, Error> {
+    if state.options.tip_names {
+        return Ok(None);
+    }
     let mut start = skip_spaces(text, at);
     if text.get(start) == Some(&b'[') {
         start = comment_end(text, start).map_or(start, |end| skip_spaces(text, end));
@@ -98,6 +104,7 @@ pub fn may_become_plain(Input { text, ended }: Input, at: usize) -> bool {
 impl Newick {
     pub fn begin(state: &mut State) -> Self {
         state.nesting.clear();
+        state.names.clear();
         Self::default()
     }
 
@@ -114,8 +121,8 @@ impl Newick {
         state: &mut State,
     ) -> Result<Parsed, Error> {
         let Input { text, ended } = input;
-        let State { nesting, memory, options, .. } = state;
-        let mut trailer = self.trailer;
+        let State { nesting, memory, options, names, .. } = state;
+        let Self { mut trailer, mut is_tip, .. } = *self;
         let mut at = from + self.done;
         // The end of the last token that is no blank and no comment.
         let mut end = at;
@@ -162,7 +169,15 @@ impl Newick {
                     return Err(Error::new(at, "a tree in quotes, among others that have none"));
                 }
                 nesting.tip(at, memory)?;
+                if options.tip_names {
+                    is_tip = true;
+                    names.push(memory)?;
+                }
             }
+            // Some programs wrap their lines in the middle of a label or a number, and a comment
+            // may stand there.
+            let continues =
+                || nesting.depth() > 0 && new_line() || text[end] == b'[' && text[at - 1] == b']';
             trailer = match (byte, trailer) {
                 (b'(', _) => nesting.open(at, memory).map(|()| Trailer::Nothing)?,
                 (b')', _) => nesting.close(at).map(|()| Trailer::Nothing)?,
@@ -182,24 +197,25 @@ impl Newick {
                 (_, Trailer::Colon) => {
                     return Err(Error::new(at, "a branch length that is not a number"));
                 }
-                // Some programs wrap their lines in the middle of a label or a number.
-                (_, Trailer::Label) if nesting.depth() > 0 && new_line() => Trailer::Label,
-                (_, Trailer::Length) if nesting.depth() > 0 && new_line() && is_number(token) => {
-                    Trailer::Length
-                }
+                (_, Trailer::Label) if continues() => Trailer::Label,
+                (_, Trailer::Length) if continues() && is_number(token) => Trailer::Length,
                 (_, Trailer::Label) => {
                     let cause = "a missing comma, or a label with spaces that needs 'quotes'";
                     return Err(Error::new(at, cause));
                 }
                 (_, Trailer::Length) => return Err(Error::new(at, MISSING_COMMA)),
             };
+            is_tip &= trailer == Trailer::Label;
+            if is_tip {
+                names.extend(token, memory)?;
+            }
             at += length;
             end = at;
         }
         if !ended {
             let passed = self.third_child.filter(|_| !options.unrooted).unwrap_or(end);
             let third_child = self.third_child.map(|_| 0);
-            *self = Self { trailer, done: end - passed, third_child };
+            *self = Self { trailer, is_tip, done: end - passed, third_child };
             return Ok(Parsed::Part(passed));
         }
         if !may_lack_semicolon {
@@ -273,4 +289,16 @@ fn write(tree: &Tree, labels: Option<&[u32]>, out: &mut dyn Write) -> Result<(),
         out.put(";\n");
         Ok(())
     })
+}
+
+/// Writes a tree whose tips have these `names`, from left to right.
+pub fn write_named(tree: &Tree, names: &[&str], out: &mut dyn Write) -> Result<(), WriteError> {
+    let is_plain = |letter: char| letter.is_alphanumeric() || "_-.+/|".contains(letter);
+    for (at, ([openers, closers], name)) in brackets(tree).into_iter().zip(names).enumerate() {
+        let (comma, open) = (if at > 0 { "," } else { "" }, "(".repeat(openers as usize));
+        let quote = if name.chars().all(is_plain) { "" } else { "'" };
+        let (name, close) = (name.replace('\'', "''"), ")".repeat(closers as usize));
+        write!(out, "{comma}{open}{quote}{name}{quote}{close}")?;
+    }
+    Ok(out.write_all(b";\n")?)
 }

@@ -1,7 +1,11 @@
 //! NEXUS: blocks of commands, each up to a semicolon. This finds the Newick trees among them.
 
+use std::borrow::Cow;
+use std::collections::HashMap;
+
 use crate::description::{Description, Evidence, named};
 use crate::parsing::Error;
+use crate::parsing::names::unquoted;
 use crate::parsing::text::{Input, Next, comment_end, is_among, skip, skip_blanks};
 
 pub const NEXUS: Description = Description {
@@ -25,6 +29,8 @@ enum Expected {
         assigned: bool,
     },
     TreeName,
+    /// Part of a `translate` command.
+    Translation,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -32,21 +38,52 @@ pub struct Nexus {
     expected: Expected,
     in_trees_block: bool,
     has_trees: bool,
+    /// The names that the block's trees abbreviate, and the abbreviation last read.
+    pub translation: HashMap<String, String>,
+    key: Option<String>,
 }
 
-/// The end of the token at `at`, if that is in the buffer.
-fn token_end(Input { text, ended }: Input, at: usize) -> Option<usize> {
-    const MARKS: &[u8] = b";=(,*";
-    match text[at] {
-        b'[' => comment_end(text, at),
-        // A doubled quote makes two tokens in a row, which does no harm.
-        b'\'' => memchr::memchr(b'\'', &text[at + 1..]).map(|length| at + length + 2),
-        first if MARKS.contains(&first) => Some(at + 1),
-        _ => {
-            let in_word = |byte: u8| !(byte <= b' ' || byte == b'[' || MARKS.contains(&byte));
-            Some(skip(text, at + 1, in_word)).filter(|&end| ended || end < text.len())
+const MARKS: &[u8] = b";=(,*";
+const KEYWORDS: [&str; 8] =
+    ["#nexus", "begin", "trees", "tree", "utree", "translate", "end", "endblock"];
+
+/// The token at `at` and its end, if that is in the buffer.
+fn token(input: Input<'_>, at: usize) -> Option<(Cow<'_, [u8]>, usize)> {
+    let text = input.text;
+    let end = match text[at] {
+        b'[' => comment_end(text, at)?,
+        b'\'' => {
+            let mut end = at;
+            // A doubled quote stands for itself.
+            while text.get(end) == Some(&b'\'') {
+                end += memchr::memchr(b'\'', &text[end + 1..])? + 2;
+            }
+            Some(end).filter(|&end| input.ended || end < text.len())?
         }
+        first if MARKS.contains(&first) => at + 1,
+        _ => return word(input, at),
+    };
+    Some((text[at..end].into(), end))
+}
+
+/// A word without the comments inside it, as in `tr[x]ees`. One after a keyword may stand for a
+/// space, as in `tree[x]name`.
+fn word(Input { text, ended }: Input<'_>, at: usize) -> Option<(Cow<'_, [u8]>, usize)> {
+    let in_word = |byte: u8| !(byte <= b' ' || byte == b'[' || MARKS.contains(&byte));
+    let first_end = skip(text, at + 1, in_word);
+    let (first, mut end) = (&text[at..first_end], first_end);
+    let mut word = Cow::from(first);
+    while text.get(end) == Some(&b'[') {
+        let Some(after) = comment_end(text, end) else { return ended.then_some((word, end)) };
+        end = skip(text, after, in_word);
+        word.to_mut().extend(&text[after..end]);
     }
+    let is_parted = end > first_end && is_among(first, &KEYWORDS) && !is_among(&word, &KEYWORDS);
+    (ended || end < text.len()).then_some(if is_parted {
+        (first.into(), first_end)
+    } else {
+        (word, end)
+    })
 }
 
 impl Nexus {
@@ -63,14 +100,14 @@ impl Nexus {
         loop {
             at = skip_blanks(text, at);
             let Some(&first) = text.get(at) else { break };
-            let end = match token_end(input, at) {
-                Some(end) => end,
+            let (token, end) = match token(input, at) {
+                Some(found) => found,
                 None if input.ended => {
                     return Err(Error::new(at, format!("this {} is never closed", first as char)));
                 }
                 None => break,
             };
-            let is = |words: &[&str]| is_among(&text[at..end], words);
+            let is = |words: &[&str]| is_among(&token, words);
             self.expected = match (self.expected, first) {
                 (expected, b'[') => expected,
                 (Start | Block | Command, _) if is(&["#nexus"]) => Block,
@@ -82,6 +119,7 @@ impl Nexus {
                 (Block, _) => Block,
                 (BlockName, _) => {
                     self.in_trees_block = is(&["trees"]);
+                    self.translation.clear();
                     Command
                 }
                 (TreeName, b'=') => {
@@ -90,7 +128,20 @@ impl Nexus {
                 }
                 (TreeName, b';') => return Err(Error::unexpected(text, at, "= and a tree")),
                 (TreeName, _) => TreeName,
-                (Command | Argument { .. }, b';') => Command,
+                (Command | Argument { .. } | Translation, b';') => Command,
+                (Command, _) if self.in_trees_block && is(&["translate"]) => {
+                    self.key = None;
+                    Translation
+                }
+                (Translation, b'=') => Argument { assigned: true },
+                (Translation, _) => {
+                    match self.key.take() {
+                        _ if first == b',' => {}
+                        Some(key) => drop(self.translation.insert(key, unquoted(&token))),
+                        None => self.key = Some(unquoted(&token)),
+                    }
+                    Translation
+                }
                 (Command, _) if is(&["end", "endblock"]) => Block,
                 (Command, _) if self.in_trees_block && is(&["tree", "utree"]) => TreeName,
                 (Command | Argument { assigned: true }, b'(') if self.in_trees_block => {

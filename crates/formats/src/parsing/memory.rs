@@ -27,6 +27,15 @@ impl Memory {
         self.reserve(items, 1).map(|()| items.push(item))
     }
 
+    /// Reserves `more` bytes of a short text.
+    pub fn reserve_text(&mut self, text: &mut String, more: usize) -> Result<(), Error> {
+        if text.capacity() - text.len() < more {
+            // The allocator keeps a few words for each block.
+            self.left = self.left.checked_sub(more as u64 + 24).ok_or(Error::MEMORY)?;
+        }
+        text.try_reserve(more).map_err(|_| Error::MEMORY)
+    }
+
     #[cold]
     fn grow<T>(&mut self, items: &mut Vec<T>, more: usize) -> Result<(), Error> {
         let more = more.max(items.len() / 2).max(64);

@@ -3,6 +3,7 @@
 mod error;
 pub mod lists;
 mod memory;
+pub mod names;
 pub mod nesting;
 mod options;
 pub mod plain_newick;

@@ -20,6 +20,9 @@ pub struct ReadOptions {
     pub(crate) unrooted: bool,
     pub(crate) interactive: bool,
     pub(crate) memory_limit: Option<u64>,
+    pub(crate) tip_names: bool,
+    pub(crate) counts: Option<String>,
+    pub(crate) expected_trees: Option<u64>,
 }
 
 impl ReadOptions {
@@ -43,6 +46,24 @@ impl ReadOptions {
     /// `((a,b),c)`, which is the same tree once the root is forgotten.
     pub fn unrooted(self, unrooted: bool) -> Self {
         Self { unrooted, ..self }
+    }
+
+    /// Keeps the names of each tree's tips, for [`Reader::tip_names`](crate::Reader::tip_names).
+    pub fn tip_names(self, tip_names: bool) -> Self {
+        Self { tip_names, ..self }
+    }
+
+    /// Says that the input is a tally: a table in which `column` gives how often each tree occurred,
+    /// for [`Reader::tree_count`](crate::Reader::tree_count). It is a name in the header, or a number from 1.
+    /// Rows with a count of 0 are skipped.
+    pub fn counts(self, column: impl Into<String>) -> Self {
+        Self { counts: Some(column.into()), ..self }
+    }
+
+    /// Says how many trees a program was asked for. After that many, text that is no tree, such as
+    /// `Done in 0.5 s`, ends the input. Further trees are still read, and fewer are no error.
+    pub fn expected_trees(self, trees: u64) -> Self {
+        Self { expected_trees: Some(trees), ..self }
     }
 
     /// Says that someone types the input, so that the format is detected from the first tree alone.

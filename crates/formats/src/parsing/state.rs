@@ -4,6 +4,7 @@ use rantree_core::{Node, Tree};
 
 use super::error::Error;
 use super::memory::Memory;
+use super::names::Names;
 use super::nesting::Nesting;
 use super::options::ReadOptions;
 use super::plain_newick::PlainNewick;
@@ -18,6 +19,8 @@ pub struct State {
     pub options: ReadOptions,
     pub memory: Memory,
     pub tree: Tree,
+    /// Its tips' names, if the options ask for them.
+    pub names: Names,
     pub linker: Linker,
     pub nesting: Nesting,
     pub plain: PlainNewick,
@@ -35,6 +38,7 @@ impl State {
             memory: Memory::new(options.memory_limit),
             options,
             tree: Tree::new(),
+            names: Names::default(),
             linker: Linker::default(),
             nesting: Nesting::default(),
             plain: PlainNewick::default(),

@@ -12,7 +12,7 @@ const BLOCK: usize = 128;
 
 /// For each empty subtree from left to right, the brackets that open before it and close after it.
 /// A node's brackets enclose a range of them, and its right child's number gives the split point.
-fn brackets(tree: &Tree) -> Vec<[u32; 2]> {
+pub fn brackets(tree: &Tree) -> Vec<[u32; 2]> {
     let mut brackets = vec![[0, 0]; tree.len() + 1];
     // The range of the next node, and a stack of the ranges of right subtrees still to come.
     let (mut first, mut last) = (0, tree.len());

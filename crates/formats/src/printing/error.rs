@@ -32,6 +32,20 @@ pub enum WriteError {
     /// The format has no place for labels.
     #[error("{0} has no labels; they are written in {names}", names = listed(Format::outputs().filter(|format| format.has_labels())))]
     NoLabels(Format),
+    /// The format has no place for the names of tips.
+    #[error("{0} has no names for tips; they are written in newick")]
+    NoNames(Format),
+    /// The names are more or fewer than the tips.
+    #[error("the tree has {tips} tips, so it needs {tips} names, not {names}")]
+    NameCount {
+        /// One more than the tree's size.
+        tips: usize,
+        /// How many were given.
+        names: usize,
+    },
+    /// A name would not be read back as it is.
+    #[error("the name {0:?} has a line end or another control character")]
+    BadName(String),
     /// The format is read only.
     #[error("{0} is read only; write its trees as newick")]
     ReadOnly(Format),

@@ -6,7 +6,9 @@
 mod container;
 mod detect;
 mod encoding;
+mod interpretation;
 mod parser;
+mod tally;
 mod window;
 
 use std::io::Read;
@@ -14,11 +16,14 @@ use std::io::Read;
 use rantree_core::Tree;
 
 use crate::format::Format;
-use crate::parsing::{ReadError, ReadOptions, State, text::Next};
+use crate::parsing::text::{Next, line_start};
+use crate::parsing::{Error, ReadError, ReadOptions, State};
 use container::Container;
-use detect::{Candidate, Choice, Detector, first_lines};
+use detect::{Candidate, Choice, Detector, NO_TALLY, first_lines};
 pub use encoding::decode;
+pub use interpretation::Interpretation;
 use parser::{Parser, Progress};
+use tally::Tally;
 pub use window::MAX_LINE_BYTES;
 use window::Window;
 
@@ -46,7 +51,14 @@ pub struct Reader<'a> {
     /// The number of trees after which the format must be detected again.
     valid_for: Option<usize>,
     notes: Vec<String>,
-    failed: bool,
+    guess: Option<String>,
+    first_tree: Option<String>,
+    /// If the trees stand in a table.
+    tally: Option<Tally>,
+    /// The last tree's count, and the number of trees so far.
+    count: u64,
+    trees: u64,
+    has_ended: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -67,7 +79,12 @@ impl<'a> Reader<'a> {
             parser: None,
             valid_for: None,
             notes: Vec::new(),
-            failed: false,
+            guess: None,
+            first_tree: None,
+            tally: None,
+            count: 1,
+            trees: 0,
+            has_ended: false,
         })
     }
 
@@ -75,6 +92,28 @@ impl<'a> Reader<'a> {
     pub fn format(&self) -> Option<Format> {
         let detected = self.parser.as_ref().filter(|_| self.valid_for.is_none());
         self.state.options.format.or(detected.map(|parser| parser.format))
+    }
+
+    /// How the input has been understood so far.
+    pub fn interpretation(&self) -> Interpretation {
+        Interpretation {
+            format: self.format(),
+            is_detected: self.state.options.format.is_none(),
+            first_tree: self.first_tree.clone(),
+            guess: self.guess.clone(),
+            count_column: self.tally.as_ref().and_then(Tally::unused_counts),
+        }
+    }
+
+    /// The names of the last tree's n + 1 tips from left to right, if [`ReadOptions::tip_names`] asked
+    /// for them. A tip with no name has an empty one, and if no tip has a name there are none.
+    pub fn tip_names(&self) -> &[String] {
+        self.state.names.as_slice()
+    }
+
+    /// How often the last tree occurred: 1, unless [`ReadOptions::counts`] named a column.
+    pub fn tree_count(&self) -> u64 {
+        self.count
     }
 
     /// What the reader has had to assume since this was last called, as sentences for the user.
@@ -86,33 +125,47 @@ impl<'a> Reader<'a> {
     /// error, `tree` is empty.
     pub fn read_into(&mut self, tree: &mut Tree) -> Result<bool, ReadError> {
         std::mem::swap(tree, &mut self.state.tree);
-        let found = if self.failed { Ok(false) } else { self.read() };
+        let found = if self.has_ended { Ok(false) } else { self.read_expected() };
         std::mem::swap(tree, &mut self.state.tree);
-        self.failed |= found.is_err();
         if !matches!(found, Ok(true)) {
+            self.has_ended = true;
             tree.overwrite(0);
         }
         found
     }
 
-    fn read(&mut self) -> Result<bool, ReadError> {
-        if self.parser.is_none() || self.valid_for == Some(0) {
-            let Some(choice) = self.detect()? else { return Ok(false) };
-            if self.adopt(choice) {
-                return Ok(true);
-            }
+    /// Reads a tree, unless all that were expected have come and something else follows.
+    fn read_expected(&mut self) -> Result<bool, ReadError> {
+        if self.state.options.expected_trees.is_none_or(|expected| self.trees < expected) {
+            return self.read();
         }
-        let parser = self.parser.as_mut().expect("the format has been detected");
+        match self.read() {
+            // Some formats take any word for the empty tree.
+            Ok(found) => Ok(found && !self.state.tree.is_empty()),
+            Err(ReadError::Syntax { .. } | ReadError::UnknownFormat { .. }) => Ok(false),
+            Err(error) => Err(error),
+        }
+    }
+
+    fn read(&mut self) -> Result<bool, ReadError> {
         loop {
+            if self.parser.is_none() || self.valid_for == Some(0) {
+                let Some(choice) = self.detect()? else { return Ok(false) };
+                if let Some(end) = self.adopt(choice).map_err(|error| self.window.error(error))? {
+                    return self.accept(end).map(|()| true);
+                }
+            }
+            let parser = self.parser.as_mut().expect("the format has been detected");
             let input = self.window.input();
             match parser
                 .next(input, 0, &mut self.state)
                 .map_err(|error| self.window.error(error))?
             {
                 Progress::Tree(end) => {
-                    self.window.consume(end);
-                    self.valid_for = self.valid_for.map(|count| count - 1);
-                    return Ok(true);
+                    self.accept(end)?;
+                    if self.count > 0 {
+                        return Ok(true);
+                    }
                 }
                 Progress::Waiting(consumed) => {
                     let ended = input.ended;
@@ -124,6 +177,26 @@ impl<'a> Reader<'a> {
                 }
             }
         }
+    }
+
+    /// Takes note of the tree just read, and consumes its text, which ends at `end`.
+    #[inline]
+    fn accept(&mut self, end: usize) -> Result<(), ReadError> {
+        let parser = self.parser.as_ref().expect("a tree has been read");
+        let (input, tree) = (self.window.input(), &self.state.tree);
+        if self.trees == 0 && self.state.options.format.is_none() {
+            let text = parser.text(input);
+            self.first_tree = Some(interpretation::describe(text, parser.format, tree));
+        }
+        if let Some(tally) = &mut self.tally {
+            let row = line_start(input.text, parser.row)..end;
+            let count = tally.count(input.text, row, parser.text(input), tree);
+            self.count = count.map_err(|error| self.window.error(error))?;
+        }
+        self.window.consume(end);
+        self.valid_for = self.valid_for.map(|count| count - 1);
+        self.trees += 1;
+        Ok(())
     }
 
     /// How to read the input, unless it has nothing to read.
@@ -145,9 +218,13 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Sets the parser, and returns whether the first tree has been read already.
-    fn adopt(&mut self, Choice { candidate, valid_for, note, first }: Choice) -> bool {
+    /// Sets the parser. If the first tree has been read already, returns where it ends.
+    fn adopt(&mut self, choice: Choice) -> Result<Option<usize>, Error> {
+        let Choice { candidate, valid_for, guess, first } = choice;
         let Candidate { titles, start, container, format } = candidate;
+        if self.tally.is_none() {
+            self.tally = self.tally_of(candidate)?;
+        }
         let header = usize::from(matches!(container, Container::Column { has_header: true, .. }));
         let consumed = first_lines(self.window.input()).take(titles - header);
         let lines: Vec<u64> = consumed.map(|line| self.window.line(line.start)).collect();
@@ -159,12 +236,31 @@ impl<'a> Reader<'a> {
         if let Container::Column { index: index @ 1.., has_header: false, .. } = container {
             self.notes.push(format!("the trees are taken from column {}", index + 1));
         }
-        self.notes.extend(note);
-        let has_tree = first.is_some();
-        let (parser, consumed) = first.unwrap_or_else(|| (Parser::new(format, container), start));
-        self.window.consume(consumed);
-        (self.parser, self.valid_for) = (Some(parser), valid_for);
-        has_tree
+        self.notes.extend(guess.clone());
+        self.guess = guess;
+        let (parser, end) = first.unzip();
+        if end.is_none() {
+            self.window.consume(start);
+        }
+        self.parser = Some(parser.unwrap_or_else(|| Parser::new(format, container)));
+        self.valid_for = valid_for;
+        Ok(end)
+    }
+
+    /// What reads the counts, if the trees stand in a table.
+    fn tally_of(&self, candidate: Candidate) -> Result<Option<Tally>, Error> {
+        let (input, counts) = (self.window.input(), self.state.options.counts.as_deref());
+        let top = first_lines(input).take(candidate.titles.max(1)).last().unwrap_or(0..0);
+        let Container::Column { separator, index, width, .. } = candidate.container else {
+            return counts.map_or(Ok(None), |_| Err(Error::new(top.start, NO_TALLY)));
+        };
+        let header = line_start(input.text, top.start)..top.end;
+        let header = if candidate.titles > 0 { &input.text[header] } else { &[] };
+        let mut tally = Tally::new(header, separator, index, width);
+        if let Some(column) = counts {
+            tally.choose(column, index).map_err(|cause| Error::new(top.start, cause))?;
+        }
+        Ok(Some(tally))
     }
 }
 

@@ -33,6 +33,8 @@ pub struct Parser {
     pub container: Container,
     /// The text of the tree last read or tried, as far as it is known.
     pub span: Range<usize>,
+    /// Where its row or line starts.
+    pub row: usize,
     /// What that text stands for, if it is a string with escapes.
     unescaped: Option<Vec<u8>>,
     /// Whether a tree has had brackets, and whether a nested term has had a name as a leaf.
@@ -50,6 +52,7 @@ impl Parser {
             format,
             container,
             span: 0..0,
+            row: 0,
             unescaped: None,
             has_brackets: false,
             has_names: false,
@@ -108,6 +111,7 @@ impl Parser {
                 Ok(Progress::Waiting(consumed))
             }
             Parsed::Whole(end) => {
+                state.names.translate(&self.nexus.translation);
                 self.span.end = end;
                 Ok(Progress::Tree(end))
             }
@@ -125,6 +129,7 @@ impl Parser {
                 Next::Content(start) => start,
                 Next::Nothing(consumed) => return Ok(Progress::Waiting(consumed)),
             };
+            self.row = start;
             match self.container.extract(self.format, input, start)? {
                 Some(Extracted { tree: Some(tree), end }) => {
                     self.parse(input.text, tree, state)?;
@@ -188,6 +193,7 @@ impl Parser {
 /// Reads `text`, which has nothing around it, into `state.tree`.
 fn parse_bare(format: Format, text: &[u8], state: &mut State) -> Result<(), Error> {
     check_present(text)?;
+    state.names.clear();
     if text == b"-" {
         state.tree.overwrite(0);
         return Ok(());

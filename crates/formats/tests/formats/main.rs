@@ -2,6 +2,7 @@
 
 mod any_bytes;
 mod containers;
+mod names_and_counts;
 mod programs;
 mod real_files;
 mod round_trips;

@@ -140,7 +140,7 @@ fn words_in_other_alphabets() {
     check_refused(
         "",
         &[
-            ("[1, -1, 1, -1]\n[1, 1, 1, -1]", "openers unclosed"),
+            ("[1, -1, 1, -1]\n[1, 1, 1, -1]", "brackets unclosed"),
             ("UUDD\nUDDU", "line 2, column 3"),
         ],
     );

@@ -81,7 +81,7 @@ fn errors_name_line_column_and_cause() {
         ("('a,b);\n('c',d);", "", "line 1, column 2: this ' is never closed"),
         ("(a:x,b);", "", "line 1, column 4: a branch length that is not a number"),
         ("())(", "", "line 1, column 3: an unmatched closing bracket"),
-        ("()\n\n  (()", "", "line 3, column 6: the word ends with 1 of its openers unclosed"),
+        ("()\n\n  (()", "", "line 3, column 6: the word ends with 1 of its brackets unclosed"),
         ("()\n(x)", "", "line 2, column 2: expected a parenthesis, not 'x'"),
         ("0 1 3", "right-distance", "line 1, column 5: 3 is impossible here; only 0 to 2"),
         ("0,,1", "grafting", "line 1, column 3: an item is missing"),

@@ -22,15 +22,15 @@ pub struct Choice {
     pub candidate: Candidate,
     /// The number of trees in the sample if all are empty, which leaves the format open.
     pub valid_for: Option<usize>,
-    /// What the user should know of this guess.
-    pub note: Option<String>,
+    /// If other trees may be meant: which, and how to choose.
+    pub guess: Option<String>,
     /// If the first tree is in `state.tree` already: its parser, and its end.
     pub first: Option<(Parser, usize)>,
 }
 
 impl Choice {
     pub fn of(candidate: Candidate) -> Self {
-        Self { candidate, valid_for: None, note: None, first: None }
+        Self { candidate, valid_for: None, guess: None, first: None }
     }
 }
 
@@ -141,7 +141,7 @@ pub fn decide(
             let is_code =
                 |other: &Trial| other.candidate.format.is_shared_code() && !best.is_as_written;
             fits.retain(|other| is_code(other) || !other.agrees_with(best));
-            choice.note = level_order_note(best, &fits, text);
+            choice.guess = level_order_note(best, &fits, text);
         }
         _ => {}
     }

@@ -15,6 +15,7 @@ pub use choice::Choice;
 use choice::{MANY, decide};
 use trial::Trial;
 
+use super::container::Container;
 use crate::description::Evidence;
 use crate::format::Format;
 use crate::parsing::text::{Input, is_nexus_mark, is_quote, skip};
@@ -28,6 +29,9 @@ const MAX_SAMPLE_BYTES: usize = 1 << 24;
 const MAX_FIRST_TREE_BYTES: usize = 1 << 28;
 /// How often a short input is searched for a first tree that decides the format.
 const EARLY_ATTEMPTS: usize = 8;
+
+pub const NO_TALLY: &str =
+    "a tally is a table with a column of trees and one of counts, and none was found here";
 
 /// The formats that one tree can make [`Evidence::Sure`].
 const UNMISTAKABLE: [Format; 5] =
@@ -59,7 +63,9 @@ impl Detector {
             return Ok(None);
         }
         self.attempts += 1;
+        let is_tally = state.options.counts.is_some();
         if (has_sample || self.attempts <= EARLY_ATTEMPTS)
+            && !is_tally
             && let Some(choice) = decided_by_first_tree(input, start, state)?
         {
             return Ok(Some(choice));
@@ -72,10 +78,16 @@ impl Detector {
         let formats: Vec<Format> = named.map_or(Format::inputs().collect(), |format| vec![format]);
         let trials = candidates(input, &formats, self.may_have_titles)
             .into_iter()
+            .filter(|candidate| {
+                !is_tally || matches!(candidate.container, Container::Column { .. })
+            })
             .map(|candidate| Trial::run(candidate, input, is_sample, state))
             .collect::<Result<Vec<_>, _>>()?;
         if !ended && needs_more(&trials, input, interactive) {
             return Ok(None);
+        }
+        if is_tally && trials.is_empty() {
+            return Err(Error::new(start, NO_TALLY));
         }
         decide(&trials, text, start, !ended && !interactive, named).map(Some)
     }

@@ -61,7 +61,9 @@ impl Trial {
             error: None,
             resembles: false,
         };
-        while !is_enough(trial.trees.len(), trial.end) {
+        let expected = state.options.expected_trees.map(|trees| trees.max(1));
+        while !is_enough(trial.trees.len(), trial.end) && expected != Some(trial.trees.len() as u64)
+        {
             let progress = parser.next(input, trial.end, state);
             let text = parser.text(input);
             match progress {
