@@ -28,4 +28,16 @@ impl Alpha {
     pub fn shared_by(self, tests: usize) -> Self {
         Self(self.0 / tests.max(1) as f64)
     }
+
+    /// The rate for one of any number of looks at a growing sample, counted from 0. The shares are
+    /// 1/2, 1/6, 1/12 and so on, so all looks together keep to this rate whenever they stop.
+    ///
+    /// ```
+    /// use rantree_uniformity::Alpha;
+    /// let spent: f64 = (0..1000).map(|look| Alpha::DEFAULT.for_look(look).get()).sum();
+    /// assert!(spent < 0.001);
+    /// ```
+    pub fn for_look(self, look: usize) -> Self {
+        Self(self.0 / ((look as f64 + 1.0) * (look as f64 + 2.0)))
+    }
 }

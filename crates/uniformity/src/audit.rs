@@ -1,21 +1,21 @@
-//! Feeding trees to the battery, on one thread or on many.
+//! Feeding trees to the battery.
 
 use std::collections::BTreeMap;
 
-use rantree_core::rank::SmallRanker;
-use rantree_core::{PackedWord, Tree};
+use rantree_core::Tree;
 
 use crate::alpha::Alpha;
+use crate::batch::Batch;
 use crate::battery::{Battery, TooSmall};
-use crate::counts::Counts;
-use crate::counts::statistics::{Observer, TreeStatistics};
-use crate::hypothesis::Symmetry;
+use crate::counts::statistics::Observer;
+use crate::error::{MAX_SAMPLE_NODES, SampleError};
 use crate::judge;
+use crate::names::labelled::LabelledTree;
+use crate::names::ranks::NameRanks;
 use crate::order::serial::Serial;
 use crate::results::Verdict;
 use crate::sample::group::Group;
 use crate::shapes::unroot;
-use crate::shapes::words::Words;
 
 /// The battery, fed one tree at a time. It keeps tallies rather than trees.
 ///
@@ -37,6 +37,11 @@ pub struct Audit {
     groups: Groups,
     /// The trees that have been rooted again.
     rerooted: u64,
+    /// Of the trees that came with counts or names.
+    nodes: u64,
+    names: NameRanks,
+    /// Whether a tree came without the names that the battery needs.
+    lacks_names: bool,
 }
 
 #[derive(Clone, Default)]
@@ -66,22 +71,105 @@ impl Audit {
             observer: Observer::new(battery.hypothesis),
             groups: Groups::default(),
             rerooted: 0,
+            nodes: 0,
+            names: NameRanks::default(),
+            lacks_names: false,
         }
     }
 
     /// Adds the next tree. Each is compared with the null model at its own size.
     pub fn observe(&mut self, tree: &Tree) {
-        let rerooted = (self.battery.symmetry() == Symmetry::Unrooted).then(|| {
-            self.rerooted += 1;
-            unroot::from_random_tip(tree, self.rerooted)
-        });
-        let tree = rerooted.as_ref().unwrap_or(tree);
+        self.lacks_names |= self.battery.is_labelled();
+        self.add_shape(tree, 1);
+    }
+
+    /// Adds a row of a tally: a tree that came `count` times. The time does not grow with the count.
+    /// A count above one makes the battery one [for tallies](Battery::for_tallies).
+    ///
+    /// # Example
+    /// ```
+    /// use rantree_uniformity::{Alpha, Audit, Battery};
+    ///
+    /// let mut audit = Audit::with(&Battery::default().for_tallies());
+    /// audit.observe_count(&"(())".parse()?, 480_000)?;
+    /// audit.observe_count(&"()()".parse()?, 520_000)?;
+    /// assert!(!audit.finish(Alpha::DEFAULT)?.passed());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn observe_count(&mut self, tree: &Tree, count: u64) -> Result<(), SampleError> {
+        self.add_counted(tree, count)?;
+        self.lacks_names |= self.battery.is_labelled();
+        Ok(())
+    }
+
+    /// Adds a tree with the `names` of its n + 1 tips, from left to right. `count` is 1, except in a
+    /// tally. Trees may have different sets of names. A battery that is not labelled ignores them.
+    ///
+    /// # Example
+    /// ```
+    /// use rantree_uniformity::{Alpha, Audit, Battery, NullModel, Symmetry};
+    ///
+    /// // Every tree is ((a,b),c).
+    /// let mut audit = Audit::with(&Battery::labelled(NullModel::Uniform, Symmetry::Unordered)?);
+    /// for _ in 0..100 {
+    ///     audit.observe_labelled(&"(())".parse()?, ["a", "b", "c"], 1)?;
+    /// }
+    /// assert!(!audit.finish(Alpha::DEFAULT)?.passed());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn observe_labelled(
+        &mut self,
+        tree: &Tree,
+        names: impl IntoIterator<Item = impl AsRef<str>>,
+        count: u64,
+    ) -> Result<(), SampleError> {
+        if !self.battery.is_labelled() {
+            return self.add_counted(tree, count);
+        }
+        let names = Vec::from_iter(names);
+        let ranks =
+            self.names.of(&Vec::from_iter(names.iter().map(AsRef::as_ref)), tree.len() + 1)?;
+        self.add_counted(tree, count)?;
+        let (hypothesis, n) = (self.battery.hypothesis, self.battery.tested_size(tree.len()));
+        if count > 0 && hypothesis.trees_needed(n).is_some() {
+            let tree = LabelledTree::new(tree, ranks, hypothesis.is_unrooted());
+            let (group, _) = self.groups.of_size(&self.battery, n);
+            group.names.get_or_insert_default().add(&tree, &self.names.sorted, count);
+        }
+        Ok(())
+    }
+
+    fn add_counted(&mut self, tree: &Tree, count: u64) -> Result<(), SampleError> {
+        let nodes = count.saturating_mul(tree.len().max(1) as u64).saturating_add(self.nodes);
+        if nodes > MAX_SAMPLE_NODES {
+            return Err(SampleError::TooManyNodes);
+        }
+        self.nodes = nodes;
+        self.battery.is_tally |= count > 1;
+        if count > 0 {
+            self.add_shape(tree, count);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn add_shape(&mut self, tree: &Tree, count: u64) {
+        if !self.battery.hypothesis.is_unrooted() {
+            return self.add_rooted(tree, count);
+        }
+        self.rerooted += 1;
+        for (tree, count) in unroot::from_random_tips(tree, self.rerooted, count) {
+            self.add_rooted(&tree, count);
+        }
+    }
+
+    fn add_rooted(&mut self, tree: &Tree, count: u64) {
         let (group, across) = self.groups.of_size(&self.battery, tree.len());
         if let Some(ranker) = group.ranker {
-            return group.add_index(ranker.rank(tree) as u32 - 1, across);
+            return group.add_index(ranker.rank(tree) as u32 - 1, count, across);
         }
-        let statistics = group.counts.add(&mut self.observer, tree, 1);
-        group.add(&statistics, across);
+        let statistics = group.counts.add(&mut self.observer, tree, count);
+        group.add(&statistics, count, across);
     }
 
     /// Adds the trees of a batch, as if observed one by one, and empties it. Panics if the batch
@@ -92,71 +180,27 @@ impl Audit {
         if batch.indices.is_empty() && batch.statistics.is_empty() {
             return;
         }
+        self.lacks_names |= self.battery.is_labelled();
         let (group, mut across) = self.groups.of_size(&self.battery, batch.n);
         group.counts.merge(std::mem::take(&mut batch.counts));
-        batch.indices.drain(..).for_each(|index| group.add_index(index, across.as_deref_mut()));
-        batch.statistics.drain(..).for_each(|tree| group.add(&tree, across.as_deref_mut()));
+        batch.indices.drain(..).for_each(|index| group.add_index(index, 1, across.as_deref_mut()));
+        batch.statistics.drain(..).for_each(|tree| group.add(&tree, 1, across.as_deref_mut()));
+    }
+
+    /// The verdict on the trees so far, after which more may be added. To keep to one false-alarm
+    /// rate over several such looks, give each its share by [`Alpha::for_look`].
+    pub fn verdict(&self, alpha: Alpha) -> Result<Verdict, TooSmall> {
+        self.clone().finish(alpha)
     }
 
     /// Runs every test that the sample allows, each at its share of `alpha`.
     pub fn finish(mut self, alpha: Alpha) -> Result<Verdict, TooSmall> {
+        if self.lacks_names {
+            return Err(TooSmall::NoNames);
+        }
         let mut groups = self.groups.all;
         groups.sort_by_cached_key(|group| group.n);
         groups.iter_mut().for_each(|group| group.complete(&mut self.observer));
         judge::verdict(&self.battery, &groups, &self.groups.across, alpha)
-    }
-}
-
-/// Successive trees of one size, measured on another thread for an [`Audit`] to absorb.
-pub struct Batch {
-    battery: Battery,
-    n: usize,
-    ranker: Option<SmallRanker>,
-    observer: Observer,
-    /// Of trees that are only ranked.
-    indices: Vec<u32>,
-    statistics: Vec<TreeStatistics>,
-    counts: Counts,
-    /// Trees wait whole for their new roots, which depend on their places in the sample.
-    unrooted: Vec<Tree>,
-}
-
-impl Batch {
-    /// An empty batch for trees of `n` nodes, and for an audit with this battery.
-    pub fn with(battery: &Battery, n: usize) -> Self {
-        Self {
-            battery: battery.clone(),
-            n,
-            ranker: battery.hypothesis.ranker(n, battery.needs_only_tally()),
-            observer: Observer::new(battery.hypothesis),
-            indices: Vec::new(),
-            statistics: Vec::new(),
-            counts: Counts::default(),
-            unrooted: Vec::new(),
-        }
-    }
-
-    /// Adds the next tree. Panics if it has another size.
-    pub fn observe(&mut self, tree: &Tree) {
-        assert_eq!(tree.len(), self.n, "the tree does not have the batch's size");
-        if self.battery.symmetry() == Symmetry::Unrooted {
-            self.unrooted.push(tree.clone());
-        } else if let Some(ranker) = self.ranker {
-            self.indices.push(ranker.rank(tree) as u32 - 1);
-        } else {
-            self.statistics.push(self.counts.add(&mut self.observer, tree, 1));
-        }
-    }
-
-    /// Adds the next tree from its word alone, if it is so small that its rank is enough. Returns
-    /// `false` otherwise, and the caller must build it and [`observe`](Self::observe) that.
-    #[must_use]
-    #[inline]
-    pub fn observe_word(&mut self, word: &PackedWord) -> bool {
-        if self.ranker.is_some() {
-            assert_eq!(word.nodes(), self.n, "the word does not have the batch's size");
-            self.indices.push(Words::get().index(word));
-        }
-        self.ranker.is_some()
     }
 }

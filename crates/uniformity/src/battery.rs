@@ -15,10 +15,10 @@ pub enum TooSmall {
         "there are no trees; a test needs {MANY_TREES} of one size, or {MANY_NODES} nodes in all"
     )]
     Empty,
-    /// Every tree has a size with only one shape.
+    /// Every tree has a size with only one shape. This is the size of one, as it would be tested.
     #[error(
-        "trees of {0} node{s} have only one shape, so there is nothing to test; make larger ones",
-        s = if *.0 == 1 { "" } else { "s" }
+        "trees this small have only one shape, so there is nothing to test; it takes 2 nodes, or 4 tips \
+         if unordered and 6 if unrooted (3 and 4 if labelled)"
     )]
     OneShape(usize),
     /// The size that comes closest has too few trees.
@@ -37,6 +37,9 @@ pub enum TooSmall {
     /// The sample allows none of these tests, which were chosen with [`Battery::only`].
     #[error("the sample allows none of the chosen tests: {}", needs(.0))]
     NoChosenTest(Vec<Test>),
+    /// The battery is [labelled](Battery::labelled), and some trees came without names.
+    #[error("a test of labelled trees needs the names of their tips")]
+    NoNames,
 }
 
 /// What each of these tests needs of a sample.
@@ -52,6 +55,11 @@ fn needs(tests: &[Test]) -> String {
     "the {0} model has no unrooted form, since such a tree with another root does not follow it"
 )]
 pub struct NotRerootable(pub NullModel);
+
+/// Names on the tips can be tested only in unordered or unrooted trees.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("labelled topologies have no left and right, so the trees must be unordered or unrooted")]
+pub struct OrderedLabels;
 
 /// A test that no sample of the battery's null model and symmetry allows.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -81,16 +89,32 @@ pub struct UnsuitedTest {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Battery {
     pub(crate) hypothesis: Hypothesis,
+    pub(crate) is_tally: bool,
     chosen: Option<Vec<Test>>,
 }
 
 impl Battery {
     /// Every test that suits this null model and symmetry.
     pub fn of(model: NullModel, symmetry: Symmetry) -> Result<Self, NotRerootable> {
-        if symmetry == Symmetry::Unrooted && !model.is_rerootable() {
-            return Err(NotRerootable(model));
-        }
-        Ok(Self::for_hypothesis(Hypothesis { model, symmetry }))
+        let hypothesis = Hypothesis::new(model, symmetry);
+        hypothesis
+            .has_shapes()
+            .then(|| Self::for_hypothesis(hypothesis))
+            .ok_or(NotRerootable(model))
+    }
+
+    /// The same with the tests of the names on the tips, for [`Audit::observe_labelled`](crate::Audit::observe_labelled).
+    ///
+    /// Any null model may be unrooted here: it then means that model's trees with their roots
+    /// removed. If it is not [rerootable](NullModel::is_rerootable), only the tests of names run.
+    pub fn labelled(model: NullModel, symmetry: Symmetry) -> Result<Self, OrderedLabels> {
+        let hypothesis = Hypothesis { model, symmetry, is_labelled: true };
+        (!hypothesis.is_ordered()).then(|| Self::for_hypothesis(hypothesis)).ok_or(OrderedLabels)
+    }
+
+    /// Leaves out the tests that need the trees in the order they were made, as a tally requires.
+    pub fn for_tallies(self) -> Self {
+        Self { is_tally: true, ..self }
     }
 
     pub(crate) fn for_hypothesis(hypothesis: Hypothesis) -> Self {
@@ -119,21 +143,30 @@ impl Battery {
         self.hypothesis.symmetry
     }
 
-    /// Both in one word, as in the CSV's `model` column: `uniform`, or `search-tree-unordered`.
+    /// Whether the names on the tips are tested too.
+    pub fn is_labelled(&self) -> bool {
+        self.hypothesis.is_labelled
+    }
+
+    /// All that in one word, as in the CSV's `model` column: `uniform`, or `uniform-unrooted-labelled`.
     pub fn name(&self) -> String {
         let suffix = match self.symmetry() {
             Symmetry::Ordered => "",
             Symmetry::Unordered => "-unordered",
             Symmetry::Unrooted => "-unrooted",
         };
-        format!("{}{suffix}", self.null_model())
+        format!(
+            "{}{suffix}{}",
+            self.null_model(),
+            if self.is_labelled() { "-labelled" } else { "" }
+        )
     }
 
     /// The tests that run if the sample allows them.
     pub fn tests(&self) -> impl Iterator<Item = Test> {
         let is_chosen =
             |test: &Test| self.chosen.as_ref().is_none_or(|chosen| chosen.contains(test));
-        Test::all().filter(is_chosen).filter(|test| test.suits(self.hypothesis))
+        Test::all().filter(is_chosen).filter(|test| test.suits(self.hypothesis, self.is_tally))
     }
 
     /// Whether this test runs if the sample allows it.
@@ -144,6 +177,17 @@ impl Battery {
     /// The fewest trees of `n` nodes that allow a test; `None` if they have only one shape.
     pub fn trees_needed(&self, n: usize) -> Option<u64> {
         self.hypothesis.trees_needed(self.tested_size(n))
+    }
+
+    /// A rough upper bound on the bytes that an audit of trees of `n` nodes needs, however many there
+    /// are and whatever their shapes. It leaves out the text of any names.
+    pub fn bytes_needed(&self, n: usize) -> u64 {
+        /// The remembered shapes and windows, the distributions and the tables of topologies.
+        const FIXED: u64 = 128 << 20;
+        let per_node = if self.is_labelled() { 512 } else { 128 };
+        // A tally's list may have twice its length as capacity when it becomes a table.
+        let tally = 16 * self.hypothesis.tallied(self.tested_size(n)).unwrap_or(0);
+        FIXED + per_node * n as u64 + tally
     }
 
     /// Refuses a sample of one size that is plainly too small, before it is made.
@@ -167,8 +211,8 @@ impl Battery {
     }
 
     /// An unrooted tree is tested without one of its tips.
-    fn tested_size(&self, n: usize) -> usize {
-        n.saturating_sub(usize::from(self.symmetry() == Symmetry::Unrooted))
+    pub(crate) fn tested_size(&self, n: usize) -> usize {
+        n.saturating_sub(usize::from(self.hypothesis.is_unrooted()))
     }
 
     pub(crate) fn check_group(&self, n: usize, trees: u64) -> Result<(), TooSmall> {

@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
+use rand_distr::{Binomial, Distribution};
+use rantree_core::Pcg;
 use statrs::distribution::{ContinuousCDF, Gamma, Normal};
 use statrs::function::gamma::{gamma_lr, gamma_ur};
 
 use crate::chi_square::ChiSquare;
-use crate::outcome::Cell;
+use crate::outcome::{Cell, Outcome, deviance};
 
 /// Cells are pooled until each expects this many hits.
 pub const MIN_EXPECTED: f64 = 10.0;
@@ -31,13 +33,6 @@ pub fn pool(weights: impl Iterator<Item = f64>, least: f64) -> Vec<(Range<usize>
     runs
 }
 
-/// A cell's share of the likelihood-ratio statistic G.
-fn deviance((observed, expected): (u64, f64)) -> f64 {
-    let observed = observed as f64;
-    2.0 * (if observed > 0.0 { observed * (observed / expected).ln() } else { 0.0 } - observed
-        + expected)
-}
-
 /// The χ² of cells given as observed and expected counts. Far out, Pearson's statistic overstates a
 /// surplus in a small cell and G overstates a deficit, so above the mean the smaller one is used.
 pub fn guarded(cells: &[(u64, f64)], df: u64) -> ChiSquare {
@@ -45,8 +40,20 @@ pub fn guarded(cells: &[(u64, f64)], df: u64) -> ChiSquare {
         .iter()
         .map(|&(observed, expected)| (observed as f64 - expected).powi(2) / expected)
         .sum();
-    let g: f64 = cells.iter().copied().map(deviance).sum();
+    let g: f64 =
+        cells.iter().map(|&(observed, expected)| deviance(observed as f64, expected)).sum();
     ChiSquare::new(pearson.min(g.max(df as f64)), df)
+}
+
+/// The χ² of cells that are sorted from the rarest up, once neighbours are joined to expect enough
+/// hits; `None` if that leaves one cell.
+pub fn pooled(sorted: &[(u64, f64)]) -> Option<ChiSquare> {
+    let runs = pool(sorted.iter().map(|cell| cell.1), MIN_EXPECTED).into_iter();
+    let cells: Vec<(u64, f64)> = runs
+        .map(|(run, expected)| (sorted[run].iter().map(|cell| cell.0).sum(), expected))
+        .collect();
+    let df = (cells.len() as u64).checked_sub(1).filter(|&df| df > 0)?;
+    Some(guarded(&cells, df).with_cells(cells.iter().copied()))
 }
 
 /// The cells that are most over-represented, and then those most under-represented.
@@ -56,7 +63,8 @@ pub fn extremes(
 ) -> Vec<Cell> {
     let mut sides: [Vec<(f64, usize, _)>; 2] = Default::default();
     for (index, cell) in cells.enumerate() {
-        let (side, surprise) = (&mut sides[usize::from((cell.0 as f64) < cell.1)], deviance(cell));
+        let (side, surprise) =
+            (&mut sides[usize::from((cell.0 as f64) < cell.1)], deviance(cell.0 as f64, cell.1));
         let place = side.partition_point(|kept| kept.0 >= surprise);
         if place < EXTREMES && surprise > 0.0 {
             side.insert(place, (surprise, index, cell));
@@ -71,10 +79,38 @@ pub fn extremes(
 
 /// The probabilities that a Poisson count is at most, and at least, `observed`.
 pub fn poisson_tails(observed: f64, expected: f64) -> (f64, f64) {
+    // For the counts of a huge tally, the gamma function is slow and loses its digits.
+    if expected > 1e9 {
+        let z = (observed - expected) / expected.sqrt();
+        return (Normal::standard().cdf(z), Normal::standard().sf(z));
+    }
     (
         gamma_ur(observed + 1.0, expected),
         if observed > 0.0 { gamma_lr(observed, expected) } else { 1.0 },
     )
+}
+
+/// Tests counts that vary no more than Poisson counts do, on both sides. The `cells` are the most
+/// extreme of so many `counts`, and the worst of them is returned.
+pub fn of_counts(cells: impl Iterator<Item = Cell>, counts: usize) -> Option<Outcome> {
+    let outcome = |cell: Cell| {
+        let (at_most, at_least) = poisson_tails(cell.observed(), cell.expected);
+        Outcome::of_tail(cell.observed(), at_most < at_least, at_most.min(at_least), counts)
+            .with(cell)
+    };
+    cells.map(outcome).min_by(|a, b| a.p_value.total_cmp(&b.p_value))
+}
+
+/// Shares out `total` draws among cells with these `weights`, in time that does not grow with it.
+pub fn multinomial(mut total: u64, weights: &[f64], source: &mut Pcg) -> Vec<u64> {
+    let draw = |at: usize| {
+        let share = weights[at] / weights[at..].iter().sum::<f64>();
+        // With no weight left the share is NaN, and this cell takes what there is.
+        let hits = Binomial::new(total, share).map_or(total, |binomial| binomial.sample(source));
+        total -= hits;
+        hits
+    };
+    (0..weights.len()).map(draw).collect()
 }
 
 /// The probability that a sum lies `off` from its mean or farther, on that side. Its values are

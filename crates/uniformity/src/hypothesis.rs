@@ -36,9 +36,24 @@ impl From<Symmetry> for Model {
 pub struct Hypothesis {
     pub model: NullModel,
     pub symmetry: Symmetry,
+    /// Whether the names on the tips are assigned at random too.
+    pub is_labelled: bool,
 }
 
 impl Hypothesis {
+    pub fn new(model: NullModel, symmetry: Symmetry) -> Self {
+        Self { model, symmetry, is_labelled: false }
+    }
+
+    pub fn is_unrooted(self) -> bool {
+        self.symmetry == Symmetry::Unrooted
+    }
+
+    /// Whether the distribution of the shapes is known, after any new rooting.
+    pub fn has_shapes(self) -> bool {
+        !self.is_unrooted() || self.model.is_rerootable()
+    }
+
     pub fn is_ordered(self) -> bool {
         self.symmetry == Symmetry::Ordered
     }

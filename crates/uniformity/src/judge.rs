@@ -8,7 +8,6 @@ use rantree_core::measure::{Measure, NullModel};
 use crate::alpha::Alpha;
 use crate::battery::{Battery, TooSmall};
 use crate::description::Method;
-use crate::hypothesis::Symmetry;
 use crate::limits::{MANY_NODES, MANY_TREES};
 use crate::order::serial::Serial;
 use crate::outcome::Outcome;
@@ -42,7 +41,11 @@ pub fn verdict(
     let mut tested = Vec::from_iter(parts.into_iter().zip(outcomes));
     tested.retain(|(_, outcomes)| !outcomes.is_empty());
     if tested.is_empty() {
-        return Err(TooSmall::NoChosenTest(battery.tests().collect()));
+        return Err(TooSmall::NoChosenTest(if battery.chosen().is_empty() {
+            battery.tests().collect()
+        } else {
+            battery.chosen().to_vec()
+        }));
     }
 
     let used =
@@ -54,7 +57,9 @@ pub fn verdict(
     for ((part, outcomes), threshold) in tested.into_iter().zip(thresholds) {
         let first = results.len();
         results.extend(outcomes.into_iter().map(|run| result(&part, run, threshold)));
-        if results[first..].iter().any(|result| !result.passed) && !battery.needs_only_tally() {
+        if results[first..].iter().any(|result| !result.passed && !result.test.is_of_names())
+            && !battery.needs_only_tally()
+        {
             resembles.extend(NullModel::ALL.iter().filter(|&&model| is_like(model, &part)));
         }
     }
@@ -69,14 +74,16 @@ pub fn verdict(
         findings: results,
         law: battery.null_model(),
         model: battery.symmetry().into(),
-        is_unrooted: battery.symmetry() == Symmetry::Unrooted,
+        is_unrooted: battery.hypothesis.is_unrooted(),
         looks_like_search_trees: resembles.contains(&NullModel::SearchTree),
         looks_like_uniform_trees: resembles.contains(&NullModel::Uniform),
     })
 }
 
 fn result(part: &Part, (test, outcome): (Test, Outcome), threshold: f64) -> TestResult {
-    let Outcome { statistic, df, cdf, p_value, extremes, counted, measures_evenness } = outcome;
+    let Outcome { statistic, df, cdf, p_value, extremes, sign, counted, measures_evenness } =
+        outcome;
+    let counted = counted.filter(|_| !depends_on_our_root(test, part));
     let (n, trees, passed) = (part.n, part.trees, p_value > threshold);
     TestResult {
         n,
@@ -89,9 +96,17 @@ fn result(part: &Part, (test, outcome): (Test, Outcome), threshold: f64) -> Test
         passed,
         extremes,
         threshold,
+        sign,
         counted,
         measures_evenness,
     }
+}
+
+/// Whether the test's cells depend on where we rooted the trees. Its sensitivity then says nothing
+/// about the user's trees. A new root changes at most one subtree of each size.
+fn depends_on_our_root(test: Test, part: &Part) -> bool {
+    let is_local = matches!(test, Test::Subtrees(size) if part.groups[0].n >= 50 * size);
+    part.hypothesis.is_unrooted() && !(test.is_of_tally() || test.is_of_names() || is_local)
 }
 
 /// Why the size that comes closest to being judged is not.
@@ -115,6 +130,8 @@ fn parts<'a>(battery: &Battery, groups: &'a [Group], across: &'a Serial) -> Vec<
         hypothesis,
         n: own.map(|group| group.n),
         trees: groups.iter().map(|group| group.trees).sum(),
+        is_tally: battery.is_tally,
+        has_several_shapes: own.is_none_or(|group| hypothesis.has_several_shapes(group.n)),
         is_sparse: groups
             .iter()
             .any(|group| group.trees < hypothesis.trees_for_distributions(group.n)),
@@ -124,7 +141,7 @@ fn parts<'a>(battery: &Battery, groups: &'a [Group], across: &'a Serial) -> Vec<
         across,
     };
     let pooled = groups.clone().filter(|group| !is_main(group) || group.trees < UNPOOLED_TREES);
-    let pool = part(None, pooled.collect());
+    let pool = part(None, pooled.filter(|group| hypothesis.has_several_shapes(group.n)).collect());
     let nodes: u64 = pool.groups.iter().map(|group| group.trees * group.n as u64).sum();
     let is_pooled = pool.groups.len() > 1 && (nodes >= MANY_NODES || pool.trees >= MANY_TREES);
     let sizes = groups.filter(|group| battery.check_group(group.n, group.trees).is_ok());
@@ -151,6 +168,7 @@ fn run_tests(battery: &Battery, groups: &[Group], parts: &[Part]) -> Vec<Outcome
             for ((_, method), tries) in tests.iter().zip(tries) {
                 if let Method::Measures(measures, run) = method
                     && measures.contains(&measure)
+                    && part.has_several_shapes
                 {
                     let place = |own: &&Group| groups.partition_point(|group| group.n < own.n);
                     let strata = part.groups.iter().filter_map(|own| strata[place(own)].as_ref());
@@ -161,6 +179,8 @@ fn run_tests(battery: &Battery, groups: &[Group], parts: &[Part]) -> Vec<Outcome
     }
     let outcomes = |(part, tries): (&Part, Vec<Vec<Outcome>>)| {
         let outcome = |((test, method), tries): (&(Test, Method), _)| match method {
+            Method::Names(run) => Some((*test, run(&part.names())?)),
+            _ if !part.has_several_shapes => None,
             Method::Measures(..) => Some((*test, Outcome::worst(tries)?)),
             Method::Tally(run) | Method::Other(run) => Some((*test, run(part)?)),
         };

@@ -23,15 +23,18 @@
 
 mod alpha;
 mod audit;
+mod batch;
 mod battery;
 pub mod chi_square;
 mod counts;
 mod description;
+mod error;
 pub mod exact;
 mod fit;
 mod hypothesis;
 mod judge;
 mod limits;
+mod names;
 mod order;
 mod outcome;
 mod released;
@@ -47,8 +50,10 @@ use std::borrow::Borrow;
 use rantree_core::Tree;
 
 pub use alpha::{Alpha, AlphaError};
-pub use audit::{Audit, Batch};
-pub use battery::{Battery, NotRerootable, TooSmall, UnsuitedTest};
+pub use audit::Audit;
+pub use batch::Batch;
+pub use battery::{Battery, NotRerootable, OrderedLabels, TooSmall, UnsuitedTest};
+pub use error::SampleError;
 pub use hypothesis::Symmetry;
 pub use outcome::Cell;
 pub use rantree_core::measure::{Measure, NullModel, UnknownModel};

@@ -32,9 +32,15 @@ impl Hypothesis {
         for_ranks.map_or(MANY_TREES, |trees| trees.min(MANY_TREES))
     }
 
-    /// The fewest trees that allow any test; `None` if the size has only one shape.
+    /// Whether trees of this size can differ in shape. Unrooted trees of five tips cannot: the two
+    /// shapes that they have as n = 3 come only from our choice of a root.
+    pub fn has_several_shapes(self, n: usize) -> bool {
+        self.tallied(n) != Some(1) && !(self.is_unrooted() && n == 3)
+    }
+
+    /// The fewest trees that allow any test; `None` if all trees of the size are the same.
     pub fn trees_needed(self, n: usize) -> Option<u64> {
-        (self.tallied(n) != Some(1))
+        (self.has_several_shapes(n) || self.is_labelled && n >= 2)
             .then(|| self.trees_for_distributions(n).min(MANY_NODES.div_ceil(n as u64)))
     }
 

@@ -16,6 +16,12 @@ pub struct Cell {
     pub expected: f64,
 }
 
+/// A count's share of the likelihood-ratio statistic G.
+pub fn deviance(observed: f64, expected: f64) -> f64 {
+    let ratio = if observed > 0.0 { observed * (observed / expected).ln() } else { 0.0 };
+    2.0 * (ratio - observed + expected)
+}
+
 impl Cell {
     pub(crate) fn new(label: impl Into<String>, observed: f64, expected: f64) -> Self {
         Self { label: label.into(), seen: observed, expected }
@@ -24,6 +30,10 @@ impl Cell {
     /// Its count or mean in the sample.
     pub fn observed(&self) -> f64 {
         self.seen
+    }
+
+    fn deviance(&self) -> f64 {
+        deviance(self.observed(), self.expected)
     }
 }
 
@@ -44,6 +54,8 @@ pub struct Outcome {
     pub cdf: f64,
     pub p_value: f64,
     pub extremes: Vec<Cell>,
+    /// The clearest sign, in plain words.
+    pub sign: Option<Cell>,
     /// For a χ² test of fit, how many things it counted and what they are.
     pub counted: Option<(u64, String)>,
     /// Whether a low statistic means that the sample is more even than chance allows.
@@ -66,8 +78,37 @@ impl Outcome {
         Self { df: Some(chi.df), ..Self::new(chi.statistic, chi.cdf, chi.sf) }
     }
 
-    pub fn showing(self, label: impl Into<String>, observed: f64, expected: f64) -> Self {
-        Self { extremes: vec![Cell::new(label, observed, expected)], ..self }
+    /// For a statistic that is suspect only if it is large.
+    pub fn of_upper_tail(statistic: f64, p_value: f64) -> Self {
+        Self::new(statistic, 1.0 - p_value.clamp(0.0, 1.0), p_value)
+    }
+
+    /// Sets the one cell, which is also the sign.
+    pub fn with(self, cell: Cell) -> Self {
+        Self { extremes: vec![cell.clone()], sign: Some(cell), ..self }
+    }
+
+    /// Sets the extreme cells of a χ² test. The most unlikely one is the sign, with these `words`.
+    pub fn with_cells(self, extremes: Vec<Cell>, words: impl Fn(&Cell) -> String) -> Self {
+        let clearest = extremes.iter().max_by(|a, b| a.deviance().total_cmp(&b.deviance()));
+        let sign = clearest.map(|cell| Cell { label: words(cell), ..cell.clone() });
+        Self { extremes, sign, ..self }
+    }
+
+    /// Says that a χ² test of fit counted so many of these `things`.
+    pub fn counting(self, count: u64, things: impl Into<String>) -> Self {
+        Self { counted: Some((count, things.into())), ..self }
+    }
+
+    /// Makes a χ² test also reject counts that are too even.
+    pub fn two_sided(self, chi: ChiSquare) -> Self {
+        Self { p_value: chi.two_sided(), ..self }.of_evenness(chi)
+    }
+
+    /// If the counts are more even than usual, no one cell is a sign of that, but their spread is.
+    pub fn of_evenness(self, chi: ChiSquare) -> Self {
+        let spread = || Cell::new("spread of the counts, as χ²", chi.statistic, chi.df as f64);
+        Self { sign: (chi.cdf < 0.5).then(spread).or(self.sign), measures_evenness: true, ..self }
     }
 
     /// The outcome with the least p-value, which is multiplied by their number (Bonferroni).

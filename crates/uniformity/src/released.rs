@@ -2,7 +2,8 @@
 
 pub use rantree_core::measure::NullModel as Law;
 
-use crate::audit::{Audit, Batch};
+use crate::audit::Audit;
+use crate::batch::Batch;
 use crate::battery::{Battery, TooSmall};
 pub use crate::hypothesis::Model;
 use crate::hypothesis::{Hypothesis, Symmetry};
@@ -13,11 +14,11 @@ impl Battery {
     pub fn new(model: Law, symmetry: Model) -> Self {
         let symmetry =
             if symmetry == Model::Ordered { Symmetry::Ordered } else { Symmetry::Unordered };
-        Self::for_hypothesis(Hypothesis { model, symmetry })
+        Self::for_hypothesis(Hypothesis::new(model, symmetry))
     }
 
     pub fn unrooted() -> Self {
-        Self::for_hypothesis(Hypothesis { model: Law::Uniform, symmetry: Symmetry::Unrooted })
+        Self::for_hypothesis(Hypothesis::new(Law::Uniform, Symmetry::Unrooted))
     }
 
     pub fn law(&self) -> Law {

@@ -33,6 +33,7 @@ pub struct TestResult {
     pub extremes: Vec<Cell>,
     /// The test's share of the false-alarm rate.
     pub threshold: f64,
+    pub(crate) sign: Option<Cell>,
     pub(crate) counted: Option<(u64, String)>,
     pub(crate) measures_evenness: bool,
 }
@@ -48,6 +49,12 @@ pub struct Sensitivity {
 }
 
 impl TestResult {
+    /// What differs most from the null model, with a label in plain words such as "trees with an
+    /// empty left subtree".
+    pub fn clearest_sign(&self) -> Option<&Cell> {
+        self.sign.as_ref()
+    }
+
     /// Whether the sample fails by being more even than chance allows.
     pub fn is_too_even(&self) -> bool {
         !self.passed && self.cdf < 0.5 && self.measures_evenness

@@ -78,6 +78,7 @@ tests! {
         part.is_main.then(|| rank_bits::outcome(first_trees))?
     })
     .only_if(Hypothesis::is_equiprobable)
+    .in_order()
     .needs("six trees of 17 to 2000 nodes"),
     /// χ² over the size of the root's left (if unordered, smaller) subtree.
     RootSplit => Description::of_measures(
@@ -156,6 +157,34 @@ tests! {
     /// Whether the sample's first trees come again, in the same order.
     Restart => Description::of_independence("restart", |part| part.sequence()?.restart.outcome())
         .needs("many small trees"),
+    /// Whether each step of the word of parentheses closes a bracket with the right probability.
+    Steps => Description::new("steps", |part| part.total(|counts| &counts.steps).outcome())
+        .only_if(Hypothesis::is_equiprobable)
+        .needs("trees of 13 nodes or more"),
+    /// Whether the words keep reaching a bracket depth that they never exceed.
+    Levels => Description::of_measures("levels", &[Measure::Nesting], |part, _, strata| {
+        part.total(|counts| &counts.deepest).outcome(measures::mean_of_greatest(strata))
+    })
+    .only_if(Hypothesis::is_equiprobable)
+    .needs("trees of 13 nodes or more"),
+    /// Whether a run of 74 brackets comes twice, as when the random numbers have a short period.
+    Windows => Description::of_independence("windows", |part| {
+        part.total(|counts| &counts.windows).outcome()
+    })
+    .only_if(Hypothesis::is_equiprobable)
+    .needs("trees of 500 nodes or more"),
+    /// Two-sided χ² over labelled topologies.
+    Topologies => Description::of_names("topologies", |names| names.topologies())
+        .needs("up to 8 tips, and as many trees as there are topologies"),
+    /// χ² over the topologies that the trees induce on a fixed few names.
+    InducedTopologies => Description::of_names("induced-topologies", |names| names.induced_topologies())
+        .only_if(|hypothesis| hypothesis.model.is_sampling_consistent()),
+    /// Whether some names lie deeper than others.
+    NameDepths => Description::of_names("name-depths", |names| names.depths()),
+    /// Whether some name, or some pair of names, is in a cherry too often or too seldom.
+    NameCherries => Description::of_names("name-cherries", |names| names.cherries()),
+    /// Whether names that are close in sorted order share a cherry too often or too seldom.
+    NameNeighbours => Description::of_names("name-neighbours", |names| names.neighbours()),
 }
 
 fn distribution(measure: Measure) -> Description {
@@ -196,14 +225,21 @@ impl Test {
         matches!(self.description().method, Method::Tally(_))
     }
 
-    /// Whether some sample allows it under this hypothesis.
-    pub(crate) fn suits(self, hypothesis: Hypothesis) -> bool {
-        let Description { suits, method, .. } = self.description();
-        suits(hypothesis)
-            && match method {
-                Method::Measures(measures, _) => measures.iter().any(|&one| hypothesis.allows(one)),
-                _ => true,
-            }
+    /// Whether it looks at the names on the tips, and so needs a [labelled](crate::Battery::labelled) battery.
+    pub fn is_of_names(self) -> bool {
+        matches!(self.description().method, Method::Names(_))
+    }
+
+    /// Whether some sample, or some tally, allows it under this hypothesis.
+    pub(crate) fn suits(self, hypothesis: Hypothesis, is_tally: bool) -> bool {
+        let Description { suits, method, needs_order, .. } = self.description();
+        let is_possible = match method {
+            Method::Names(_) => hypothesis.is_labelled,
+            _ if !hypothesis.has_shapes() => false,
+            Method::Measures(measures, _) => measures.iter().any(|&one| hypothesis.allows(one)),
+            _ => true,
+        };
+        is_possible && suits(hypothesis) && !(needs_order && is_tally)
     }
 }
 

@@ -17,6 +17,8 @@ pub struct Description {
     pub as_a_cause: &'static str,
     /// Whether a tree that is rooted again at a random tip still follows the model.
     pub is_rerootable: bool,
+    /// Whether a tree that is cut down to some of its tips, chosen at random, still follows it.
+    pub is_sampling_consistent: bool,
     /// One over the probability that the left subtree has k nodes, given n and k. Where that is a
     /// whole number it stays exact, so that trees which are equally likely tie exactly.
     pub inverse_split: fn(u64, u64) -> f64,

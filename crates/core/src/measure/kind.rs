@@ -56,10 +56,18 @@ impl Measure {
     }
 
     /// What it is called in a sentence.
-    pub fn words(self) -> String {
+    pub fn words(self) -> &'static str {
         match self {
-            Self::Strahler => "Strahler number".to_owned(),
-            _ => self.to_string().replace('-', " "),
+            Self::LeftSubtree => "left subtree size",
+            Self::SmallerSubtree => "smaller subtree size",
+            Self::Leaves => "leaf count",
+            Self::LeftPath => "leftmost path length",
+            Self::RightPath => "rightmost path length",
+            Self::Height => "height",
+            Self::Nesting => "bracket depth",
+            Self::RightNesting => "mirrored bracket depth",
+            Self::Strahler => "Strahler number",
+            Self::PathLength => "total path length",
         }
     }
 }

@@ -5,21 +5,31 @@
 
 #[path = "../../tests/battery/faults.rs"]
 mod faults;
+#[path = "../../tests/battery/name_faults.rs"]
+mod name_faults;
 #[path = "../../tests/battery/samples.rs"]
 mod samples;
+#[path = "../../tests/battery/step_faults.rs"]
+mod step_faults;
 mod unforeseen;
 
 use std::collections::BTreeMap;
 use std::process::ExitCode;
 
 use rantree_core::Pcg;
-use rantree_uniformity::Test;
+use rantree_uniformity::{Battery, Test};
 use samples::{batteries, correct, judge, varied};
 
 const SEED: u64 = 2000;
 const CORRECT_SAMPLES: u64 = 20_000;
 const SMALL_SAMPLES: u64 = 100_000;
+/// A labelled sample takes several times as long, so there are this many times fewer.
+const LABELLED_SHARE: u64 = 2;
 const FAULTY_SAMPLES: u64 = 100;
+
+fn samples(battery: &Battery, usual: u64) -> u64 {
+    if battery.is_labelled() { usual / LABELLED_SHARE } else { usual }
+}
 
 /// A seed for each model, so that their samples are independent.
 fn source(model: usize, sample: u64) -> Pcg {
@@ -31,8 +41,8 @@ fn false_alarms() {
         "| model | correct samples | rejected at 0.01 | rejected at 0.001 |\n|---|--:|--:|--:|"
     );
     for (model, battery) in batteries().enumerate() {
-        let (mut loose, mut strict) = (0, 0);
-        for index in 0..CORRECT_SAMPLES {
+        let (mut loose, mut strict, samples) = (0, 0, samples(&battery, CORRECT_SAMPLES));
+        for index in 0..samples {
             let source = &mut source(model, index);
             let sample = correct(battery.null_model(), &varied(&battery, 100_000, source), source);
             if !judge(&sample, &battery, 0.01).passed() {
@@ -40,15 +50,9 @@ fn false_alarms() {
                 strict += u32::from(!judge(&sample, &battery, 0.001).passed());
             }
         }
-        let share = |rejected: u32| {
-            format!("{rejected} ({:.4})", f64::from(rejected) / CORRECT_SAMPLES as f64)
-        };
-        println!(
-            "| {} | {CORRECT_SAMPLES} | {} | {} |",
-            battery.name(),
-            share(loose),
-            share(strict)
-        );
+        let share =
+            |rejected: u32| format!("{rejected} ({:.4})", f64::from(rejected) / samples as f64);
+        println!("| {} | {samples} | {} | {} |", battery.name(), share(loose), share(strict));
     }
 }
 
@@ -58,7 +62,7 @@ fn tails() {
     let mut tallies = BTreeMap::<_, [u64; LEVELS.len()]>::new();
     let tests = Vec::from_iter(Test::all());
     for (model, battery) in batteries().enumerate() {
-        for index in 0..SMALL_SAMPLES {
+        for index in 0..samples(&battery, SMALL_SAMPLES) {
             let sizes = match index % 6 {
                 0 => vec![5; 300],
                 1 => vec![18; 50],
@@ -86,15 +90,16 @@ fn tails() {
 }
 
 fn power() {
-    for faults in [faults::known(), unforeseen::faults()] {
+    for faults in
+        [faults::known(), step_faults::faults(), name_faults::faults(), unforeseen::faults()]
+    {
         println!(
             "| fault | trees × nodes: caught at 0.001, of {FAULTY_SAMPLES} samples |\n|---|---|"
         );
         for fault in faults {
             let power = |&case| {
                 let is_caught = |&index: &u64| {
-                    !judge(&fault.sample(case, &mut source(0, index)), &fault.battery, 0.001)
-                        .passed()
+                    !fault.judge(&fault.sample(case, &mut source(0, index))).passed()
                 };
                 format!("{case}: {}", (0..FAULTY_SAMPLES).filter(is_caught).count())
             };

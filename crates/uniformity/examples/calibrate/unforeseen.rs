@@ -12,11 +12,6 @@ use crate::samples::{each, uniform};
 pub fn faults() -> Vec<Fault> {
     vec![
         Fault::new(
-            "the chance of a closer is cut to 8 bits",
-            &[Of(100, 1000), Of(10_000, 100)],
-            |sizes, source| each(sizes, source, coarse_chances),
-        ),
-        Fault::new(
             "Rémy's algorithm never splices above the root",
             &[Of(10, 1000), Of(1000, 300)],
             |sizes, source| each(sizes, source, rootless_remy),
@@ -45,17 +40,6 @@ pub fn faults() -> Vec<Fault> {
             },
         ),
     ]
-}
-
-/// Arnold and Sleep's method, with a random byte compared with the probability rounded down.
-fn coarse_chances(n: usize, source: &mut Pcg) -> Tree {
-    let mut open = 0;
-    let symbol = |to_go: u64| {
-        let opens = source.bits(8) >= 256 * open * (to_go + open + 2) / (2 * to_go * (open + 1));
-        open = if opens { open + 1 } else { open - 1 };
-        opens
-    };
-    Tree::from_parens(&Vec::from_iter((1..=2 * n as u64).rev().map(symbol))).unwrap()
 }
 
 /// Slot 0 holds the root, and odd node v keeps its children in slots v and v + 1.

@@ -1,39 +1,60 @@
 //! What is counted inside trees, node by node, over any number of trees of one size.
 
+pub mod levels;
 pub mod rank_bits;
 pub mod sides;
 pub mod statistics;
+pub mod steps;
 pub mod subtrees;
+pub mod windows;
+mod word;
 
 use rantree_core::Tree;
+use rantree_core::measure::Measure;
 
+use crate::shapes::numbering::MAX_RANKED_NODES;
+use levels::DeepestLevel;
 use rank_bits::FirstTrees;
 use sides::Sides;
 use statistics::{Observer, TreeStatistics};
+use steps::Steps;
 use subtrees::Subtrees;
+use windows::Windows;
 
 #[derive(Clone, Default)]
 pub struct Counts {
     pub subtrees: Subtrees,
     pub sides: Sides,
     pub first_trees: FirstTrees,
+    pub steps: Steps,
+    pub deepest: DeepestLevel,
+    pub windows: Windows,
 }
 
 impl Counts {
     /// Counts a tree `times` over, and returns the statistics of the whole tree.
     pub fn add(&mut self, observer: &mut Observer, tree: &Tree, times: u64) -> TreeStatistics {
-        let Self { subtrees, sides, first_trees } = self;
-        if observer.hypothesis.is_equiprobable() {
-            first_trees.offer(tree);
+        let Self { subtrees, sides, first_trees, steps, deepest, windows } = self;
+        let statistics = observer.observe(tree, subtrees, sides, times);
+        // The ranks of smaller trees show all that their words could.
+        if observer.hypothesis.is_equiprobable() && tree.len() > MAX_RANKED_NODES {
+            let word = &observer.packer.word;
+            first_trees.offer(word);
+            steps.add(word, times);
+            deepest.add(word, statistics.value(Measure::Nesting), times);
+            windows.add(word);
         }
-        observer.observe(tree, subtrees, sides, times)
+        statistics
     }
 
     /// Adds the counts of trees that came later.
     pub fn merge(&mut self, later: Self) {
-        let Self { subtrees, sides, first_trees } = later;
+        let Self { subtrees, sides, first_trees, steps, deepest, windows } = later;
         self.subtrees += &subtrees;
         self.sides += &sides;
-        self.first_trees.merge(first_trees);
+        self.first_trees += &first_trees;
+        self.steps += &steps;
+        self.deepest += &deepest;
+        self.windows += &windows;
     }
 }

@@ -3,13 +3,13 @@
 //!
 //! That shows in a few trees, and ranking is slow, so only the first are kept.
 
-use std::ops::RangeInclusive;
+use std::ops::{AddAssign, RangeInclusive};
 
 use rantree_core::rank::{Order, Ranker};
 use rantree_core::{BigUint, PackedWord, Tree, catalan};
 use statrs::distribution::{Binomial, DiscreteCDF};
 
-use crate::outcome::Outcome;
+use crate::outcome::{Cell, Outcome};
 
 /// Smaller trees are tallied whole.
 const SIZES: RangeInclusive<usize> = 17..=2000;
@@ -26,19 +26,16 @@ fn wanted(n: usize) -> usize {
 #[derive(Clone, Default)]
 pub struct FirstTrees(Vec<PackedWord>);
 
-impl FirstTrees {
-    pub fn offer(&mut self, tree: &Tree) {
-        if self.0.len() < wanted(tree.len()) {
-            self.0.push(PackedWord::from_parens(&tree.to_parens()));
-        }
+impl AddAssign<&Self> for FirstTrees {
+    fn add_assign(&mut self, later: &Self) {
+        later.0.iter().for_each(|word| self.offer(word));
     }
+}
 
-    /// Takes what is still wanted of those that come `later`.
-    pub fn merge(&mut self, later: Self) {
-        for word in later.0 {
-            if self.0.len() < wanted(word.nodes()) {
-                self.0.push(word);
-            }
+impl FirstTrees {
+    pub fn offer(&mut self, word: &PackedWord) {
+        if self.0.len() < wanted(word.nodes()) {
+            self.0.push(word.clone());
         }
     }
 }
@@ -77,11 +74,15 @@ pub fn outcome<'a>(sizes: impl DoubleEndedIterator<Item = &'a FirstTrees>) -> Op
                 let most = tally.into_iter().max()?;
                 let p_value = (cells as f64 * binomial.sf(most - 1)).min(1.0);
                 let label = format!(
-                    "of {} trees, alike in the last {bits}-bit digit of the {name} rank{form}",
+                    "trees, of the first {}, with the same last {bits}-bit digit of the {name} rank{form}",
                     trees.len()
                 );
                 let outcome = Outcome::new(most as f64, 1.0 - p_value, p_value);
-                tries.push(outcome.showing(label, most as f64, trees.len() as f64 / cells as f64));
+                tries.push(outcome.with(Cell::new(
+                    label,
+                    most as f64,
+                    trees.len() as f64 / cells as f64,
+                )));
             }
         }
     }

@@ -4,7 +4,7 @@
 use std::ops::AddAssign;
 
 use crate::fit;
-use crate::outcome::Outcome;
+use crate::outcome::{Cell, Outcome};
 
 /// Fewer nodes than this could not fail the test.
 const MIN_NODES: u64 = 20;
@@ -46,7 +46,7 @@ impl Sides {
         let (left, half) = (left as f64, nodes as f64 / 2.0);
         let tail = fit::tail_of_sum(left - half, 1.0, half / 2.0, 0.0);
         let (least, most) = (1_u64 << first, (2_u64 << last) - 1);
-        let label = format!("larger side on the left, in subtrees of {least} to {most} nodes");
-        Some(Outcome::of_tail(z, z < 0.0, tail, runs.len()).showing(label, left, half))
+        let label = format!("subtrees of {least} to {most} nodes whose larger side is the left");
+        Some(Outcome::of_tail(z, z < 0.0, tail, runs.len()).with(Cell::new(label, left, half)))
     }
 }

@@ -1,15 +1,17 @@
 //! All that the battery needs of one tree, taken in one pass.
 
-use std::hint::select_unpredictable as select;
+use std::hint::{black_box, select_unpredictable as select};
 use std::iter::successors;
 
 use rantree_core::measure::{Measure, NullModel};
-use rantree_core::{NONE, NodeId, Tree};
+use rantree_core::{NONE, Node, NodeId, Tree};
 
 use super::sides::Sides;
-use super::subtrees::Subtrees;
+use super::subtrees::{self, Subtrees};
+use super::word::Packer;
 use crate::hypothesis::Hypothesis;
 use crate::shapes::numbering::{Key, Shapes};
+use crate::shapes::words::Words;
 
 /// One tree's shape and measures.
 #[derive(Clone, Copy, Debug, Default)]
@@ -49,9 +51,25 @@ impl TreeStatistics {
 struct Subtree {
     number: u64,
     size: u32,
-    height: u32,
-    nestings: [u32; 2],
-    strahler: u32,
+    /// The height, the nesting, the right nesting and the Strahler number.
+    levels: [i32; 4],
+}
+
+/// What a node adds to the levels of its left subtree, to those of its right one, and for a tie.
+const INCREMENTS: [[i32; 4]; 3] = [[1, 1, 0, 0], [1, 0, 1, 0], [0, 0, 0, 1]];
+
+/// All four levels take the same steps, which compile to vector code.
+#[inline(always)]
+fn join_levels(
+    left: [i32; 4],
+    right: [i32; 4],
+    [on_left, on_right, on_tie]: [[i32; 4]; 3],
+) -> [i32; 4] {
+    std::array::from_fn(|at| {
+        let (left, right) =
+            (left[at].wrapping_add(on_left[at]), right[at].wrapping_add(on_right[at]));
+        left.max(right).wrapping_add(-i32::from(left == right) & on_tie[at])
+    })
 }
 
 impl Subtree {
@@ -65,11 +83,12 @@ pub struct Observer {
     pub hypothesis: Hypothesis,
     /// The empty subtree, and above it a stack of those that wait for their parents.
     finished: Vec<Subtree>,
+    pub packer: Packer,
 }
 
 impl Observer {
     pub fn new(hypothesis: Hypothesis) -> Self {
-        Self { hypothesis, finished: vec![Subtree::default()] }
+        Self { hypothesis, finished: vec![Subtree::default()], packer: Packer::default() }
     }
 
     /// Looks at all of a tree, and counts its nodes `times` over.
@@ -82,13 +101,18 @@ impl Observer {
     ) -> TreeStatistics {
         match self.hypothesis.is_ordered() {
             _ if tree.is_empty() => TreeStatistics::default(),
-            true => self.pass::<false>(tree, subtrees, sides, times),
+            true => {
+                let statistics = self.pass::<false>(tree, subtrees, sides, times);
+                self.packer.pack(tree, statistics.value(Measure::Nesting) as usize);
+                TreeStatistics { shape: Words::get().number(&self.packer.word), ..statistics }
+            }
             false => self.pass::<true>(tree, subtrees, sides, times),
         }
     }
 
     /// Backwards through preorder, a node finds its finished subtrees on top of the stack. Whether
     /// it has them is a coin flip, so nothing here branches on that.
+    #[inline(never)]
     fn pass<const UNORDERED: bool>(
         &mut self,
         tree: &Tree,
@@ -99,7 +123,11 @@ impl Observer {
         /// The stack grows for this many nodes at a time.
         const STRIDE: usize = 256;
         let (shapes, model) = (Shapes::of(self.hypothesis), self.hypothesis.model);
-        let (mut top, mut leaves, mut sizes, mut asymmetric, mut product) = (0, 0, 0, 0, 1.0);
+        // If the compiler saw the zeros, it would work on each level by itself.
+        let increments = black_box(INCREMENTS);
+        let cells = &*subtrees::CELLS_BY_WORD;
+        let cell = |key: Key| if UNORDERED { subtrees::cell_by_index(key) } else { cells.get(key) };
+        let (mut top, mut sizes, mut asymmetric, mut product) = (0, 0, 0, 1.0);
         for nodes in tree.nodes().rchunks(STRIDE) {
             if self.finished.len() <= top + STRIDE {
                 self.finished.resize(top + STRIDE + 1, Subtree::default());
@@ -111,28 +139,25 @@ impl Observer {
                     top -= usize::from(child != NONE);
                     &finished[at]
                 });
-                let key = shapes.join::<UNORDERED>(left.key(), right.key());
+                let key = if UNORDERED {
+                    shapes.join::<true>(left.key(), right.key())
+                } else {
+                    // The first steps of the subtree's word: they are all of a small one.
+                    let number =
+                        1 | left.number << 1 | right.number.wrapping_shl(2 * left.size + 2);
+                    Key { size: left.size + right.size + 1, number }
+                };
                 if UNORDERED {
                     asymmetric +=
                         u32::from((left.size != right.size) | (left.number != right.number));
                 } else {
                     sides.count(left.size, right.size, times);
                 }
-                let left_size = left.size;
+                let (left_size, levels) =
+                    (left.size, join_levels(left.levels, right.levels, increments));
                 top += 1;
-                finished[top] = Subtree {
-                    number: key.number,
-                    size: key.size,
-                    height: left.height.max(right.height) + 1,
-                    nestings: [
-                        right.nestings[0].max(left.nestings[0] + 1),
-                        left.nestings[1].max(right.nestings[1] + 1),
-                    ],
-                    strahler: left.strahler.max(right.strahler)
-                        + u32::from(left.strahler == right.strahler),
-                };
-                *subtrees.cell(key) += times;
-                leaves += u64::from(key.size == 1);
+                finished[top] = Subtree { number: key.number, size: key.size, levels };
+                subtrees.0[cell(key)] += times;
                 sizes += u64::from(key.size);
                 if model != NullModel::Uniform {
                     product *= model.inverse_split(key.size.into(), left_size.into());
@@ -140,22 +165,24 @@ impl Observer {
             }
         }
         let (root, n) = (self.finished[top], tree.len() as u64);
-        *subtrees.cell(root.key()) -= times;
+        subtrees.0[cell(root.key())] -= times;
         let left = u64::from(tree.right(0).unwrap_or(n as NodeId)) - 1;
         let path = |child: fn(&Tree, NodeId) -> _| {
             successors(tree.root(), |&node| child(tree, node)).count() as u64
         };
+        let is_leaf = |links: &Node| u32::from(links.left & links.right == NONE);
+        let [height, nesting, right_nesting, strahler] = root.levels.map(|level| level as u64);
         let mut values = [0; _];
         for (measure, value) in [
             (Measure::LeftSubtree, left),
             (Measure::SmallerSubtree, left.min(n - 1 - left)),
-            (Measure::Leaves, leaves),
+            (Measure::Leaves, tree.nodes().iter().map(is_leaf).sum::<u32>().into()),
             (Measure::LeftPath, path(Tree::left)),
             (Measure::RightPath, path(Tree::right)),
-            (Measure::Height, root.height.into()),
-            (Measure::Nesting, root.nestings[0].into()),
-            (Measure::RightNesting, root.nestings[1].into()),
-            (Measure::Strahler, root.strahler.into()),
+            (Measure::Height, height),
+            (Measure::Nesting, nesting),
+            (Measure::RightNesting, right_nesting),
+            (Measure::Strahler, strahler),
             (Measure::PathLength, sizes - n),
         ] {
             values[measure as usize] = value;
@@ -180,7 +207,8 @@ mod tests {
         let (n, ordered) = (9, Shapes::of(Hypothesis::default()));
         let trees = Vec::from_iter((0..4862).map(|index| ordered.tree(n, index)));
         for hypothesis in NullModel::ALL.iter().flat_map(|&model| {
-            [Symmetry::Ordered, Symmetry::Unordered].map(|symmetry| Hypothesis { model, symmetry })
+            [Symmetry::Ordered, Symmetry::Unordered]
+                .map(|symmetry| Hypothesis::new(model, symmetry))
         }) {
             let (shapes, model) = (Shapes::of(hypothesis), hypothesis.model);
             let all = Vec::from_iter(trees.iter().map(|tree| observe(hypothesis, tree)));

@@ -2,8 +2,12 @@
 
 use std::hint::select_unpredictable as select;
 use std::ops::{AddAssign, RangeInclusive};
+use std::sync::LazyLock;
 
-use crate::shapes::numbering::Key;
+use rantree_core::PackedWord;
+
+use crate::hypothesis::Hypothesis;
+use crate::shapes::numbering::{Key, Shapes};
 
 /// The sizes of the subtrees that are tallied.
 pub const SIZES: RangeInclusive<usize> = 2..=7;
@@ -13,8 +17,37 @@ pub const SIZES: RangeInclusive<usize> = 2..=7;
 const STARTS: [usize; *SIZES.end() + 2] = [0, 0, 1, 3, 8, 22, 64, 196, 625];
 const LARGER: usize = STARTS[STARTS.len() - 1];
 
+/// The cell of a subtree whose key has its index.
+#[inline(always)]
+pub fn cell_by_index(key: Key) -> usize {
+    let start = STARTS[(key.size as usize).min(STARTS.len() - 1)];
+    start + select(start == LARGER, 0, key.number) as usize
+}
+
+/// The cells of ordered subtrees whose keys have their words, which are quicker to join.
+pub struct CellsByWord([u16; 1 << (2 * *SIZES.end())]);
+
+pub static CELLS_BY_WORD: LazyLock<CellsByWord> = LazyLock::new(|| {
+    let (shapes, mut cells) = (Shapes::of(Hypothesis::default()), [LARGER as u16; _]);
+    for size in 1..=*SIZES.end() {
+        for (index, cell) in (STARTS[size]..STARTS[size + 1]).enumerate() {
+            let word = PackedWord::from_parens(&shapes.tree(size, index).to_parens());
+            cells[word.limbs()[0] as usize] = cell as u16;
+        }
+    }
+    CellsByWord(cells)
+});
+
+impl CellsByWord {
+    #[inline(always)]
+    pub fn get(&self, key: Key) -> usize {
+        let word = select(key.size as usize <= *SIZES.end(), key.number, 0);
+        self.0[word as usize % self.0.len()].into()
+    }
+}
+
 #[derive(Clone)]
-pub struct Subtrees([u64; LARGER + 1]);
+pub struct Subtrees(pub(super) [u64; LARGER + 1]);
 
 impl Default for Subtrees {
     fn default() -> Self {
@@ -29,12 +62,6 @@ impl AddAssign<&Self> for Subtrees {
 }
 
 impl Subtrees {
-    #[inline(always)]
-    pub fn cell(&mut self, key: Key) -> &mut u64 {
-        let start = STARTS[(key.size as usize).min(STARTS.len() - 1)];
-        &mut self.0[start + select(start == LARGER, 0, key.number) as usize]
-    }
-
     /// The tally of one size, by index. Unordered shapes fill only its beginning.
     pub fn tally(&self, size: usize) -> &[u64] {
         &self.0[STARTS[size]..STARTS[size + 1]]

@@ -1,13 +1,13 @@
 //! Whether trees of one size come again too often, singly or as a run.
 
-use std::collections::HashSet;
 use std::f64::consts::LN_2;
 
 use rantree_core::measure::{NullModel, ln_catalan};
+use rustc_hash::FxHashSet;
 
 use crate::counts::statistics::TreeStatistics;
 use crate::fit;
-use crate::outcome::Outcome;
+use crate::outcome::{Cell, Outcome};
 
 /// No more shapes than this are remembered; later trees are still compared with them.
 const REMEMBERED: usize = 1 << 20;
@@ -48,17 +48,17 @@ impl RepeatCount {
             (self.observed as f64, Some(self.expected).filter(|&expected| expected > 0.0)?);
         let (at_most, at_least) = fit::poisson_tails(observed, expected);
         let outcome = Outcome::new(observed, at_most, 2.0 * at_most.min(at_least));
-        Some(Outcome { measures_evenness: true, ..outcome }.showing(
+        Some(Outcome { measures_evenness: true, ..outcome }.with(Cell::new(
             "trees that had come before",
             observed,
             expected,
-        ))
+        )))
     }
 }
 
 #[derive(Clone, Default)]
 pub struct Repeats {
-    shapes: HashSet<u64>,
+    shapes: FxHashSet<u64>,
     /// The probability of all remembered shapes together.
     covered: f64,
     pub count: RepeatCount,
@@ -114,8 +114,9 @@ impl Restart {
         }
         let (observed, expected) =
             (self.restarts as f64, self.chances as f64 * (-self.information).exp());
-        let label = format!("returns of the first {} trees", self.opening.len());
+        let label =
+            format!("times that the first {} trees came again, in order", self.opening.len());
         let p_value = if self.restarts > 0 { expected } else { 1.0 };
-        Some(Outcome::new(observed, 1.0, p_value).showing(label, observed, expected))
+        Some(Outcome::new(observed, 1.0, p_value).with(Cell::new(label, observed, expected)))
     }
 }

@@ -7,7 +7,7 @@ use rantree_core::measure::Measure;
 
 use crate::fit;
 use crate::limits::MANY_TREES;
-use crate::outcome::Outcome;
+use crate::outcome::{Cell, Outcome};
 
 /// A local and a global measure, in the order of [`NullModel::cumulants`](crate::NullModel::cumulants).
 pub const MEASURES: [Measure; 2] = [Measure::Leaves, Measure::PathLength];
@@ -56,12 +56,13 @@ impl Series {
             let sum = self.products[lag] + closing - mean * first;
             let (off, step) = (sum - expected, 2.0 * squares / trees);
             let tail = fit::tail_of_sum(off, step, variance, cubes.powi(2) / trees);
-            let label = format!("correlation of {} at lag {}", measure.words(), lag + 1);
-            Outcome::of_tail(off / variance.sqrt(), off < 0.0, tail, 1).showing(
+            let label =
+                format!("correlation of {} between trees {} apart", measure.words(), lag + 1);
+            Outcome::of_tail(off / variance.sqrt(), off < 0.0, tail, 1).with(Cell::new(
                 label,
                 sum / squares,
                 0.0,
-            )
+            ))
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Whether the root split of a tree depends on that of the tree before it.
 
 use crate::fit::{self, MIN_EXPECTED};
-use crate::outcome::Outcome;
+use crate::outcome::{Cell, Outcome};
 
 const CLASSES: usize = 8;
 
@@ -46,6 +46,10 @@ impl Successive {
             }
         }
         let outcome = Outcome::of_chi_square(fit::guarded(&cells, df));
-        Some(outcome.showing("neighbours with a like root split", alike.0 as f64, alike.1))
+        Some(outcome.with(Cell::new(
+            "successive trees with a similar split at the root",
+            alike.0 as f64,
+            alike.1,
+        )))
     }
 }

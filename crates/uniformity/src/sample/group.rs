@@ -8,6 +8,7 @@ use super::tally::Tally;
 use crate::counts::Counts;
 use crate::counts::statistics::{Observer, TreeStatistics};
 use crate::hypothesis::Hypothesis;
+use crate::names::NameCounts;
 use crate::order::Sequence;
 use crate::order::serial::Serial;
 use crate::shapes::numbering::Shapes;
@@ -27,6 +28,8 @@ pub struct Group {
     pub counts: Counts,
     histograms: [Histogram; Measure::ALL.len()],
     pub sequence: Sequence,
+    /// Once there is a labelled tree.
+    pub names: Option<Box<NameCounts>>,
 }
 
 impl Group {
@@ -45,29 +48,31 @@ impl Group {
                 Histogram::new(if at == Measure::PathLength as usize { width } else { 1 })
             }),
             sequence: Sequence::new(hypothesis, n),
+            names: None,
         }
     }
 
-    /// Adds the next tree. `across` is the serial test of all sizes together, if there are several.
-    pub fn add(&mut self, tree: &TreeStatistics, across: Option<&mut Serial>) {
-        self.count(tree.shape as u32);
-        self.measure(tree, 1);
+    /// Adds the next tree `times` over. `across` is the serial test of all sizes together, if there
+    /// are several.
+    pub fn add(&mut self, tree: &TreeStatistics, times: u64, across: Option<&mut Serial>) {
+        self.count(tree.shape as u32, times);
+        self.measure(tree, times);
         self.sequence.add(tree, across);
     }
 
-    /// Adds the next tree by its Knott rank less one.
+    /// The same by its Knott rank less one.
     #[inline]
-    pub fn add_index(&mut self, index: u32, across: Option<&mut Serial>) {
-        self.count(index);
+    pub fn add_index(&mut self, index: u32, times: u64, across: Option<&mut Serial>) {
+        self.count(index, times);
         if !self.needs_only_tally {
             self.sequence.add(&TreeStatistics::of_index(self.shapes, self.n, index), across);
         }
     }
 
     #[inline]
-    fn count(&mut self, index: u32) {
-        self.trees += 1;
-        self.tally.iter_mut().for_each(|tally| tally.add(index));
+    fn count(&mut self, index: u32, times: u64) {
+        self.trees += times;
+        self.tally.iter_mut().for_each(|tally| tally.add(index, times));
     }
 
     fn measure(&mut self, tree: &TreeStatistics, times: u64) {

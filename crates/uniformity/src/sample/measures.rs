@@ -12,7 +12,7 @@ use super::part::Part;
 use crate::chi_square::ChiSquare;
 use crate::fit::{self, MIN_EXPECTED};
 use crate::limits::MANY_TREES;
-use crate::outcome::Outcome;
+use crate::outcome::{Cell, Outcome};
 use crate::shapes::numbering::mix;
 
 /// A distribution is cut into no more cells than this, since a bias in it is smooth.
@@ -20,6 +20,9 @@ const MAX_CELLS: f64 = 100.0;
 
 /// Pooled sizes have only their quantiles in common, so finer cells would show little more.
 const MAX_POOLED_CELLS: u64 = 20;
+
+/// The counts of a tally may be huge. Above this, ties are not spread one by one.
+const MAX_SINGLE_DRAWS: u64 = 1000;
 
 /// One measure of the trees of one size, and its distribution.
 pub struct Stratum<'a> {
@@ -57,7 +60,7 @@ pub fn distribution(part: &Part, measure: Measure, strata: &[&Stratum]) -> Optio
     }
     let (cells, labels): (Vec<_>, Vec<_>) = match strata {
         [stratum] => by_value(stratum),
-        _ => by_quantile(strata),
+        _ => by_quantile(strata, part.is_tally),
     }
     .into_iter()
     .unzip();
@@ -68,11 +71,17 @@ pub fn distribution(part: &Part, measure: Measure, strata: &[&Stratum]) -> Optio
         let inflation = 1.0 + trees as f64 * Cdf::ASYMPTOTIC_ERROR.powi(2) / df as f64;
         chi = ChiSquare::new(chi.statistic / inflation, df);
     }
-    let label = |index: usize| format!("{} {}", measure.words(), labels[index]);
-    Some(Outcome {
-        extremes: fit::extremes(cells.iter().copied(), label),
-        counted: Some((trees, format!("values of the {}", measure.words()))),
-        ..Outcome::of_chi_square(chi)
+    let label = |index: usize| match (measure, &labels[index][..]) {
+        (Measure::LeftSubtree, "0") => "trees with an empty left subtree".to_owned(),
+        (Measure::SmallerSubtree, "0") => "trees whose root has an empty subtree".to_owned(),
+        (_, values) => format!("trees with {} {values}", measure.words()),
+    };
+    let extremes = fit::extremes(cells.iter().copied(), label);
+    let outcome = Outcome::of_chi_square(chi).with_cells(extremes, |cell| cell.label.clone());
+    // Pooled cells are partly our own random choice, so their sensitivity says nothing of the trees.
+    Some(match strata {
+        [_] => outcome.counting(trees, format!("values of the {}", measure.words())),
+        _ => outcome,
     })
 }
 
@@ -103,7 +112,7 @@ fn by_value(stratum: &Stratum) -> Cells {
 }
 
 /// A value put through its own size's cdf, with ties spread at random, is uniform on (0, 1).
-fn by_quantile(strata: &[&Stratum]) -> Cells {
+fn by_quantile(strata: &[&Stratum], is_tally: bool) -> Cells {
     let trees = trees(strata);
     let count = (trees / MIN_EXPECTED as u64).clamp(1, MAX_POOLED_CELLS) as usize;
     // Seeded by the sample, so that it always gets the same verdict, and no two the same draws.
@@ -114,6 +123,13 @@ fn by_quantile(strata: &[&Stratum]) -> Cells {
     for Stratum { observed, cdf, .. } in strata {
         for (value, hits) in observed.cells() {
             let (low, high) = (cdf.below(value), cdf.at_most(observed.end_of_cell(value)));
+            if is_tally && hits > MAX_SINGLE_DRAWS {
+                let edge = |at: usize| (at as f64 / count as f64).max(low).min(high);
+                let overlaps = Vec::from_iter((0..count).map(|at| edge(at + 1) - edge(at)));
+                let drawn = fit::multinomial(hits, &overlaps, &mut source);
+                tally.iter_mut().zip(drawn).for_each(|(hits, drawn)| *hits += drawn);
+                continue;
+            }
             for _ in 0..hits {
                 let share = low + (high - low) * source.bits(53) as f64 / (1_u64 << 53) as f64;
                 tally[((share * count as f64) as usize).min(count - 1)] += 1;
@@ -138,13 +154,20 @@ pub fn mean(_: &Part, measure: Measure, strata: &[&Stratum]) -> Option<Outcome> 
     }
     let [mean, variance, third] = Some(total).filter(|total| total[1] >= MIN_VARIANCE)?;
     let (label, per) = match measure {
-        Measure::PathLength => ("mean depth".to_owned(), nodes),
-        Measure::Leaves => ("leaves in a tree".to_owned(), trees(strata) as f64),
+        Measure::PathLength => ("mean depth of a node".to_owned(), nodes),
         _ => (format!("mean {}", measure.words()), trees(strata) as f64),
     };
     let (z, tail) =
         ((sum - mean) / variance.sqrt(), fit::tail_of_sum(sum - mean, 1.0, variance, third));
-    Some(Outcome::of_tail(z, z < 0.0, tail, 1).showing(label, sum / per, mean / per))
+    Some(Outcome::of_tail(z, z < 0.0, tail, 1).with(Cell::new(label, sum / per, mean / per)))
+}
+
+/// A bound on the mean of the greatest value among all the trees.
+pub fn mean_of_greatest(strata: &[&Stratum]) -> f64 {
+    let last = strata.iter().map(|stratum| *stratum.cdf.values.end()).max().unwrap_or(0);
+    let trees_above =
+        |x| strata.iter().map(move |stratum| stratum.trees() * (1.0 - stratum.cdf.at_most(x)));
+    1.0 + (0..last).map(|x| trees_above(x).sum::<f64>().min(1.0)).sum::<f64>()
 }
 
 /// One end of a distribution.
@@ -191,7 +214,7 @@ fn farthest<'a>(end: End, strata: &[&'a Stratum<'a>]) -> Option<(&'a Stratum<'a>
 
 /// Whether the greatest value is too great.
 pub fn greatest(measure: Measure, strata: &[&Stratum]) -> Option<Outcome> {
-    outlier(&measure.words(), End::High, strata)
+    outlier(measure.words(), End::High, strata)
 }
 
 /// Whether some tree lies too far out. The p-value is that of this end alone.
@@ -200,8 +223,12 @@ fn outlier(what: &str, end: End, strata: &[&Stratum]) -> Option<Outcome> {
     let tail = tail.max(Cdf::LEAST_TAIL) * if stratum.is_asymptotic() { 2.0 } else { 1.0 };
     let (value, p_value) = (end.extreme(stratum) as f64, (trees(strata) as f64 * tail).min(1.0));
     let cdf = if end == End::Low { p_value } else { 1.0 - p_value };
-    let label = format!("{what} of a tree of {} nodes", stratum.n);
-    Some(Outcome::new(value, cdf, p_value).showing(label, value, stratum.cdf.quantile(0.5) as f64))
+    let label = format!("{what} of one tree of {} nodes", stratum.n);
+    Some(Outcome::new(value, cdf, p_value).with(Cell::new(
+        label,
+        value,
+        stratum.cdf.quantile(0.5) as f64,
+    )))
 }
 
 /// Whether it is too unlikely that no tree lies past the `bound` of its size. The statistic is the
@@ -222,7 +249,7 @@ fn limit(
     }
     let p_value = ln_none.exp();
     let cdf = if end == End::High { p_value } else { 1.0 - p_value };
-    Outcome::new(value as f64, cdf, p_value).showing(label, 0.0, expected)
+    Outcome::new(value as f64, cdf, p_value).with(Cell::new(label, 0.0, expected))
 }
 
 /// Looks at both ends for an outlier, and for a limit: one value that no tree passes or, with
@@ -230,7 +257,7 @@ fn limit(
 pub fn extremes(_: &Part, measure: Measure, strata: &[&Stratum]) -> Option<Outcome> {
     let (what, mut tries) = (measure.words(), Vec::new());
     for end in [End::Low, End::High] {
-        tries.push(outlier(&what, end, strata)?);
+        tries.push(outlier(what, end, strata)?);
         if trees(strata) > 1 {
             let values = strata.iter().map(|stratum| end.extreme(stratum));
             let value = if end == End::Low { values.min() } else { values.max() }?;

@@ -6,6 +6,7 @@ use super::group::Group;
 use super::tally::TallyTest;
 use crate::counts::Counts;
 use crate::hypothesis::Hypothesis;
+use crate::names::Names;
 use crate::order::Sequence;
 use crate::order::repeats::RepeatCount;
 use crate::order::serial::Serial;
@@ -19,6 +20,10 @@ pub struct Part<'a> {
     /// In ascending size.
     pub groups: Vec<&'a Group>,
     pub trees: u64,
+    /// Whether the trees came with counts.
+    pub is_tally: bool,
+    /// Whether the trees can differ in shape. If not, only their names are tested.
+    pub has_several_shapes: bool,
     /// Whether some size has too few trees to show the distribution of a measure.
     pub is_sparse: bool,
     /// Whether it is worth the tests that are slow for each size.
@@ -40,6 +45,11 @@ impl Part<'_> {
     /// The order of the trees, if they have one size.
     pub fn sequence(&self) -> Option<&Sequence> {
         self.n.map(|_| &self.groups[0].sequence)
+    }
+
+    pub fn names(&self) -> Names<'_> {
+        let sizes = self.groups.iter().filter_map(|group| group.names.as_deref()).collect();
+        Names { hypothesis: self.hypothesis, sizes }
     }
 
     pub fn repeats(&self) -> RepeatCount {

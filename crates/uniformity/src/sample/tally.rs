@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::chi_square::ChiSquare;
 use crate::counts::subtrees::Subtrees;
-use crate::fit::{self, MIN_EXPECTED};
+use crate::fit;
 use crate::hypothesis::Hypothesis;
 use crate::outcome::{Cell, Outcome};
 use crate::shapes::numbering::Shapes;
@@ -31,16 +31,14 @@ impl Tally {
     }
 
     #[inline]
-    pub fn add(&mut self, index: u32) {
-        match self.table.get_mut(index as usize) {
-            Some(hits) => *hits += 1,
-            None => {
-                self.listed.push(index);
-                if self.listed.len() >= self.shapes {
-                    (self.table, self.listed) = (self.table().into_owned(), Vec::new());
-                }
+    pub fn add(&mut self, index: u32, times: u64) {
+        if self.table.is_empty() {
+            if self.listed.len() as u64 + times < self.shapes as u64 {
+                return self.listed.extend(std::iter::repeat_n(index, times as usize));
             }
+            (self.table, self.listed) = (self.table().into_owned(), Vec::new());
         }
+        self.table[index as usize] += times;
     }
 
     /// The hits by index.
@@ -77,13 +75,10 @@ impl Tally {
             TallyTest::Shapes => chi_square(hypothesis, n, &tally)?,
             _ => ChiSquare::of_equal_cells(&tally),
         };
-        let is_two_sided = test != TallyTest::TooEven;
-        let outcome = Outcome {
-            p_value: if is_two_sided { chi.two_sided() } else { chi.too_even() },
-            extremes: extreme_shapes(hypothesis, n, &tally),
-            counted: is_two_sided.then(|| (trees, "whole trees".to_owned())),
-            measures_evenness: true,
-            ..Outcome::of_chi_square(chi)
+        let outcome = of_shapes(chi, hypothesis, n, &tally, "trees");
+        let outcome = match test {
+            TallyTest::TooEven => Outcome { p_value: chi.too_even(), ..outcome }.of_evenness(chi),
+            _ => outcome.counting(trees, "whole trees").two_sided(chi),
         };
         Some((test, outcome))
     }
@@ -94,11 +89,9 @@ pub fn of_subtrees(hypothesis: Hypothesis, size: usize, subtrees: &Subtrees) -> 
     let shapes = Shapes::of(hypothesis).count(size)?;
     let tally = &subtrees.tally(size)[..shapes as usize];
     let total = Some(tally.iter().sum()).filter(|&total| total >= 2 * shapes)?;
-    Some(Outcome {
-        extremes: extreme_shapes(hypothesis, size, tally),
-        counted: Some((total, format!("subtrees of {size} nodes"))),
-        ..Outcome::of_chi_square(chi_square(hypothesis, size, tally)?)
-    })
+    let outcome =
+        of_shapes(chi_square(hypothesis, size, tally)?, hypothesis, size, tally, "subtrees");
+    Some(outcome.counting(total, format!("subtrees of {size} nodes")))
 }
 
 /// The observed and the expected count of a shape of `n` nodes, by its index.
@@ -110,31 +103,30 @@ fn cell(hypothesis: Hypothesis, n: usize, tally: &[u64]) -> impl Fn(usize) -> (u
 /// χ² over a tally of the shapes of `n` nodes, pooling the rarest; `None` if that leaves one cell.
 fn chi_square(hypothesis: Hypothesis, n: usize, tally: &[u64]) -> Option<ChiSquare> {
     let (order, cell) = (Shapes::of(hypothesis).rarest_first(n), cell(hypothesis, n, tally));
-    let sorted = Vec::from_iter(order.iter().map(|&index| cell(index as usize)));
-    let runs = fit::pool(sorted.iter().map(|cell| cell.1), MIN_EXPECTED).into_iter();
-    let cells: Vec<(u64, f64)> = runs
-        .map(|(run, expected)| (sorted[run].iter().map(|cell| cell.0).sum(), expected))
-        .collect();
-    let df = (cells.len() as u64).checked_sub(1).filter(|&df| df > 0)?;
-    Some(fit::guarded(&cells, df).with_cells(cells.iter().copied()))
+    fit::pooled(&Vec::from_iter(order.iter().map(|&index| cell(index as usize))))
 }
 
-fn extreme_shapes(hypothesis: Hypothesis, n: usize, tally: &[u64]) -> Vec<Cell> {
+/// A χ² test's outcome, with the shapes of these `things` that are most over- and under-represented.
+fn of_shapes(
+    chi: ChiSquare,
+    hypothesis: Hypothesis,
+    n: usize,
+    tally: &[u64],
+    things: &str,
+) -> Outcome {
     let label = |index| Shapes::of(hypothesis).tree(n, index).to_string();
-    fit::extremes((0..tally.len()).map(cell(hypothesis, n, tally)), label)
+    let extremes = fit::extremes((0..tally.len()).map(cell(hypothesis, n, tally)), label);
+    Outcome::of_chi_square(chi).with_cells(extremes, |cell| with_shape(things, cell))
+}
+
+fn with_shape(things: &str, cell: &Cell) -> String {
+    format!("{things} with the shape {}", cell.label)
 }
 
 /// Whether one shape is too rare or too common, which χ² over many cannot show. `extremes` are the
-/// most surprising of so many `shapes`. A tally varies less than a Poisson count.
+/// most unlikely counts of so many `shapes`.
 pub fn of_extremes(extremes: &[Cell], shapes: usize) -> Option<Outcome> {
-    let outcome = |cell: &Cell| {
-        let (at_most, at_least) = fit::poisson_tails(cell.observed(), cell.expected);
-        let is_low = at_most < at_least;
-        Outcome::of_tail(cell.observed(), is_low, at_most.min(at_least), shapes).showing(
-            &cell.label,
-            cell.observed(),
-            cell.expected,
-        )
-    };
-    extremes.iter().map(outcome).min_by(|a, b| a.p_value.total_cmp(&b.p_value))
+    let worst = fit::of_counts(extremes.iter().cloned(), shapes)?;
+    let cell = worst.extremes.clone();
+    Some(worst.with_cells(cell, |cell| with_shape("trees", cell)))
 }

@@ -3,6 +3,7 @@
 use rantree_core::{NONE, NodeId, Pcg, Source, Tree};
 
 use super::numbering::mix;
+use crate::fit;
 
 /// Any number that users are unlikely to have made their trees with.
 const SEED: u64 = 0x756e_726f_6f74_6564;
@@ -12,7 +13,7 @@ const NEVER_REPEATED: usize = 64;
 
 /// The tree with one node fewer that hangs from a random tip of this one, the `index`th of its
 /// sample.
-pub fn from_random_tip(tree: &Tree, index: u64) -> Tree {
+fn from_random_tip(tree: &Tree, index: u64) -> Tree {
     // A large tree draws its own tip, so that a tree which comes twice is still a repeat.
     let stream = match tree.len() {
         ..NEVER_REPEATED => index,
@@ -21,6 +22,16 @@ pub fn from_random_tip(tree: &Tree, index: u64) -> Tree {
         }),
     };
     from_tip(tree, Pcg::stream(SEED, stream).below(tree.len() as u64 + 1) as usize)
+}
+
+/// The same for `count` copies of a tree: each new tree, with the number of copies that gave it.
+pub fn from_random_tips(tree: &Tree, index: u64, count: u64) -> Vec<(Tree, u64)> {
+    if count == 1 || tree.len() >= NEVER_REPEATED {
+        return vec![(from_random_tip(tree, index), count)];
+    }
+    let counts = fit::multinomial(count, &vec![1.0; tree.len() + 1], &mut Pcg::stream(SEED, index));
+    let used = counts.into_iter().enumerate().filter(|&(_, count)| count > 0);
+    used.map(|(tip, count)| (from_tip(tree, tip), count)).collect()
 }
 
 /// A part of the new tree.

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 use rantree_core::PackedWord;
 
-use super::numbering::{MAX_TALLIED_NODES, Shapes};
+use super::numbering::{MAX_TALLIED_NODES, Shapes, mix};
 use crate::hypothesis::Hypothesis;
 
 /// The nodes and the symbols of the longest word that is looked up.
@@ -58,6 +58,14 @@ impl Words {
             }
         }
         Self { shapes, heads, tails }
+    }
+
+    /// A number that identifies the tree among those of its size: its index, or a hash if it is large.
+    pub fn number(&self, word: &PackedWord) -> u64 {
+        match word.nodes() {
+            ..=MAX_TALLIED_NODES => self.index(word).into(),
+            _ => word.limbs().iter().fold(0, |hash, &limb| mix(mix(hash) ^ limb)),
+        }
     }
 
     /// The Knott rank less one.

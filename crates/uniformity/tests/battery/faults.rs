@@ -3,11 +3,12 @@
 use std::fmt;
 
 use rantree_core::rank::{Order, Ranker, SmallRanker};
-use rantree_core::source::shuffle_step;
 use rantree_core::{BigUint, Pcg, Source, Tree, catalan};
-use rantree_uniformity::{Battery, NullModel, Symmetry};
+use rantree_uniformity::{Battery, NullModel, Symmetry, Verdict};
 
-use super::samples::{correct, each, search_tree, uniform};
+use super::samples::{
+    Naming, correct, each, judge_named, search_tree, shuffled, shuffled_names, uniform,
+};
 
 /// The size of a sample: nodes, and then trees.
 #[derive(Clone, Copy)]
@@ -34,15 +35,25 @@ pub struct Fault {
     pub battery: Battery,
     pub cases: &'static [Case],
     plant: Plant,
+    naming: Naming,
 }
 
 impl Fault {
     pub fn new(name: &'static str, cases: &'static [Case], plant: Plant) -> Self {
-        Self { name, battery: Battery::default(), cases, plant }
+        Self { name, battery: Battery::default(), cases, plant, naming: shuffled_names }
     }
 
     fn under(self, model: NullModel, symmetry: Symmetry) -> Self {
         Self { battery: Battery::of(model, symmetry).unwrap(), ..self }
+    }
+
+    pub fn labelled(self, battery: Battery, naming: Naming) -> Self {
+        Self { battery, naming, ..self }
+    }
+
+    /// The verdict on its trees, at a false-alarm rate of 0.001.
+    pub fn judge(&self, trees: &[Tree]) -> Verdict {
+        judge_named(trees, &self.battery, 0.001, self.naming)
     }
 
     pub fn sample(&self, case: Case, source: &mut Pcg) -> Vec<Tree> {
@@ -189,11 +200,6 @@ pub const NAIVE_SHUFFLE: &str = "a shuffle that swaps with any index";
 
 fn height(tree: &Tree) -> u64 {
     tree.measure().height
-}
-
-fn shuffled<T>(mut items: Vec<T>, source: &mut Pcg) -> Vec<T> {
-    (0..items.len()).for_each(|done| shuffle_step(source, &mut items, done));
-    items
 }
 
 pub fn redrawn(

@@ -1,7 +1,11 @@
 //! The battery catches what it should, and nothing else.
 
 mod faults;
+mod labelled;
+mod name_faults;
 mod samples;
+mod step_faults;
+mod tallies;
 
 use faults::{NAIVE_SHUFFLE, with_swaps};
 use rantree_core::{PackedWord, Pcg, Tree};
@@ -41,6 +45,27 @@ fn every_planted_fault_is_caught() {
             assert_eq!(verdict.resembles, resembles, "{name}: {case}");
         }
     }
+}
+
+#[test]
+fn faults_in_steps_and_names_are_caught_by_the_tests_made_for_them() {
+    let mut missed = Vec::new();
+    for fault in step_faults::faults().into_iter().chain(name_faults::faults()) {
+        let is_meant = |test: Test| match fault.name {
+            name if name.contains("probability") => test == Test::Steps,
+            name if name.contains("are open") => test == Test::Levels,
+            name if name.contains("period") => test == Test::Windows,
+            _ => test.is_of_names(),
+        };
+        for &case in fault.cases {
+            let verdict = fault.judge(&fault.sample(case, &mut Pcg::new(1)));
+            if !verdict.failed().any(|result| is_meant(result.test)) {
+                missed.push(format!("{}: {case}", fault.name));
+            }
+            assert!(verdict.results().iter().all(|result| result.clearest_sign().is_some()));
+        }
+    }
+    assert!(missed.is_empty(), "{missed:#?}");
 }
 
 /// At a true rate of 0.05, more than 29 of 300 are rejected with probability 0.0003 in each model.
@@ -235,8 +260,8 @@ fn the_number_of_trees_needed_is_exactly_enough() {
 #[test]
 fn batches_and_words_give_the_verdict_of_single_trees() {
     let few = Battery::default().only([Test::Ranks, Test::TooEven, Test::Sides]).unwrap();
-    for battery in batteries().chain([few]) {
-        let sizes = [5, 12, 13, 100].map(|n| vec![n; 500]).concat();
+    for battery in batteries().filter(|battery| !battery.is_labelled()).chain([few]) {
+        let sizes = [5, 12, 13, 100, 600].map(|n| vec![n; 500]).concat();
         let sample = correct(battery.null_model(), &sizes, &mut Pcg::new(1));
         let mut audit = Audit::with(&battery);
         for run in sample.chunks(500) {

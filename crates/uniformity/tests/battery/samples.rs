@@ -1,21 +1,53 @@
 //! Correct samples of each model, for the tests and for the `calibrate` example.
 
+use std::hash::BuildHasher;
+
+use rantree_core::source::shuffle_step;
 use rantree_core::{Pcg, Sampler, Source, Tree};
 use rantree_remy::Remy;
 use rantree_uniformity::{Alpha, Audit, Battery, NullModel, Symmetry, Verdict};
+use rustc_hash::FxBuildHasher;
 
-/// Every null model with every symmetry that it allows.
+/// Every null model with every symmetry that it allows, and then the same with names.
 pub fn batteries() -> impl Iterator<Item = Battery> {
     let symmetries = [Symmetry::Ordered, Symmetry::Unordered, Symmetry::Unrooted];
-    NullModel::ALL
-        .iter()
-        .flat_map(move |&model| symmetries.map(|symmetry| Battery::of(model, symmetry)))
-        .flatten()
+    let all =
+        NullModel::ALL.iter().flat_map(move |&model| symmetries.map(|symmetry| (model, symmetry)));
+    let plain = all.clone().flat_map(|(model, symmetry)| Battery::of(model, symmetry));
+    plain.chain(all.flat_map(|(model, symmetry)| Battery::labelled(model, symmetry)))
 }
 
+/// Gives the numbers of a tree's tips, from left to right.
+pub type Naming = fn(&Tree, &mut Pcg) -> Vec<usize>;
+
+pub fn shuffled<T>(mut items: Vec<T>, source: &mut Pcg) -> Vec<T> {
+    (0..items.len()).for_each(|done| shuffle_step(source, &mut items, done));
+    items
+}
+
+pub fn shuffled_names(tree: &Tree, source: &mut Pcg) -> Vec<usize> {
+    shuffled((0..=tree.len()).collect(), source)
+}
+
+/// The verdict on trees whose names, if the battery needs any, are right.
 pub fn judge(trees: &[Tree], battery: &Battery, alpha: f64) -> Verdict {
+    judge_named(trees, battery, alpha, shuffled_names)
+}
+
+pub fn judge_named(trees: &[Tree], battery: &Battery, alpha: f64, naming: Naming) -> Verdict {
     let mut audit = Audit::with(battery);
-    trees.iter().for_each(|tree| audit.observe(tree));
+    if battery.is_labelled() {
+        // Each sample seeds its own names.
+        let source = &mut Pcg::new(FxBuildHasher.hash_one(trees));
+        let tips = trees.iter().map(Tree::len).max().unwrap() + 1;
+        let names = Vec::from_iter((0..tips).map(|number| format!("t{number}")));
+        for tree in trees {
+            let numbers = naming(tree, source).into_iter();
+            audit.observe_labelled(tree, numbers.map(|number| &names[number]), 1).unwrap();
+        }
+    } else {
+        trees.iter().for_each(|tree| audit.observe(tree));
+    }
     audit.finish(Alpha::new(alpha).unwrap()).unwrap()
 }
 
@@ -89,15 +121,11 @@ pub fn varied(battery: &Battery, nodes: usize, source: &mut Pcg) -> Vec<usize> {
         2 | 3 => log_uniform(2, 31, source),
         _ => 1,
     };
+    let least_nodes = (3..).find(|&n| battery.trees_needed(n).is_some()).unwrap();
     let run = |at| {
         let most_nodes = if source.below(2) == 0 { 17 } else { 10_000 };
-        let n = log_uniform(
-            3 + usize::from(battery.symmetry() == Symmetry::Unrooted),
-            most_nodes,
-            source,
-        );
-        let fewest =
-            (1..).find(|&trees| at > 0 || battery.check_sample(n, trees as u64).is_ok()).unwrap();
+        let n = log_uniform(least_nodes, most_nodes, source);
+        let fewest = if at > 0 { 1 } else { battery.trees_needed(n).unwrap() as usize };
         vec![n; log_uniform(fewest, (nodes / runs / n).max(fewest), source)]
     };
     (0..runs).flat_map(run).collect()

@@ -97,6 +97,11 @@ impl NullModel {
         self.description().is_rerootable
     }
 
+    /// Whether a tree that is cut down to some of its tips, chosen at random, still follows it.
+    pub fn is_sampling_consistent(self) -> bool {
+        self.description().is_sampling_consistent
+    }
+
     /// The probability of this tree among those of its size. It is 0 if too small for an `f64`.
     pub fn probability(self, tree: &Tree) -> f64 {
         if let (Self::Uniform, Some(trees)) = (self, catalan::small(tree.len())) {

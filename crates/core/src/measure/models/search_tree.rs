@@ -19,6 +19,7 @@ pub const MODEL: Description = Description {
     as_a_cause: "these look like random search trees, which come from inserting random keys, from \
         splitting the size at a uniform point, or from growing at a random tip. They are too shallow.",
     is_rerootable: false,
+    is_sampling_consistent: true,
     inverse_split: |n, _| n as f64,
     distribution,
     cumulants: |n| [leaves_cumulants(n), path_length_cumulants(n)],

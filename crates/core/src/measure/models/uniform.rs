@@ -18,6 +18,7 @@ pub const MODEL: Description = Description {
     rejection: "NOT UNIFORM",
     as_a_cause: "these look like uniform trees, which are deeper.",
     is_rerootable: true,
+    is_sampling_consistent: true,
     inverse_split: |n, k| split(n, k).recip(),
     distribution,
     cumulants: |n| [leaves_cumulants(n), path_length_cumulants(n)],

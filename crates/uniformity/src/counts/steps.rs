@@ -1,0 +1,235 @@
+//! The step test: whether brackets close as often as they should, among the steps that have about
+//! the same probability of closing one.
+//!
+//! That probability is known before each step. So in any bin of steps that is chosen from the past,
+//! the surplus of closers is a martingale, at any size and even within one tree.
+
+use std::ops::AddAssign;
+
+use rantree_core::PackedWord;
+
+use super::word::closing_probability;
+use crate::outcome::{Cell, Outcome};
+
+/// Probabilities are counted in whole units of 2⁻²⁰, so that sums do not depend on their order.
+const ONE: u32 = 1 << 20;
+
+/// The bins cover the probabilities from 1/4, the least of any free step, to 3/4. Few steps lie
+/// above that, and they are left out.
+const BINS: usize = 512;
+const LOWEST: u32 = ONE / 4;
+const WIDTH: u32 = ONE / 2 / BINS as u32;
+
+/// Neighbouring bins are joined into cells of these many, since a bias may be broad or narrow.
+const CELL_BINS: [usize; 6] = [1, 2, 8, 32, 128, BINS];
+
+/// The sizes of bias that are tried, in log odds, are the first so many powers of 1/3.
+const BIASES: i32 = 9;
+
+/// For each byte of a word and each of its steps: how far the level has risen before the step, and
+/// [`CLOSER`] if it is one.
+static BYTES: [([f32; 8], [u32; 8]); 256] = {
+    let (mut bytes, mut at) = ([([0.0; 8], [0; 8]); 256], 0_usize);
+    while at < 256 * 8 {
+        let (byte, step) = (at / 8, at % 8);
+        bytes[byte].0[step] = (2 * (byte % (1 << step)).count_ones()) as f32 - step as f32;
+        bytes[byte].1[step] = if byte >> step & 1 == 0 { CLOSER as u32 } else { 0 };
+        at += 1;
+    }
+    bytes
+};
+
+/// While steps come in, a bin is one number, so that a step takes one addition. From the lowest bit
+/// up, it has the three fields of a [`Bin`]. They are moved there before they can overflow.
+const CLOSER: u64 = 1 << 28;
+const STEP: u64 = 1 << 46;
+const MAX_RECENT: usize = (1 << 18) - 1;
+
+#[derive(Clone, Copy, Default)]
+struct Bin {
+    /// The sum of the steps' probabilities, each less the bin's lower edge.
+    above_edge: u64,
+    closers: u64,
+    steps: u64,
+}
+
+/// Each table is empty until it is needed.
+#[derive(Clone, Default)]
+pub struct Steps {
+    bins: Vec<Bin>,
+    /// Its second half takes the steps that are left out.
+    recent: Option<Box<[u64; 2 * BINS]>>,
+    recent_steps: usize,
+}
+
+impl AddAssign<&Self> for Steps {
+    fn add_assign(&mut self, other: &Self) {
+        self.add_bins(other.bins.iter().copied(), 1);
+        other.recent.iter().for_each(|recent| self.add_bins(recent.iter().map(unpack), 1));
+    }
+}
+
+fn unpack(&bin: &u64) -> Bin {
+    Bin { above_edge: bin % CLOSER, closers: bin % STEP / CLOSER, steps: bin / STEP }
+}
+
+/// Some neighbouring bins together.
+#[derive(Clone, Copy, Default)]
+struct Sums {
+    steps: f64,
+    closers: f64,
+    expected: f64,
+    variance: f64,
+}
+
+impl Sums {
+    /// The logarithm of the likelihood ratio, averaged over log odds that are off by a normal
+    /// amount with this standard deviation.
+    fn ln_ratio(&self, bias: f64) -> f64 {
+        // Each probability was rounded, by less than a unit.
+        let off = ((self.closers - self.expected).abs() - self.steps / f64::from(ONE)).max(0.0);
+        let spread = 1.0 + bias * bias * self.variance;
+        ((bias * off).powi(2) / spread - spread.ln()) / 2.0
+    }
+}
+
+/// The probability at which a bin begins.
+fn edge(bin: usize) -> f64 {
+    f64::from(LOWEST + bin as u32 * WIDTH) / f64::from(ONE)
+}
+
+/// Adds up to 64 steps. Each loop is simple enough to compile to vector code.
+#[inline(never)]
+fn add_limb(bins: &mut [u64; 2 * BINS], limb: u64, to_go: i64, open: i64) {
+    let (bytes, mut open) = ((to_go.min(64) as usize).div_ceil(8), open as f32);
+    let (mut levels, mut amounts, mut places) = ([[0.0; 8]; 8], [[0; 8]; 8], [[0; 8]; 8]);
+    for (at, byte) in limb.to_le_bytes().into_iter().enumerate() {
+        let (rises, closers) = &BYTES[usize::from(byte)];
+        (levels[at], amounts[at]) = (rises.map(|rise| open + rise), *closers);
+        open += rises[7] + [-1.0, 1.0][usize::from(byte >> 7)];
+    }
+    let steps = levels[..bytes]
+        .as_flattened()
+        .iter()
+        .zip(amounts.as_flattened_mut())
+        .zip(places.as_flattened_mut());
+    for (step, ((&open, amount), place)) in steps.enumerate() {
+        // Past the word's end this is 1 or NaN, and is left out like a forced step.
+        let closes = closing_probability(to_go as f32 - step as i32 as f32, open);
+        let closes = if closes < 0.75 { closes } else { 0.75 };
+        // The addition leaves the units above 1/4 in the last bits of the float.
+        // For a forced opener, with the probability 0, those bits come to 1/2.
+        let units = (closes + 7.75).to_bits() % ONE;
+        (*place, *amount) = (units / WIDTH, *amount + units % WIDTH);
+    }
+    for (&places, amounts) in places[..bytes].iter().zip(&amounts) {
+        for (place, &amount) in places.into_iter().zip(amounts) {
+            bins[place as usize % bins.len()] += STEP + u64::from(amount);
+        }
+    }
+}
+
+impl Steps {
+    /// Counts the steps of a word `times` over.
+    pub fn add(&mut self, word: &PackedWord, times: u64) {
+        if times > 1 {
+            let (mut once, mut total) = (Self::default(), Self::default());
+            once.add(word, 1);
+            total += &once;
+            return self.add_bins(total.bins.into_iter(), times);
+        }
+        let (mut to_go, mut open) = (2 * word.nodes() as i64, 0);
+        for &limb in &word.limbs()[..word.nodes().div_ceil(32)] {
+            if let Some(recent) = self.recent.take_if(|_| self.recent_steps + 64 > MAX_RECENT) {
+                self.add_bins(recent.iter().map(unpack), 1);
+                self.recent_steps = 0;
+            }
+            add_limb(self.recent.get_or_insert_with(|| Box::new([0; _])), limb, to_go, open);
+            self.recent_steps += 64;
+            (to_go, open) = (to_go - 64, open + 2 * i64::from(limb.count_ones()) - 64);
+        }
+    }
+
+    fn add_bins(&mut self, bins: impl ExactSizeIterator<Item = Bin>, times: u64) {
+        self.bins.resize(self.bins.len().max(bins.len().min(BINS)), Bin::default());
+        for (ours, theirs) in self.bins.iter_mut().zip(bins) {
+            ours.above_edge += theirs.above_edge * times;
+            ours.closers += theirs.closers * times;
+            ours.steps += theirs.steps * times;
+        }
+    }
+
+    /// The cells of `width` bins that have any steps, each with its first bin.
+    fn cells(&self, width: usize) -> Vec<(usize, Sums)> {
+        let cell = |first: usize| {
+            let mut sums = Sums::default();
+            for (at, bin) in (first..).zip(&self.bins[first..first + width]) {
+                let steps = bin.steps as f64;
+                sums.steps += steps;
+                sums.closers += bin.closers as f64;
+                sums.expected += steps * edge(at) + bin.above_edge as f64 / f64::from(ONE);
+                sums.variance += steps * edge(at) * (1.0 - edge(at));
+            }
+            (sums.steps > 0.0).then_some((first, sums))
+        };
+        (0..BINS.min(self.bins.len())).step_by(width).filter_map(cell).collect()
+    }
+
+    /// Tries each width of cell and each size of bias, in all cells and in any one of them. Call it
+    /// on a sum, which has no recent steps.
+    ///
+    /// A likelihood ratio has the mean 1, so it exceeds 1/p with probability at most p. That holds
+    /// however many steps there are, and although their number depends on the trees.
+    pub fn outcome(&self) -> Option<Outcome> {
+        let mut tries = Vec::new();
+        for width in CELL_BINS {
+            let cells = self.cells(width);
+            for bias in (1..=BIASES).map(|power| 3_f64.powi(-power)) {
+                let ratios = Vec::from_iter(cells.iter().map(|cell| cell.1.ln_ratio(bias)));
+                let (&most, &cell) = ratios.iter().zip(&cells).max_by(|a, b| a.0.total_cmp(b.0))?;
+                let alternatives = [ratios.iter().sum(), most - ((BINS / width) as f64).ln()];
+                tries.extend(alternatives.map(|ln_ratio| (ln_ratio, width, cell)));
+            }
+        }
+        let &(ln_ratio, width, (first, sums)) = tries.iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let (from, to) = (edge(first), edge(first + width));
+        let label = format!("closing brackets where their probability is {from:.3} to {to:.3}");
+        let p_value = tries.len() as f64 * (-ln_ratio).exp();
+        Some(Outcome::of_upper_tail(ln_ratio, p_value).with(Cell::new(
+            label,
+            sums.closers,
+            sums.expected,
+        )))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rantree_core::{Pcg, Sampler};
+    use rantree_remy::Remy;
+
+    use super::*;
+
+    #[test]
+    fn the_sums_are_those_of_a_plain_walk() {
+        for n in [13, 14, 15, 16, 100, 100_000] {
+            let word = Sampler::<Remy>::new(n).unwrap().sample(&mut Pcg::new(1)).to_parens();
+            let (mut open, mut plain) = (0.0, [0.0; 3]);
+            for (to_go, &opens) in (1..=2 * n).rev().map(|k| k as f64).zip(&word) {
+                let p = open * (to_go + open + 2.0) / (2.0 * to_go * (open + 1.0));
+                if (0.25..0.75).contains(&p) {
+                    plain =
+                        [plain[0] + 3.0, plain[1] + 3.0 * f64::from(!opens), plain[2] + 3.0 * p];
+                }
+                open += if opens { 1.0 } else { -1.0 };
+            }
+            let mut steps = Steps::default();
+            steps.add(&PackedWord::from_parens(&word), 3);
+            let mut total = Steps::default();
+            total += &steps;
+            let (_, sums) = total.cells(BINS)[0];
+            assert_eq!([sums.steps, sums.closers], plain[..2], "n = {n}");
+            assert!((sums.expected - plain[2]).abs() < sums.steps / f64::from(ONE), "n = {n}");
+        }
+    }
+}
