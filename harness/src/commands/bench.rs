@@ -2,15 +2,16 @@
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use rantree_lab::records::BenchRow;
-use rantree_lab::timing::{self, FLOOR};
+use rantree_lab::timing::{self, FLOOR, Times};
 use rantree_lab::{Algorithms, Phase};
 
-use super::timing::{RANKING_COLUMNS, Timing};
+use super::bench_tables;
+use super::timing::{Timing, warn_of_noise};
 use crate::args::choice::{self, Choice, Chosen};
 use crate::args::numbers::{self, List};
 use crate::args::{Randomness, name_of};
-use crate::output::table::Style;
+use crate::output::table::{Details, Style, wrapped};
+use crate::output::tell;
 use crate::outside::{Commands, Program, Timed};
 
 /// Time generators against each other, in nanoseconds per node, on one thread
@@ -35,6 +36,8 @@ pub struct Bench {
     trees: Option<u64>,
     #[command(flatten)]
     timing: Timing,
+    #[command(flatten)]
+    details: Details,
     #[command(flatten)]
     style: Style,
     #[command(flatten)]
@@ -112,7 +115,7 @@ impl Bench {
         let has_text = subjects.iter().any(|subject| matches!(subject, Subject::Outside(_)));
         let seed = self.randomness.experiment_seed();
         let add_text = |bench: &mut timing::Bench, program: &Program, n, is_checked| {
-            let timed = Timed { program: program.clone(), n, seed, is_checked };
+            let timed = Timed::new(program.clone(), n, seed, is_checked);
             bench.add_candidate(&program.name, Phase::Text, n, timed);
         };
         for subject in &subjects {
@@ -136,27 +139,32 @@ impl Bench {
         let (mut schedule, runner) = (self.timing.schedule(), self.randomness.runner());
         schedule.repeats = self.trees;
         bench.prepare(&schedule, &runner)?;
-        let rows = bench.run(&schedule, &runner)?.rows(baseline.as_deref());
-        self.style.print_without(&rows, 3, &[&RANKING_COLUMNS[..], &["trees"]].concat())?;
-        self.timing.rank(
-            self.style,
-            rows.iter().filter_map(|row| row.baseline.as_deref()),
-            &ranks(&rows),
-        )
+        self.show(bench.run(&schedule, &runner)?, baseline.as_deref(), has_text)
     }
-}
 
-/// By size: each phase, and then both phases together.
-fn ranks(rows: &[BenchRow]) -> Vec<(String, &str, u64)> {
-    let alone = rows.iter().map(|row| (row, Some(row.phase), row.place));
-    let mut ranks =
-        Vec::from_iter(alone.chain(rows.iter().map(|row| (row, None, row.place_with_build))));
-    ranks.sort_by_key(|&(row, phase, _)| {
-        (row.n, phase == Some(Phase::Text), phase.is_none(), phase)
-    });
-    let entries = ranks.into_iter().filter_map(|(row, phase, place)| {
-        let phase = phase.map_or("generate and build".to_owned(), |phase| phase.to_string());
-        Some((format!("n = {}, {phase}", row.n), row.algorithm.as_str(), place?))
-    });
-    entries.collect()
+    fn show(&self, mut times: Times, baseline: Option<&str>, has_text: bool) -> Result<()> {
+        let noisy = times.remove_too_noisy();
+        let totals = times.totals(baseline);
+        ensure!(!totals.is_empty() || noisy.is_empty(), wrapped(&noisy.join("; "), 2));
+        if self.style.csv {
+            self.style.print(times.rows(baseline), 3)?;
+        } else {
+            let (tables, mut notes) = if self.details.details {
+                (bench_tables::details(times.rows(baseline)), vec![])
+            } else {
+                (
+                    bench_tables::summaries(&totals),
+                    vec!["Add --details for each phase's range and rank."],
+                )
+            };
+            if self.choice.names.is_empty() && !has_text {
+                notes.push("By default the thesis's six run. Add -a all for the modern ones, such as bitwise.");
+            }
+            tables.iter().try_for_each(|table| self.style.show(table))?;
+            self.timing.explain(self.style, &notes)?;
+        }
+        noisy.iter().for_each(|reason| tell(wrapped(&format!("warning: {reason}."), 2)));
+        warn_of_noise(totals.iter().filter_map(|total| total.uncertainty));
+        Ok(())
+    }
 }

@@ -4,8 +4,9 @@ use anyhow::{Context, Result};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rantree_lab::listing::{ListingBench, Method};
+use rantree_lab::records::{Cell, ListingRow, Real, Table, grouped};
 
-use super::timing::{RANKING_COLUMNS, Timing};
+use super::timing::{RELATIVE, Timing, rank, relative, warn_of_noise};
 use crate::args::numbers::{self, List};
 use crate::output::progress;
 use crate::output::table::Style;
@@ -40,6 +41,34 @@ fn method(name: &str) -> Result<Method> {
     })
 }
 
+/// The rows of one size, with Mikawa and Semba's figures under them.
+fn table(rows: &[ListingRow]) -> Table {
+    let number = |number: Real| Cell::fixed(number.0, 3);
+    let row = |row: &ListingRow| {
+        vec![
+            Cell::text(&row.order),
+            number(row.ns_per_word),
+            number(row.min),
+            number(row.max),
+            relative([row.ratio, row.ratio_low, row.ratio_high], 3),
+            rank(row.place, rows.iter().map(|row| row.place), row.rounds),
+            number(row.swaps_per_word),
+        ]
+    };
+    let published = |row: &ListingRow| {
+        let figures = [(row.published_ms, "ms in all"), (row.published_swaps, "swaps per word")];
+        let figures = figures.into_iter().filter_map(|(x, unit)| Some(format!("{} {unit}", x?.0)));
+        let figures = figures.reduce(|a, b| format!("{a}, {b}"))?;
+        Some(format!("Published for {} ({}): {figures}.", row.order, row.published_algorithm))
+    };
+    let ListingRow { n, words, baseline, .. } = &rows[0];
+    let (words, baseline) = (grouped(*words), baseline.as_deref().unwrap_or_default());
+    let table = Table::with_header(["order", "median", "min", "max", RELATIVE, "rank", "swaps"])
+        .with_rows(rows.iter().map(row))
+        .titled(format!("n = {n}, {words} words; ns and swaps per word, relative to {baseline}"));
+    rows.iter().filter_map(published).fold(table, Table::with_note)
+}
+
 impl BenchList {
     pub fn run(self) -> Result<()> {
         let mut methods = if self.order.is_empty() { Method::ALL.to_vec() } else { self.order };
@@ -52,12 +81,15 @@ impl BenchList {
         let bench = ListingBench::new(&methods, &sizes, self.timing.schedule())?;
         bench.prepare(&progress);
         let mut rows = bench.run(baseline.map(|method| method.name()), &progress)?;
-        self.style.print_without(&rows, 3, &RANKING_COLUMNS)?;
-        rows.sort_by_key(|row| row.n);
-        let ranks = rows
-            .iter()
-            .filter_map(|row| Some((format!("n = {}", row.n), row.order.as_str(), row.place?)));
-        let baselines = rows.iter().filter_map(|row| row.baseline.as_deref());
-        self.timing.rank(self.style, baselines, &Vec::from_iter(ranks))
+        if self.style.csv {
+            self.style.print(&rows, 3)?;
+        } else {
+            rows.sort_by_key(|row| row.n);
+            rows.chunk_by(|a, b| a.n == b.n).try_for_each(|rows| self.style.show(&table(rows)))?;
+            self.timing.explain(self.style, &[])?;
+        }
+        let intervals = rows.iter().filter_map(|row| row.ratio_low.zip(row.ratio_high));
+        warn_of_noise(intervals.map(|(low, high)| (high.0 - low.0) / (high.0 + low.0)));
+        Ok(())
     }
 }

@@ -103,14 +103,14 @@ enum Order {
     Knott,
     /// Lexicographic
     Local,
-    /// At most two swaps a step, by Mikawa and Semba's ALG4
+    /// At most two swaps per step, by Mikawa and Semba's ALG4
     MikawaSemba,
     /// The same order, by their ALG5
     #[value(name = "mikawa-semba-5")]
     MikawaSemba5,
-    /// Each step moves one symbol to the second place
+    /// Each step moves one symbol to the second position
     CoolLex,
-    /// One swap a step
+    /// One swap per step
     RuskeyProskurowski,
 }
 

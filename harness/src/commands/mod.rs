@@ -3,6 +3,7 @@
 mod audit;
 mod bench;
 mod bench_list;
+mod bench_tables;
 mod completions;
 mod convert;
 mod generate;

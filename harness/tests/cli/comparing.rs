@@ -27,14 +27,13 @@ fn ratios_are_to_the_baseline_and_lie_in_their_intervals() {
 }
 
 #[test]
-fn text_ends_with_a_ranking_unless_the_rounds_are_too_few() {
-    for (arguments, end) in [
-        ("bench -a korsh,remy -n 10 --samples 6", "  n = 10, generate and build: "),
-        ("bench-list -n 5 --order local --baseline ruskey-proskurowski --samples 6", "  n = 5: "),
-        ("bench -a korsh -n 10 --samples 5", "It takes 6 --samples"),
-    ] {
-        assert!(output(arguments, "").lines().last().unwrap().starts_with(end), "{arguments}");
-    }
+fn the_summary_fits_a_screen_and_puts_the_fastest_first() {
+    let text = output("bench -n 100 --samples 6", "");
+    let rows = text.lines().skip(2).take(6).map(|line| Vec::from_iter(line.split_whitespace()));
+    let totals = Vec::from_iter(rows.map(|row| row[3].replace(',', "").parse::<f64>().unwrap()));
+    // Two more lines may warn of noise.
+    assert!(text.lines().count() <= 12 && totals.is_sorted(), "{text}");
+    assert!(output("bench -a korsh -n 10 --samples 5", "").contains("needs --samples 6"));
 }
 
 #[test]

@@ -3,10 +3,10 @@
 use anyhow::Result;
 
 use super::generators::{self, Setup, Warmed};
-use super::pairing::{Summary, ranks};
 use super::schedule::{Candidate, Schedule};
+use super::times::{Case, Series, Times};
 use crate::algorithm::Algorithm;
-use crate::records::{BenchRow, Phase};
+use crate::records::Phase;
 use crate::run::workload::pool_size;
 use crate::run::{Runner, Streams, TREE_BYTES};
 
@@ -20,16 +20,6 @@ const MAX_SIDE_BY_SIDE: u64 = 1 << 30;
 enum Work<'a> {
     Ours { setup: Setup, bytes: u64 },
     Other(Box<dyn Candidate + 'a>),
-}
-
-/// What is being timed.
-#[derive(Clone, Debug)]
-struct Case {
-    name: String,
-    phase: Phase,
-    n: usize,
-    /// Cases with the same number are timed in the same rounds.
-    group: usize,
 }
 
 /// Generators to be timed on one thread. Those of one size are compared with each other.
@@ -117,9 +107,7 @@ impl<'a> Bench<'a> {
 
     /// The times before the first [pass](Self::run_pass).
     pub fn no_times(&self) -> Times {
-        let series =
-            |(case, _): &(Case, _)| Series { case: case.clone(), trees: 0, per_node: Vec::new() };
-        Times(self.entries.iter().map(series).collect())
+        Times(self.entries.iter().map(|(case, _)| Series::new(case.clone())).collect())
     }
 
     /// Runs every comparison once, and adds its rounds to `times`. Several passes, spread over time,
@@ -148,76 +136,13 @@ impl<'a> Bench<'a> {
             let own = Vec::from_iter(times.0.iter_mut().filter(|s| s.case.group == group));
             runner.progress.task(format_args!("timing at n = {}", own[0].case.n));
             let samples = schedule.compare(&mut candidates, &runner.progress, progress)?;
-            for (series, samples) in own.into_iter().zip(samples) {
+            for ((series, samples), candidate) in own.into_iter().zip(samples).zip(candidates) {
+                series.too_noisy = candidate.too_noisy().or(series.too_noisy.take());
                 let nodes = series.case.n.max(1) as f64;
                 series.trees = samples.repeats;
                 series.per_node.extend(samples.nanoseconds.iter().map(|time| time / nodes));
             }
         }
         Ok(())
-    }
-}
-
-#[derive(Clone, Debug)]
-struct Series {
-    case: Case,
-    trees: u64,
-    /// Nanoseconds in each round.
-    per_node: Vec<f64>,
-}
-
-/// Every sample of a [`Bench`].
-#[derive(Clone, Debug, Default)]
-pub struct Times(Vec<Series>);
-
-impl Times {
-    /// Only the candidates that `keep` takes by name, phase and size, as if the others had not run.
-    pub fn only(&self, keep: impl Fn(&str, Phase, usize) -> bool) -> Self {
-        let is_kept = |Series { case, .. }: &&Series| keep(&case.name, case.phase, case.n);
-        Self(self.0.iter().filter(is_kept).cloned().collect())
-    }
-
-    /// The times of both phases together, if series `at` is a generate phase followed by its build.
-    fn with_build(&self, at: usize) -> Option<Vec<f64>> {
-        let [generate, build] = self.0[at..].first_chunk()?;
-        let is_pair = [generate.case.phase, build.case.phase] == Phase::BOTH
-            && (&generate.case.name, generate.case.n) == (&build.case.name, build.case.n);
-        is_pair.then(|| generate.per_node.iter().zip(&build.per_node).map(|(a, b)| a + b).collect())
-    }
-
-    /// A record for each candidate, in the order they were added. Ratios are to the first candidate
-    /// called `baseline` of the same size and phase, or else to the first of them.
-    pub fn rows(&self, baseline: Option<&str>) -> Vec<BenchRow> {
-        let mut rows = vec![None; self.0.len()];
-        while let Some(first) = rows.iter().position(Option::is_none) {
-            let key = |at: usize| (self.0[at].case.group, self.0[at].case.phase);
-            let members = Vec::from_iter((first..rows.len()).filter(|&at| key(at) == key(first)));
-            let group = Vec::from_iter(members.iter().map(|&at| &self.0[at]));
-            let named = group.iter().find(|series| Some(series.case.name.as_str()) == baseline);
-            let baseline = named.unwrap_or(&group[0]);
-            let alone = ranks(&Vec::from_iter(group.iter().map(|series| &series.per_node)));
-            let sums = Vec::from_iter(members.iter().map(|&at| self.with_build(at)));
-            let mut with_build = ranks(&Vec::from_iter(sums.iter().flatten())).into_iter();
-            for (((&at, series), rank), sum) in members.iter().zip(&group).zip(alone).zip(&sums) {
-                let summary = Summary::of(&series.per_node, &baseline.per_node);
-                rows[at] = Some(BenchRow {
-                    algorithm: series.case.name.clone(),
-                    phase: series.case.phase,
-                    n: series.case.n as u64,
-                    trees: series.trees,
-                    ns_per_node: summary.median,
-                    min: summary.min,
-                    max: summary.max,
-                    ratio: summary.ratio,
-                    ratio_low: summary.ratio_low,
-                    ratio_high: summary.ratio_high,
-                    baseline: Some(baseline.case.name.clone()),
-                    rounds: Some(series.per_node.len() as u64),
-                    place: Some(rank),
-                    place_with_build: sum.as_ref().and_then(|_| with_build.next()),
-                });
-            }
-        }
-        rows.into_iter().flatten().collect()
     }
 }

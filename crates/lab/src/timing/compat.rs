@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use super::bench::{Bench, Times};
+use super::bench::Bench;
 use super::schedule::{Candidate, Samples, Schedule};
+use super::times::Times;
 use crate::records::Phase;
 use crate::run::{Progress, Runner};
 

@@ -12,11 +12,13 @@ mod compat;
 mod generators;
 mod pairing;
 mod schedule;
+mod times;
 
-pub use bench::{Bench, FLOOR, Times};
+pub use bench::{Bench, FLOOR};
 pub(crate) use pairing::Summary;
 pub use pairing::{MIN_ROUNDS, Ratio, ranks};
 pub use schedule::{Candidate, Samples, Schedule};
+pub use times::{Times, TotalTime};
 #[doc(hidden)]
 pub use {
     compat::Entrant, pairing::Ranking, pairing::ranks as places, schedule::Samples as Laps,

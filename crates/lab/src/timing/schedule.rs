@@ -20,6 +20,11 @@ pub trait Candidate {
     fn calibrate(&mut self, schedule: &Schedule) -> Result<u64> {
         schedule.calibrate(|repeats| self.sample(repeats))
     }
+
+    /// After the last sample: the reason, if the samples show more noise than work.
+    fn too_noisy(&self) -> Option<String> {
+        None
+    }
 }
 
 /// One candidate's times in a comparison.
