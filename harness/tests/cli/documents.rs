@@ -81,3 +81,13 @@ fn every_generator_crate_is_exported() {
         assert!(list.contains(&format!("rantree_{name}::")), "generators.rs lacks {name}");
     }
 }
+
+/// The packages' README is a doctest of the crate `rantree`.
+#[test]
+fn the_packages_readme_has_the_same_example_and_no_relative_link() {
+    let [main, packaged] = ["README.md", "crates/README.md"]
+        .map(|name| std::fs::read_to_string(repository().join(name)).unwrap());
+    let example = main.split("```rust").nth(1).unwrap().split("```").next().unwrap();
+    assert!(packaged.contains(example));
+    assert!(packaged.split("](").skip(1).all(|link| link.starts_with("https://")));
+}

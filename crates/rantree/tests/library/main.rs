@@ -3,6 +3,8 @@
 mod bad_codes;
 mod generators;
 mod random_bits;
+#[cfg(feature = "proptest")]
 mod with_proptest;
 mod with_rand;
+#[cfg(feature = "serde")]
 mod with_serde;
