@@ -116,7 +116,8 @@ impl Candidate for Timed {
         // The first run may have to load files from disk.
         self.deliver(1)?;
         (0..START_UP_RUNS).try_for_each(|_| self.time_start_up())?;
-        let (goal, mut trees) = (self.start_ups.goal(), schedule.repeats.unwrap_or(1));
+        let (goal, fewest) = (self.start_ups.goal(), schedule.repeats.unwrap_or(1));
+        let mut trees = fewest;
         loop {
             let mut took = self.time_trees(trees)?;
             if took >= goal {
@@ -124,11 +125,13 @@ impl Candidate for Timed {
                 took = took.min(self.time_trees(trees)?);
             }
             let most_growth = (MAX_BYTES / 2) as f64 / self.bytes as f64;
+            let growth = (1.2 * goal.div_duration_f64(took)).min(30.0).min(most_growth);
+            let next = (trees as f64 * growth).ceil() as u64;
             if took >= goal || most_growth < 1.5 {
-                return Ok(trees);
+                // The last step may have gone much too far, since it came from a noisy time.
+                return Ok(next.clamp(fewest, trees));
             }
-            let growth = (1.2 * goal.div_duration_f64(took)).clamp(1.2, 30.0).min(most_growth);
-            trees = (trees as f64 * growth).ceil() as u64;
+            trees = next;
         }
     }
 
