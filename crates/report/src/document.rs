@@ -1,5 +1,7 @@
 //! A report without its markup. All its strings are plain text.
 
+use rantree_lab::records::{Cell, Table};
+
 /// The names of all plots that a report may have.
 pub const PLOTS: &[&str] = &[
     "cost.svg",
@@ -26,7 +28,8 @@ pub enum Block {
     Paragraph(String),
     /// A list. Each item has a sentence in bold, and the rest.
     Points(Vec<(String, String)>),
-    Table(Table),
+    /// A table, and the thesis's number for it.
+    Table(Option<&'static str>, Table),
     Plot(Plot),
 }
 
@@ -34,68 +37,6 @@ pub struct Plot {
     pub file: &'static str,
     pub caption: String,
     pub svg: String,
-}
-
-pub struct Table {
-    /// The thesis's number for it.
-    pub number: Option<&'static str>,
-    pub caption: String,
-    pub header: Vec<String>,
-    pub rows: Vec<Vec<Cell>>,
-}
-
-/// Why our figure differs from a published one.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mark {
-    Erratum,
-    Disagrees,
-}
-
-impl Mark {
-    pub fn sign(self) -> &'static str {
-        if self == Self::Erratum { "†" } else { "✗" }
-    }
-}
-
-#[derive(Clone, Default)]
-pub struct Cell {
-    pub text: String,
-    pub is_number: bool,
-    pub published: Option<String>,
-    pub mark: Option<Mark>,
-}
-
-impl Cell {
-    pub fn text(text: impl ToString) -> Self {
-        Self { text: text.to_string(), ..Self::default() }
-    }
-
-    pub fn number(text: impl ToString) -> Self {
-        Self { is_number: true, ..Self::text(text) }
-    }
-
-    pub fn count(count: u64) -> Self {
-        Self::number(rantree_lab::records::grouped(count))
-    }
-
-    pub fn fixed(number: f64, decimals: usize) -> Self {
-        Self::number(format!("{number:.decimals$}"))
-    }
-
-    pub fn beside(self, published: Option<String>) -> Self {
-        Self { published, ..self }
-    }
-
-    pub fn marked(self, mark: Option<Mark>) -> Self {
-        Self { mark, ..self }
-    }
-}
-
-impl Table {
-    /// Whether a column holds numbers, and so is right-aligned.
-    pub fn is_numeric(&self, column: usize) -> bool {
-        self.rows.iter().any(|row| row.get(column).is_some_and(|cell| cell.is_number))
-    }
 }
 
 impl Document {
@@ -129,20 +70,10 @@ impl Document {
         header: impl IntoIterator<Item = impl ToString>,
         rows: impl IntoIterator<Item = Vec<Cell>>,
     ) {
-        let header = Vec::from_iter(header.into_iter().map(|name| name.to_string()));
-        let cut = |mut row: Vec<Cell>| {
-            row.truncate(header.len());
-            row
-        };
-        let table = Table {
-            number,
-            caption: number.map(|number| format!("Table {number}: ")).unwrap_or_default()
-                + &title.into(),
-            rows: rows.into_iter().map(cut).collect(),
-            header,
-        };
-        if !table.rows.is_empty() {
-            self.blocks.push(Block::Table(table));
+        let prefix = number.map(|number| format!("Table {number}: ")).unwrap_or_default();
+        let table = Table::with_header(header).with_rows(rows).titled(prefix + &title.into());
+        if !table.rows().is_empty() {
+            self.blocks.push(Block::Table(number, table));
         }
     }
 

@@ -1,7 +1,8 @@
 //! The report as one HTML page that needs no other file.
 
-use super::document::SIGNATURE;
-use super::document::{Block, Cell, Document, Mark, Table};
+use rantree_lab::records::{Cell, Mark, Table};
+
+use super::document::{Block, Document, SIGNATURE};
 
 fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
@@ -17,7 +18,7 @@ fn cell(cell: &Cell) -> String {
         format!(
             "<mark class=\"{}\">{text}&nbsp;{}</mark>",
             if mark == Mark::Erratum { "erratum" } else { "disagrees" },
-            mark.sign()
+            mark.sign().trim()
         )
     });
     let published = cell
@@ -31,15 +32,15 @@ fn table(table: &Table) -> String {
     let heading = |(column, name): (usize, &String)| {
         format!("<th{}>{}</th>", class(table.is_numeric(column)), escape(name))
     };
-    let header: String = table.header.iter().enumerate().map(heading).collect();
+    let header: String = table.header().iter().enumerate().map(heading).collect();
     let rows: Vec<String> = table
-        .rows
+        .rows()
         .iter()
         .map(|row| format!("<tr>{}</tr>", row.iter().map(cell).collect::<String>()))
         .collect();
     format!(
         "<h3>{}</h3>\n<div class=\"scroll\" tabindex=\"0\"><table>\n<thead><tr>{header}</tr></thead>\n<tbody>\n{}\n</tbody></table></div>",
-        escape(&table.caption),
+        escape(table.title()),
         rows.join("\n"),
     )
 }
@@ -60,7 +61,7 @@ pub fn render(document: &Document) -> String {
                 });
                 format!("<ul>\n{}</ul>", items.collect::<String>())
             }
-            Block::Table(rows) => table(rows),
+            Block::Table(_, rows) => table(rows),
             Block::Plot(plot) => format!(
                 "<figure>\n{}<figcaption>{}</figcaption></figure>",
                 plot.svg,

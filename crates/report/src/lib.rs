@@ -22,12 +22,12 @@ mod markdown;
 mod plots;
 mod results;
 mod sections;
-mod text;
 
 use anyhow::Result;
 use document::Block;
 pub use document::{PLOTS, SIGNATURE};
 use rantree_lab::Algorithms;
+use rantree_lab::records::Terminal;
 pub use results::Results;
 
 /// The name of the HTML page.
@@ -51,5 +51,6 @@ pub fn render(results: &Results, algorithms: &Algorithms) -> Result<Vec<(String,
 /// One of the thesis's tables as text for a terminal, ours beside the published. It is empty if the
 /// results hold nothing for that number.
 pub fn thesis_table(results: &Results, number: &str) -> Result<String> {
-    Ok(text::render(&sections::thesis_table(results, number)?))
+    let tables = sections::thesis_tables(results, number)?;
+    Ok(Vec::from_iter(tables.iter().map(|table| table.to_terminal(Terminal::PLAIN))).join("\n"))
 }

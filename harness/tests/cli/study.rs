@@ -45,7 +45,7 @@ fn one_table_has_the_figures_of_the_whole_study_and_writes_nothing() {
     let ran = run_in(folder.path(), "reproduce --table 8.13");
     let committed = rows(&files_of(&repository().join("results"))["operations.csv"]);
     let row = committed.iter().find(|row| row["table"] == "8.13" && row["n"] == "4").unwrap();
-    let loads = format!("{:.2}  (", row["loa"].parse::<f64>().unwrap());
+    let loads = format!(" {:.2} ", row["loa"].parse::<f64>().unwrap());
     assert!(ran.out.starts_with("Table 8.13: operations per node of johnsen, build"), "{ran:?}");
     let line = ran.out.lines().find(|line| line.starts_with("loa")).unwrap();
     assert!(line.contains(&loads), "{loads} in {ran:?}");

@@ -2,10 +2,10 @@
 //! sequential or scattered?
 
 use anyhow::Result;
-use rantree_lab::records::{Phase, grouped};
+use rantree_lab::records::{Cell, Phase, grouped, significant};
 
-use super::figures::{PerNode, labelled_costs, significant};
-use crate::document::{Cell, Document};
+use super::figures::{PerNode, labelled_costs};
+use crate::document::Document;
 use crate::labels::labelled;
 use crate::results::Results;
 

@@ -2,9 +2,9 @@
 
 use rantree_lab::Algorithms;
 use rantree_lab::records::study::StudyFile;
-use rantree_lab::records::{BenchRow, Phase, TestRow, Verdict, grouped};
+use rantree_lab::records::{BenchRow, Phase, TestRow, Verdict, grouped, significant};
 
-use super::figures::{PerNode, distinct, labelled_costs, significant, with_other_weights};
+use super::figures::{PerNode, distinct, labelled_costs, with_other_weights};
 use crate::labels::{Labelled, labelled};
 use crate::results::{Results, Source};
 

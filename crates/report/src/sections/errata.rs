@@ -5,11 +5,11 @@ use rantree::generators::{AtkinsonSack, Korsh};
 use rantree_lab::Weights;
 use rantree_lab::published::{self, summary_size};
 use rantree_lab::records::study::{ComparisonRow, Group, TotalsRow};
-use rantree_lab::records::{OpsRow, Phase, grouped};
+use rantree_lab::records::{Cell, OpsRow, Phase, grouped, significant};
 
 use super::access;
-use super::figures::{significant, sorted};
-use crate::document::{Cell, Document};
+use super::figures::sorted;
+use crate::document::Document;
 use crate::results::Results;
 
 /// Where in the thesis, what it prints, and what we found.

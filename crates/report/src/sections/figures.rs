@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use rantree_lab::Weights;
 use rantree_lab::records::study::StudyFile;
-use rantree_lab::records::{BenchRow, OpsRow, Phase, ProfileRow, grouped};
+use rantree_lab::records::{BenchRow, Cell, OpsRow, Phase, ProfileRow, grouped};
 
-use crate::document::{Cell, Document};
+use crate::document::Document;
 use crate::labels::{Labelled, labelled_with_files};
 use crate::plots::Series;
 use crate::results::{Results, Source};
@@ -22,13 +22,6 @@ pub fn distinct<T: Clone + Eq + std::hash::Hash>(values: impl IntoIterator<Item 
 /// Each value once, ascending.
 pub fn sorted<T: Ord>(values: impl IntoIterator<Item = T>) -> Vec<T> {
     Vec::from_iter(BTreeSet::from_iter(values))
-}
-
-/// To so many significant digits, but with no whole digit dropped.
-pub fn significant(number: f64, digits: i32) -> String {
-    let decimals =
-        if number > 0.0 { (digits - 1 - number.log10().floor() as i32).clamp(0, 9) } else { 0 };
-    format!("{number:.*}", decimals as usize)
 }
 
 pub fn has_other_weights(rows: &[OpsRow]) -> bool {
@@ -144,7 +137,7 @@ impl<'a> PerNode<'a> {
         let sizes = self.sizes();
         let row = |&name: &&str| {
             let figure = |&n: &u64| {
-                self.get(name, n, phases).map(|figure| Cell::number(significant(figure, digits)))
+                self.get(name, n, phases).map(|figure| Cell::significant(figure, digits))
             };
             let cells = Vec::from_iter(sizes.iter().map(|n| figure(n).unwrap_or_default()));
             cells

@@ -2,11 +2,11 @@
 
 use anyhow::Result;
 use rantree_lab::published::{self, Row};
-use rantree_lab::records::ListingRow;
+use rantree_lab::records::{Cell, ListingRow, significant};
 use rantree_lab::timing::Ranking;
 
-use super::figures::{distinct, significant, sorted};
-use crate::document::{Cell, Document};
+use super::figures::{distinct, sorted};
+use crate::document::Document;
 use crate::labels::{Labelled, labelled};
 use crate::results::Results;
 
@@ -36,9 +36,7 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
     let line = |label: &String| {
         let own = rows.iter().filter(|entry| &entry.label == label).map(|entry| entry.row);
         let time = |n: &u64| {
-            own.clone()
-                .find(|row| row.n == *n)
-                .map(|row| Cell::number(significant(row.ns_per_word.0, 3)))
+            own.clone().find(|row| row.n == *n).map(|row| Cell::significant(row.ns_per_word.0, 3))
         };
         let swaps = Cell::fixed(own.clone().max_by_key(|row| row.n)?.swaps_per_word.0, 2);
         Some(

@@ -17,6 +17,7 @@ mod verdict;
 
 use anyhow::Result;
 use rantree_lab::Algorithms;
+use rantree_lab::records::Table;
 
 use crate::document::{Block, Document};
 use crate::results::Results;
@@ -59,13 +60,15 @@ pub fn all(results: &Results, algorithms: &Algorithms) -> Result<Document> {
 }
 
 /// The tables with one of the thesis's numbers, and how to read them.
-pub fn thesis_table(results: &Results, number: &str) -> Result<Document> {
+pub fn thesis_tables(results: &Results, number: &str) -> Result<Vec<Table>> {
     let mut document = Document::default();
     thesis::write(results, &mut document)?;
     rankings::write(results, &mut document)?;
-    document
-        .blocks
-        .retain(|block| matches!(block, Block::Table(table) if table.number == Some(number)));
-    document.paragraph(if number == rankings::NUMBER { rankings::KEY } else { thesis::KEY });
-    Ok(document)
+    let mut tables = Vec::from_iter(document.blocks.into_iter().filter_map(|block| match block {
+        Block::Table(own, table) if own == Some(number) => Some(table),
+        _ => None,
+    }));
+    let key = if number == rankings::NUMBER { rankings::KEY } else { thesis::KEY };
+    let last = tables.pop().map(|table| table.with_note(key));
+    Ok(tables.into_iter().chain(last).collect())
 }

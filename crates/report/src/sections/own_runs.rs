@@ -2,10 +2,12 @@
 
 use anyhow::Result;
 use rantree::Op;
-use rantree_lab::records::{BenchRow, OpsRow, ProfileRow, Real, TestRow, Verdict};
+use rantree_lab::records::{
+    BenchRow, Cell, Mark, OpsRow, ProfileRow, Real, TestRow, Verdict, significant,
+};
 
-use super::figures::{has_other_weights, significant};
-use crate::document::{Cell, Document, Mark};
+use super::figures::has_other_weights;
+use crate::document::Document;
 use crate::results::{Results, Run};
 
 const CASE: [&str; 3] = ["algorithm", "phase", "n"];
@@ -89,7 +91,7 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
 }
 
 fn time(nanoseconds: Real) -> Cell {
-    Cell::number(significant(nanoseconds.0, 3))
+    Cell::significant(nanoseconds.0, 3)
 }
 
 fn case(
@@ -148,7 +150,7 @@ fn test_cells(row: &TestRow) -> Vec<Cell> {
     let verdict = if row.verdict == Verdict::Pass {
         Cell::text("pass")
     } else {
-        Cell::text("fail").marked(Some(Mark::Disagrees))
+        Cell::text("fail").marked(Mark::Disagrees)
     };
     let [n, df] = [row.n, row.df].map(|count| count.map(Cell::count).unwrap_or_default());
     let [cdf, p_value] = [row.cdf, row.p_value].map(|number| number.map(real).unwrap_or_default());

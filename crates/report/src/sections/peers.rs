@@ -1,10 +1,10 @@
 //! Other projects' generators, each tested against its own distribution.
 
 use anyhow::Result;
-use rantree_lab::records::{PeerRow, Verdict, grouped};
+use rantree_lab::records::{Cell, Mark, PeerRow, Verdict, grouped};
 
-use super::figures::{distinct, significant};
-use crate::document::{Cell, Document, Mark};
+use super::figures::distinct;
+use crate::document::Document;
 use crate::results::Results;
 
 fn verdict(rows: &[&PeerRow]) -> Cell {
@@ -14,9 +14,7 @@ fn verdict(rows: &[&PeerRow]) -> Cell {
         Some(Vec::from_iter(sizes).join(" and ")).filter(|sizes| !sizes.is_empty())
     };
     match (sizes(Verdict::Fail), sizes(Verdict::Pass)) {
-        (Some(sizes), _) => {
-            Cell::text(format!("fails at n = {sizes}")).marked(Some(Mark::Disagrees))
-        }
+        (Some(sizes), _) => Cell::text(format!("fails at n = {sizes}")).marked(Mark::Disagrees),
         (None, Some(sizes)) => Cell::text(format!("no bias found at n = {sizes}")),
         (None, None) => Cell::text("not tested"),
     }
@@ -38,7 +36,7 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
             let time = |n: &u64| {
                 rows.iter()
                     .find(|row| row.n == *n)
-                    .map(|row| Cell::number(significant(row.ns_per_node.0, 3)))
+                    .map(|row| Cell::significant(row.ns_per_node.0, 3))
             };
             let facts = [
                 Cell::text(peer),

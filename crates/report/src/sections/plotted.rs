@@ -3,11 +3,11 @@
 use anyhow::Result;
 use rantree::Op;
 use rantree_lab::records::study::Series;
-use rantree_lab::records::{BenchRow, Phase, grouped};
+use rantree_lab::records::{BenchRow, Cell, Phase, grouped};
 use rantree_lab::timing::Ranking;
 
 use super::figures::{GENERATE, PerNode, distinct, labelled_costs, with_other_weights};
-use crate::document::{Cell, Document};
+use crate::document::Document;
 use crate::labels::{Labelled, labelled};
 use crate::plots;
 use crate::results::Results;

@@ -1,14 +1,12 @@
 //! How well the thesis's weighted cost predicts time, and how well Cachegrind's counts do.
 
 use anyhow::Result;
-use rantree_lab::records::{Phase, ProfileRow, grouped};
+use rantree_lab::records::{Cell, Phase, ProfileRow, grouped};
 use rantree_lab::timing::Ranking;
 use rantree_lab::{Algorithms, published};
 
-use super::figures::{
-    GENERATE, PerNode, distinct, labelled_costs, significant, with_other_weights,
-};
-use crate::document::{Cell, Document};
+use super::figures::{GENERATE, PerNode, distinct, labelled_costs, with_other_weights};
+use crate::document::Document;
 use crate::labels::{Labelled, labelled};
 use crate::plots;
 use crate::results::Results;
@@ -239,7 +237,7 @@ fn ranked_case(
     let rows = cases.iter().map(|(name, row, times, _)| {
         let counts = [row.instructions, row.branch_misses, row.l1_misses]
             .map(|count| Cell::fixed(count.unwrap_or_default().0, 2));
-        let times = times.map(|time| Cell::number(significant(time, 3)));
+        let times = times.map(|time| Cell::significant(time, 3));
         [Cell::text(name), Cell::count(row.n)]
             .into_iter()
             .chain(counts)

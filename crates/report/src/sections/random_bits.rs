@@ -2,10 +2,10 @@
 
 use anyhow::Result;
 use rantree_lab::profile::least_bits;
-use rantree_lab::records::grouped;
+use rantree_lab::records::{Cell, grouped};
 
-use super::figures::{GENERATE, PerNode, significant};
-use crate::document::{Cell, Document};
+use super::figures::{GENERATE, PerNode};
+use crate::document::Document;
 use crate::labels::labelled;
 use crate::results::Results;
 
@@ -21,8 +21,7 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
         least_bits(n as usize),
         grouped(n),
     ));
-    let least =
-        bits.sizes().into_iter().map(|n| Cell::number(significant(least_bits(n as usize), 4)));
+    let least = bits.sizes().into_iter().map(|n| Cell::significant(least_bits(n as usize), 4));
     let least = [Cell::text("the least possible")].into_iter().chain(least).collect();
     bits.tabulate(document, "Random bits per node", GENERATE, 4, Some(least));
     Ok(())

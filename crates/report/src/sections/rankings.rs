@@ -2,11 +2,11 @@
 
 use anyhow::Result;
 use rantree_lab::published;
-use rantree_lab::records::Phase;
 use rantree_lab::records::study::RankingRow;
+use rantree_lab::records::{Cell, Mark, Phase};
 use rantree_lab::timing::Ranking;
 
-use crate::document::{Cell, Document, Mark};
+use crate::document::Document;
 use crate::results::Results;
 
 pub const NUMBER: &str = "9.1";

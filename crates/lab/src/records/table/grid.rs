@@ -106,6 +106,11 @@ impl Table {
             .titled(Vec::from_iter(title).join(", "))
     }
 
+    /// The title, which may be empty.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
     /// The names of the columns.
     pub fn header(&self) -> &[String] {
         &self.header

@@ -1,13 +1,12 @@
 //! Tables 5.3 and 8.1 to 8.3.
 
 use rantree_lab::published::{self, Row};
-use rantree_lab::records::Verdict;
 use rantree_lab::records::study::{ChiSquareRow, Group, Series};
+use rantree_lab::records::{Cell, Mark, Verdict};
 
 use super::layout::{BySize, Printed};
-use crate::document::{Cell, Document, Mark};
+use crate::document::Document;
 use crate::results::Results;
-use crate::sections::figures::significant;
 
 fn beside(ours: f64, decimals: usize, printed: Option<Row>, column: &str) -> Cell {
     Cell::fixed(ours, decimals).beside(printed.map(|row| row.text(column).to_owned()))
@@ -22,11 +21,8 @@ pub fn write(results: &Results, document: &mut Document) {
     .write(document, "5.3", "the two Catalan numbers that are misprinted");
     let quantiles = results.quantiles.iter().map(|row| {
         let key = format!("{:.2}", row.probability.0);
-        let cell = printed(Group::Quantiles).beside(
-            row.n,
-            &key,
-            Cell::number(significant(row.quantile.0, 4)),
-        );
+        let cell =
+            printed(Group::Quantiles).beside(row.n, &key, Cell::significant(row.quantile.0, 4));
         (row.n, key, cell)
     });
     BySize::new(quantiles).write(

@@ -3,10 +3,10 @@
 use rantree::Op;
 use rantree_lab::published::{self, summary_size};
 use rantree_lab::records::study::{Group, TotalsRow};
-use rantree_lab::records::{OpsRow, Phase, Real};
+use rantree_lab::records::{Cell, Mark, OpsRow, Phase, Real};
 
 use super::layout::{BySize, Printed};
-use crate::document::{Cell, Document, Mark};
+use crate::document::Document;
 use crate::results::Results;
 use crate::sections::figures::distinct;
 

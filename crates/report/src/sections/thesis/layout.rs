@@ -1,10 +1,10 @@
 //! Setting our figures beside the printed ones.
 
 use rantree_lab::published;
-use rantree_lab::records::Phase;
 use rantree_lab::records::study::Group;
+use rantree_lab::records::{Cell, Mark, Phase};
 
-use crate::document::{Cell, Document, Mark};
+use crate::document::Document;
 use crate::results::Results;
 use crate::sections::figures::{distinct, sorted};
 

@@ -1,12 +1,12 @@
 //! Tables 8.34 to 8.36: the size of numbers, space and time.
 
-use rantree_lab::records::Phase;
+use rantree_lab::records::{Cell, Phase};
 use rantree_lab::{Algorithms, published};
 
 use super::layout::BySize;
-use crate::document::{Cell, Document};
+use crate::document::Document;
 use crate::results::Results;
-use crate::sections::figures::{distinct, significant};
+use crate::sections::figures::distinct;
 
 fn growth(algorithm: &str, column: &str) -> Cell {
     let printed = published::GROWTH.having(&[("algorithm", algorithm)]);
@@ -60,7 +60,7 @@ pub fn write(results: &Results, document: &mut Document) {
             (
                 row.n,
                 &row.algorithm,
-                Cell::number(significant(row.ns_per_node.0 / 1000.0, 3)).beside(printed),
+                Cell::significant(row.ns_per_node.0 / 1000.0, 3).beside(printed),
             )
         });
     let rng = results.machine.first().map(|run| format!(", with {}", run.rng)).unwrap_or_default();
