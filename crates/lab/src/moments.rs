@@ -13,12 +13,17 @@ pub struct Moments {
 impl Moments {
     /// Adds a value.
     pub fn push(&mut self, value: f64) {
+        self.push_repeated(value, 1);
+    }
+
+    /// Adds a value so many `times`.
+    pub fn push_repeated(&mut self, value: f64, times: u64) {
         if self.count == 0 {
             self.origin = value;
         }
-        self.count += 1;
+        self.count += times;
         let offset = value - self.origin;
-        let mut power = 1.0;
+        let mut power = times as f64;
         for sum in &mut self.sums {
             power *= offset;
             *sum += power;
