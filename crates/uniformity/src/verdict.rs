@@ -45,31 +45,34 @@ impl Verdict {
         }
     }
 
+    /// For each size, a sentence on the bias that the sample would have revealed. Of many sizes, only
+    /// the pool or the first few are given.
+    pub fn sensitivities(&self) -> impl Iterator<Item = String> {
+        let is_pooled = self.results().first().is_some_and(|result| result.n.is_none());
+        let listed =
+            if is_pooled && self.by_size().count() > SIZES_LISTED { 1 } else { SIZES_LISTED };
+        self.by_size().take(listed).filter_map(|results| {
+            let sensitive =
+                results.iter().filter_map(|result| Some((result.test, result.sensitivity()?)));
+            let whole = sensitive.clone().find(|(test, _)| test.is_of_tally());
+            let best = whole.or(sensitive.min_by(|a, b| a.1.bias.total_cmp(&b.1.bias)));
+            let (test, Sensitivity { bias, cells }) = best?;
+            let decimals = if bias < 0.01 { 2 } else { usize::from(bias < 0.1) };
+            let (sizes, percent) = (sizes(&results[0]), 100.0 * bias);
+            Some(format!(
+                "At {sizes}, frequencies that are off by about {percent:.decimals$}% would have shown in {test}. \
+                 That is a root mean square over {cells}; other biases may not show."
+            ))
+        })
+    }
+
     fn explain_pass(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "No bias found by {}", self.extent())?;
         match self.battery.null_model() {
             NullModel::Uniform => f.write_str(".")?,
             model => write!(f, ", against the {model} model.")?,
         }
-        let is_pooled = self.results().first().is_some_and(|result| result.n.is_none());
-        let listed =
-            if is_pooled && self.by_size().count() > SIZES_LISTED { 1 } else { SIZES_LISTED };
-        for results in self.by_size().take(listed) {
-            let sensitive =
-                results.iter().filter_map(|result| Some((result.test, result.sensitivity()?)));
-            let whole = sensitive.clone().find(|(test, _)| test.is_of_tally());
-            let best = whole.or(sensitive.min_by(|a, b| a.1.bias.total_cmp(&b.1.bias)));
-            if let Some((test, Sensitivity { bias, cells })) = best {
-                let decimals = if bias < 0.01 { 2 } else { usize::from(bias < 0.1) };
-                let (sizes, percent) = (sizes(&results[0]), 100.0 * bias);
-                write!(
-                    f,
-                    "\n  At {sizes}, frequencies that are off by about {percent:.decimals$}% would have shown in {test}.\
-                     \n  That is a root mean square over {cells}; other biases may not show."
-                )?;
-            }
-        }
-        Ok(())
+        self.sensitivities().try_for_each(|sentence| write!(f, "\n  {sentence}"))
     }
 
     fn explain_failure(&self, failure: Failure, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -90,13 +93,7 @@ impl Verdict {
             };
             let shapes = failed.filter(is_over_shapes).min_by(by_p);
             for result in shapes.into_iter().chain(worst.filter(|_| worst != shapes)) {
-                if result.is_too_even() {
-                    write!(
-                        f,
-                        "\n  {}: more even than chance allows. Were the trees listed, balanced or freed of duplicates?",
-                        result.test
-                    )?;
-                } else {
+                if !result.is_too_even() {
                     write!(f, "\n  {}:", result.test)?;
                     result.extremes.iter().try_for_each(|cell| write!(f, "\n    {cell}"))?;
                 }
@@ -106,39 +103,72 @@ impl Verdict {
             0 => {}
             more => write!(f, "\n  Tests failed at {} too.", counted(more as u64, "other size"))?,
         }
-        self.hints(failure).try_for_each(|hint| write!(f, "\n  Hint: {hint}"))?;
-        let model = self.resembles.filter(|_| self.battery.symmetry() != Symmetry::Unrooted);
-        model.map_or(Ok(()), |model| write!(f, "\n  If that is intended, pass --model {model}."))
+        self.hints().iter().try_for_each(|hint| write!(f, "\n  Hint: {hint}"))
     }
 
-    fn hints(&self, failure: Failure) -> impl Iterator<Item = &'static str> {
+    /// Likely causes of a failure, the likeliest first. Each is worded to follow "Hint: ".
+    pub fn hints(&self) -> Vec<String> {
+        let Some(failure) = self.failure() else { return Vec::new() };
         let is_explained = self.resembles.is_some();
+        let has_failed = |test| self.failed().any(|result| result.test == test);
         // A bias alone makes small trees repeat, and looks like a drift if sizes come in order.
         let is_of_order = |result: &TestResult| match result.test {
             Test::Repeats => {
                 !is_explained && result.extremes.iter().all(|cell| cell.expected < 1e-6)
             }
+            Test::Windows => !is_explained,
             test => test.is_of_independence() && result.n.is_some(),
         };
-        [
-            (is_explained, self.resembles.map_or("", NullModel::as_a_cause)),
+        let others = [
             (
-                self.failed().any(|result| result.test == Test::RankBits),
+                self.failed().any(TestResult::is_too_even),
+                "the counts are more even than chance allows. Were the trees listed, balanced or \
+                 freed of duplicates?",
+            ),
+            (
+                has_failed(Test::RankBits),
                 "if a rank was drawn, it may have too few random bits. A float has only 53.",
             ),
             (
+                !is_explained && has_failed(Test::Levels),
+                "the trees reach a depth that they never exceed. Is there a stack of fixed size?",
+            ),
+            (
+                self.failed().all(|result| result.test == Test::Steps),
+                "single steps have slightly wrong probabilities. Is a probability rounded, or drawn \
+                 with too few bits?",
+            ),
+            (
                 failure == Failure::NotIndependent || self.failed().any(is_of_order),
-                "the trees are not independent. Was the sample sorted, a seed used twice, or a\
-                 \n  chain sampled too often?",
+                "the trees are not independent. Was the sample sorted, a seed used twice, or a chain \
+                 sampled too often? Do the random numbers have a short period?",
             ),
             (
                 !is_explained && self.failed().all(|result| result.n.is_none()),
-                "only the pooled sizes fail. Was one seed used for several sizes? If not, the\
-                 \n  bias is too slight to show at any one size.",
+                "only the pooled sizes fail. Was one seed used for several sizes? If not, the bias \
+                 is too slight to show at any one size.",
             ),
-        ]
-        .into_iter()
-        .filter_map(|(applies, hint)| applies.then_some(hint))
+        ];
+        let resemblance = self.resembles.map(|model| match self.battery.symmetry() {
+            Symmetry::Unrooted => model.as_a_cause().to_owned(),
+            _ => format!("{} If that is intended, pass --model {model}.", model.as_a_cause()),
+        });
+        let others = others.into_iter().filter(|hint| hint.0).map(|hint| hint.1.to_owned());
+        resemblance.into_iter().chain(others).collect()
+    }
+
+    /// Sentences on how the results are to be read, and on what was left out.
+    pub fn notes(&self) -> Vec<String> {
+        let unrooted = (self.battery.symmetry() == Symmetry::Unrooted).then(|| {
+            "The trees are unrooted, so the n of a test is the number of tips less two.".to_owned()
+        });
+        let unjudged = (self.unjudged > 0).then(|| {
+            let trees = counted(self.unjudged, "tree");
+            format!("Not judged: {trees}, of sizes with only one shape or too few trees.")
+        });
+        let not_run = (!self.not_run.is_empty())
+            .then(|| format!("The sample did not allow {}.", names(self.not_run.iter().copied())));
+        [unrooted, unjudged, not_run].into_iter().flatten().collect()
     }
 }
 
@@ -148,16 +178,6 @@ impl fmt::Display for Verdict {
             None => self.explain_pass(f)?,
             Some(failure) => self.explain_failure(failure, f)?,
         }
-        if self.battery.symmetry() == Symmetry::Unrooted {
-            f.write_str("\n  Each tree was rooted at a random tip, which was dropped: n is the number of tips less two.")?;
-        }
-        if self.unjudged > 0 {
-            let trees = counted(self.unjudged, "tree");
-            write!(f, "\n  Not judged: {trees}, of sizes with only one shape or too few trees.")?;
-        }
-        if !self.not_run.is_empty() {
-            write!(f, "\n  The sample did not allow {}.", names(self.not_run.iter().copied()))?;
-        }
-        Ok(())
+        self.notes().iter().try_for_each(|note| write!(f, "\n  {note}"))
     }
 }

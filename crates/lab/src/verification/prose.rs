@@ -1,0 +1,225 @@
+//! A report in words: what was left out, where and how the trees fail, and the verdict.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+use std::mem::discriminant;
+
+use rantree::uniformity::{Failure, Verdict};
+
+use super::judgement::Judgement;
+use super::report::{Reason, Report, SmallestFailure, SourceResults};
+use super::{hints, tables};
+use crate::records::{Mark, Table, Terminal, grouped, shortened};
+
+/// The most characters of a name, and of a generator's error, in the summary.
+const NAME_WIDTH: usize = 30;
+const ERROR_WIDTH: usize = 130;
+
+/// The most hints, and the most items of a list.
+const MAX_HINTS: usize = 2;
+const MAX_LISTED: usize = 5;
+
+/// The items, or the first few and the number of others.
+fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
+    let items = Vec::from_iter(items.into_iter().map(|item| item.to_string()));
+    match items.len().saturating_sub(MAX_LISTED) {
+        0 | 1 => items.join(", "),
+        more => format!("{} and {more} more", items[..MAX_LISTED].join(", ")),
+    }
+}
+
+fn size(n: usize) -> String {
+    if n < 10_000 { n.to_string() } else { grouped(n as u64) }
+}
+
+/// Lines of text, wrapped as they are added.
+struct Text {
+    terminal: Terminal,
+    lines: Vec<String>,
+}
+
+impl Text {
+    fn add(&mut self, text: impl AsRef<str>) {
+        self.lines.extend(text.as_ref().lines().map(|line| self.terminal.wrap(line, 4)));
+    }
+
+    fn add_all(&mut self, texts: impl IntoIterator<Item = impl AsRef<str>>) {
+        texts.into_iter().for_each(|text| self.add(text));
+    }
+
+    fn add_table(&mut self, table: Option<Table>) {
+        self.lines
+            .extend(table.map(|table| table.to_terminal(self.terminal).trim_end().to_owned()));
+    }
+}
+
+/// For each kind of reason why the source has untested sizes, those sizes and the reason.
+fn untested(source: &SourceResults, has_details: bool) -> Vec<String> {
+    let (mut left, mut sentences) = (Vec::from_iter(&source.untested), Vec::new());
+    while let Some((first, reason)) = left.first().copied() {
+        let (same, others): (Vec<_>, _) =
+            left.into_iter().partition(|it| discriminant(&it.1) == discriminant(reason));
+        let is_tail = same.len() > 1
+            && source.judgements.iter().all(|judgement| judgement.n < Some(*first))
+            && others.iter().all(|it: &&(usize, Reason)| it.0 < *first);
+        let sizes = if is_tail {
+            format!("from n = {}", size(*first))
+        } else {
+            format!("at n = {}", listed(same.iter().map(|it| it.0)))
+        };
+        left = others;
+        let reason = match reason {
+            Reason::AfterFailure => continue,
+            Reason::Limit(limit) => format!("it makes at most {} nodes.", size(*limit)),
+            Reason::OneShape => "all such trees have the same shape.".to_owned(),
+            Reason::Slow => "it would take too long. Pass -n to insist, or --for 10m.".to_owned(),
+            Reason::Error(error) if has_details => error.clone(),
+            Reason::Error(error) => {
+                // A program's last words usually name the cause.
+                let mut lines = error.lines();
+                let (first, last) = (lines.next().unwrap_or_default(), lines.next_back());
+                let last = last.map(|line| format!(" ({})", line.trim())).unwrap_or_default();
+                shortened(&format!("{first}{last}."), ERROR_WIDTH).to_string()
+            }
+        };
+        sentences.push(format!("{sizes}: {reason}"));
+    }
+    sentences
+}
+
+/// Which tests failed at the smallest size that has any, with their signs, and the likely causes.
+fn explain_failure(text: &mut Text, judgement: &Judgement, more_hints: Vec<String>) {
+    let Some(verdict) = &judgement.verdict else { return text.add(&judgement.explanation) };
+    let sizes = BTreeSet::from_iter(verdict.failed().filter_map(|result| result.n));
+    let failed = verdict.failed().filter(|result| result.n == sizes.first().copied());
+    let tests = listed(failed.clone().map(|result| result.test));
+    let trees = failed.clone().next().map_or(0, |result| result.trees);
+    let trees = format!("{} tree{}", grouped(trees), if trees == 1 { "" } else { "s" });
+    text.add(match sizes.first() {
+        _ if judgement.n.is_some() => format!("Failed there, in {trees}: {tests}."),
+        Some(&n) => format!("Failed at n = {}, in {trees}: {tests}.", size(n)),
+        None => format!("Failed in {trees} of all sizes together: {tests}."),
+    });
+    text.add_table(tables::signs(failed));
+    if sizes.len() > 1 {
+        text.add(format!("Tests also failed at n = {}.", listed(sizes.iter().skip(1))));
+    }
+    let hints = more_hints.into_iter().chain(verdict.hints()).take(MAX_HINTS);
+    text.add_all(hints.map(|hint| format!("Hint: {hint}")));
+    text.add_all(&judgement.remarks);
+}
+
+/// Where a generator's failure begins, and then its explanation.
+fn explain_smallest(
+    text: &mut Text,
+    source: &SourceResults,
+    name: &str,
+    smallest: &SmallestFailure,
+) {
+    let (n, mut hints) = (smallest.n, Vec::new());
+    if smallest.judgement.verdict.is_some() {
+        let passes = smallest.passing.map(|n| format!("; {} passes", size(n))).unwrap_or_default();
+        text.add(match smallest.is_searched {
+            true => format!("The smallest size at which {name} fails is {}{passes}.", size(n)),
+            false => format!("{name} fails at n = {}. Smaller sizes could not be tested.", size(n)),
+        });
+        let failing = BTreeSet::from_iter(source.sizes(false));
+        let passing =
+            source.sizes(true).filter(|n| (failing.first()..failing.last()).contains(&Some(n)));
+        let pattern = hints::of_pattern(&failing, &BTreeSet::from_iter(passing));
+        let begins_here = smallest.passing.is_some_and(|passing| n - passing <= 1 + n / 16);
+        let is_bias = matches!(smallest.judgement.failure, Some(Failure::OffLaw(_)));
+        hints.extend(pattern.or(hints::of_size(n).filter(|_| begins_here && is_bias)));
+    }
+    explain_failure(text, &smallest.judgement, hints);
+}
+
+impl Report {
+    /// The text that follows the tables, wrapped for the terminal. Its last line is the verdict.
+    /// `has_details` adds the battery's full explanation of each sample.
+    pub fn explanation(&self, terminal: Terminal, has_details: bool) -> String {
+        let mut text = Text { terminal, lines: Vec::new() };
+        if has_details {
+            text.add_all(self.judgements().map(|judgement| &judgement.explanation));
+        }
+        let name = |source: &SourceResults| shortened(&source.name, NAME_WIDTH).to_string();
+        let mut names_by_reason = BTreeMap::<_, Vec<_>>::new();
+        for source in &self.sources {
+            for reason in untested(source, has_details) {
+                names_by_reason.entry(reason).or_default().push(name(source));
+            }
+        }
+        for (reason, names) in names_by_reason {
+            let verb = if names.len() == 1 { "was" } else { "were" };
+            text.add(format!("{} {verb} not tested {reason}", listed(names)));
+        }
+        for source in &self.sources {
+            let prefix =
+                if self.is_audit() { String::new() } else { format!("{}: ", name(source)) };
+            text.add_all(source.notes.iter().map(|note| format!("{prefix}{note}")));
+        }
+        if self.judgements().any(|judgement| judgement.n.is_some_and(|n| n < 2)) {
+            text.add("Below n = 2 there is only one tree, so no bias could show there.");
+        }
+        // Only one sample is explained: the smallest failure, or the largest sample of a lone source.
+        let failures = self.sources.iter().filter_map(|it| Some((it, it.smallest.as_ref()?)));
+        let smallest = failures.min_by_key(|(_, smallest)| smallest.n);
+        let largest = self.judgements().max_by_key(|judgement| judgement.trees);
+        let verdict = largest.and_then(|judgement| judgement.verdict.as_ref());
+        match (smallest, largest) {
+            (Some((source, smallest)), _) => {
+                explain_smallest(&mut text, source, &name(source), smallest)
+            }
+            (None, Some(audit)) if !audit.passed() => explain_failure(&mut text, audit, Vec::new()),
+            _ if has_details || self.sources.len() > 1 => {}
+            _ => text.add_all(verdict.and_then(|verdict| verdict.sensitivities().next())),
+        }
+        if !has_details {
+            text.add_all(verdict.iter().copied().flat_map(Verdict::notes));
+        }
+        // Scripts read the last line, so it is never wrapped.
+        text.lines.push(self.verdict_line(terminal, smallest.map(|(_, smallest)| smallest)));
+        text.lines.join("\n")
+    }
+
+    fn verdict_line(&self, terminal: Terminal, smallest: Option<&SmallestFailure>) -> String {
+        let words = match self.failure() {
+            Some(failure) => terminal.paint(&failure.to_string(), Mark::Fail).to_string(),
+            None => terminal.paint("no bias found", Mark::Pass).to_string(),
+        };
+        let tested = BTreeSet::from_iter(self.judgements().filter_map(|judgement| judgement.n));
+        let reach = match (smallest, tested.last()) {
+            (Some(smallest), _) => {
+                format!(
+                    ", {}at n = {}",
+                    if smallest.is_searched { "first " } else { "" },
+                    size(smallest.n)
+                )
+            }
+            (None, Some(&n)) if tested.len() == 1 => format!(", at n = {}", size(n)),
+            (None, Some(&n)) => {
+                let mut untested = self.reasons().filter(|&&(size, _)| size <= n);
+                let has_gaps = untested.any(|it| matches!(it.1, Reason::Slow | Reason::Error(_)));
+                format!(", up to n = {}{}", size(n), if has_gaps { " where tested" } else { "" })
+            }
+            (None, None) => String::new(),
+        };
+        let is_sampled = self.rows().any(|row| row.p_value.is_some());
+        let rate = is_sampled.then(|| format!(" (overall false-alarm rate {})", self.alpha.get()));
+        format!("Verdict: {words}{reach}{}.", rate.unwrap_or_default())
+    }
+
+    /// Every test and the full explanations, as the program prints them with `--details`.
+    pub fn details(&self) -> String {
+        let tables =
+            self.detail_tables().into_iter().map(|table| table.to_terminal(Terminal::PLAIN));
+        Vec::from_iter(tables.chain([self.explanation(Terminal::PLAIN, true)])).join("\n")
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let table = self.summary_table().to_terminal(Terminal::PLAIN);
+        write!(f, "{table}\n{}", self.explanation(Terminal::PLAIN, false))
+    }
+}

@@ -1,0 +1,106 @@
+//! Everything that a verification or an audit found.
+
+use rantree::uniformity::{Alpha, Battery, Failure};
+
+use super::judgement::Judgement;
+use crate::records::TestRow;
+
+/// The results of a [`Verification`](super::Verification) or a [`SampleAudit`](super::SampleAudit).
+/// It prints as the program's summary.
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub(super) battery: Battery,
+    pub(super) alpha: Alpha,
+    pub(super) sources: Vec<SourceResults>,
+}
+
+/// The results of one generator or file.
+#[derive(Clone, Debug, Default)]
+pub(super) struct SourceResults {
+    pub name: String,
+    /// The samples that the verdict rests on.
+    pub judgements: Vec<Judgement>,
+    pub untested: Vec<(usize, Reason)>,
+    pub smallest: Option<SmallestFailure>,
+    /// Sentences that are shown whatever the verdict.
+    pub notes: Vec<String>,
+}
+
+/// Why a size was not tested.
+#[derive(Clone, Debug)]
+pub(super) enum Reason {
+    /// The generator makes at most so many nodes.
+    Limit(usize),
+    /// All trees of this size have the same shape.
+    OneShape,
+    /// It would have taken too long.
+    Slow,
+    /// The generator failed with this message, at this size or at a smaller one.
+    Error(String),
+    /// A smaller size had settled the verdict.
+    AfterFailure,
+}
+
+/// What the search after a failure found.
+#[derive(Clone, Debug)]
+pub(super) struct SmallestFailure {
+    pub n: usize,
+    pub judgement: Judgement,
+    /// The largest smaller size that passed.
+    pub passing: Option<usize>,
+    /// Whether smaller sizes could be tried, or there are none.
+    pub is_searched: bool,
+}
+
+impl SourceResults {
+    pub fn failed(&self) -> impl Iterator<Item = &Judgement> {
+        self.judgements.iter().filter(|judgement| !judgement.passed())
+    }
+
+    /// The sizes asked for that passed, or that failed.
+    pub fn sizes(&self, passed: bool) -> impl Iterator<Item = usize> {
+        let judgements = self.judgements.iter();
+        judgements.filter(move |it| it.passed() == passed).filter_map(|judgement| judgement.n)
+    }
+}
+
+impl Report {
+    pub(super) fn judgements(&self) -> impl Iterator<Item = &Judgement> + Clone {
+        self.sources.iter().flat_map(|source| &source.judgements)
+    }
+
+    /// Whether no test failed.
+    pub fn passed(&self) -> bool {
+        self.failure().is_none()
+    }
+
+    /// How the trees failed, if they did. A wrong distribution is reported rather than dependence.
+    pub fn failure(&self) -> Option<Failure> {
+        let failures = self.judgements().filter_map(|judgement| judgement.failure);
+        failures.min_by_key(|&failure| failure == Failure::NotIndependent)
+    }
+
+    /// A record for each test that the verdict rests on. The search's tests are not among them.
+    pub fn rows(&self) -> impl Iterator<Item = &TestRow> {
+        self.judgements().flat_map(|judgement| &judgement.rows)
+    }
+
+    /// The smallest size at which a generator failed, including in the search.
+    pub fn smallest_failing_size(&self) -> Option<usize> {
+        self.sources.iter().filter_map(|source| Some(source.smallest.as_ref()?.n)).min()
+    }
+
+    /// The generators' names, each with a size at which it was not tested.
+    pub fn untested(&self) -> impl Iterator<Item = (&str, usize)> {
+        let sources = self.sources.iter();
+        sources.flat_map(|source| source.untested.iter().map(|&(n, _)| (source.name.as_str(), n)))
+    }
+
+    pub(super) fn reasons(&self) -> impl Iterator<Item = &(usize, Reason)> {
+        self.sources.iter().flat_map(|source| &source.untested)
+    }
+
+    pub(super) fn is_audit(&self) -> bool {
+        self.judgements().all(|judgement| judgement.n.is_none())
+    }
+}

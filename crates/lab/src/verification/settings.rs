@@ -1,0 +1,109 @@
+//! What a verification is asked to do.
+
+use std::time::Duration;
+
+use anyhow::{Context, Result, anyhow};
+use rantree::uniformity::{Alpha, Battery, NullModel, Symmetry, Test};
+
+use super::ladder::{self, BASIC_SIZES, Step};
+
+/// The battery for the program's flags of the same names. A tally has no tests of order, and
+/// no `tests` means all.
+pub fn battery(
+    model: NullModel,
+    symmetry: Symmetry,
+    labelled: bool,
+    is_tally: bool,
+    tests: &[Test],
+) -> Result<Battery> {
+    let battery = if labelled {
+        Battery::labelled(model, symmetry)
+            .map_err(|error| anyhow!("{error}; pass --unordered or --unrooted with --labelled"))?
+    } else {
+        Battery::of(model, symmetry)
+            .map_err(|error| anyhow!("{error}; keep the roots and pass --unordered"))?
+    };
+    let battery = if is_tally { battery.for_tallies() } else { battery };
+    if tests.is_empty() {
+        Ok(battery)
+    } else {
+        battery.only(tests.iter().copied()).context("--tests")
+    }
+}
+
+/// The program's `verify`. The [module](super) has an example.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verification {
+    /// The null model and the tests.
+    pub battery: Battery,
+    /// The false-alarm rate of the whole run, over all generators, sizes and rounds.
+    pub alpha: Alpha,
+    /// The seed of the first round's samples. All other seeds are derived from it.
+    pub seed: u64,
+    /// The sizes to test. Without these, the run climbs the default ladder, or takes the sizes 4, 8
+    /// and 100 if `trees` or `exact` is given. Only a size of the ladder may be left untested when a
+    /// generator fails to reach it.
+    pub sizes: Option<Vec<usize>>,
+    /// The trees in each sample. Without this or `sizes`, a slow generator's samples are cut short.
+    pub trees: Option<u64>,
+    /// Whether to enumerate every outcome of an algorithm's draws instead of sampling.
+    pub exact: bool,
+    /// If given, further rounds double the samples and add sizes, until a test fails or this time is up.
+    pub duration: Option<Duration>,
+    /// About the time that each generator gets for the ladder. The search after a failure gets half as
+    /// much again. Built-in generators have no limit.
+    pub time_limit: Duration,
+    /// A factor on the samples of the ladder and of the search: 0.01 gives a quick look.
+    pub effort: f64,
+}
+
+impl Verification {
+    /// The default ladder, with the program's seed and false-alarm rate.
+    pub fn new(battery: Battery) -> Self {
+        Self {
+            battery,
+            alpha: Alpha::DEFAULT,
+            seed: 2000,
+            sizes: None,
+            trees: None,
+            exact: false,
+            duration: None,
+            time_limit: Duration::from_secs(35),
+            effort: 1.0,
+        }
+    }
+
+    /// The sizes that the user chose, or `None` for the ladder.
+    pub fn given_sizes(&self) -> Option<&[usize]> {
+        let basic = (self.trees.is_some() || self.exact).then_some(&BASIC_SIZES[..]);
+        self.sizes.as_deref().or(basic)
+    }
+
+    /// Whether this size gets the exact check. One with a single tree leaves nothing to sample.
+    pub fn is_exact(&self, n: usize) -> bool {
+        self.exact || n < 2
+    }
+
+    /// The trees in the first sample of a size that the user chose.
+    pub fn trees_at(&self, n: usize) -> u64 {
+        self.trees.unwrap_or_else(|| ladder::default_trees(&self.battery, n))
+    }
+
+    /// The samples of a round, counted from 0.
+    pub(super) fn steps(&self, round: usize) -> Vec<Step> {
+        let Some(sizes) = self.given_sizes() else { return self.ladder(round) };
+        let step = |&n: &usize| Step::new(n, self.trees_at(n).saturating_mul(1 << round));
+        sizes.iter().map(step).collect()
+    }
+
+    /// The ladder without the sizes at which the battery has nothing to test.
+    pub(super) fn ladder(&self, round: usize) -> Vec<Step> {
+        let factor = self.effort * 2_f64.powi(round as i32);
+        let steps = ladder::steps(round, self.seed).into_iter();
+        steps
+            .filter_map(|step| Some(step.scaled(factor, self.battery.trees_needed(step.n)?)))
+            .filter(|step| self.battery.check_sample(step.n, step.trees).is_ok())
+            .collect()
+    }
+}

@@ -1,0 +1,5 @@
+//! The ladder of sizes, on right, faulty and failing generators.
+
+mod bases;
+mod faults;
+mod runs;

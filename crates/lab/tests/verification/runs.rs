@@ -1,0 +1,100 @@
+//! Generators that cannot reach a size, timed runs, and the false-alarm rate of a whole run.
+
+use std::time::Duration;
+
+use rantree::uniformity::{Alpha, Battery};
+use rantree::{Pcg, Source, Tree};
+use rantree_lab::verification::{
+    DrawError, Report, Request, Sample, TreeSource, Verification, from_fn,
+};
+use rantree_lab::{Error, Result, Runner};
+
+use super::bases::remy;
+
+fn right(n: usize, random: &mut Pcg) -> Tree {
+    remy(n, |bound| random.below(bound))
+}
+
+/// A small run whose samples do not depend on the machine's speed.
+fn quick() -> Verification {
+    let mut verification = Verification::new(Battery::default());
+    (verification.effort, verification.time_limit) = (0.01, Duration::from_secs(3600));
+    verification
+}
+
+fn run(verification: &Verification, mut source: impl TreeSource) -> Result<Report> {
+    verification.run(&Runner::new(1), &mut [&mut source])
+}
+
+/// A right generator that gives this kind of error past a size.
+struct Limited(usize, fn(Error) -> DrawError);
+
+impl TreeSource for Limited {
+    fn name(&self) -> &str {
+        "mine"
+    }
+
+    fn draw(&mut self, request: Request, sample: &mut Sample) -> Result<(), DrawError> {
+        if request.n > self.0 {
+            return Err(self.1(Error::msg("stack overflow")));
+        }
+        from_fn("", right).draw(request, sample)
+    }
+}
+
+/// The false-alarm rate is 0.001, and both runs have the same samples.
+#[test]
+fn a_size_out_of_reach_is_not_tested_unless_it_was_asked_for() {
+    for kind in [DrawError::Failed, DrawError::TimedOut] {
+        let report = run(&quick(), Limited(200, kind)).unwrap();
+        let text = report.to_string();
+        assert!(text.contains("mine was not tested from n = 255: stack overflow"), "{text}");
+        assert!(text.contains("Verdict: no bias found, up to n = 129 "), "{text}");
+        assert_eq!(report.rows().filter_map(|row| row.n).max(), Some(129));
+
+        let mut asked = quick();
+        (asked.sizes, asked.trees) = (Some(vec![5, 255]), Some(100));
+        let error = run(&asked, Limited(200, kind)).unwrap_err();
+        assert_eq!(format!("{error:#}"), "mine at n = 255: stack overflow");
+        assert!(run(&quick(), Limited(0, kind)).is_err());
+    }
+}
+
+#[test]
+fn a_wrong_tree_is_an_error_at_every_size() {
+    let narrow = from_fn("mine", |n, random| right(n % 256, random));
+    let error = format!("{:#}", run(&quick(), narrow).unwrap_err());
+    assert!(error.starts_with("mine at n = 256: its tree 1 has the wrong size"), "{error}");
+}
+
+/// The false-alarm rate is 0.001.
+#[test]
+fn a_timed_run_doubles_its_samples_and_adds_sizes_until_a_test_fails() {
+    let mut verification = quick();
+    verification.duration = Some(verification.time_limit);
+    // Only the second round has this size.
+    let faulty =
+        from_fn("mine", |n, random| remy(n, |bound| random.below(bound) & !u64::from(n == 14)));
+    let report = run(&verification, faulty).unwrap();
+    assert_eq!(report.smallest_failing_size(), Some(14));
+    let at_4 = report.rows().filter(|row| row.n == Some(4) && row.test == "knott-ranks");
+    assert_eq!(Vec::from_iter(at_4.map(|row| row.trees)), [1000, 2000]);
+}
+
+/// Prints the figures of docs/verify.md. At the true rates, it fails about once in a thousand.
+#[test]
+#[ignore = "takes minutes"]
+fn false_alarms_stay_under_the_rate() {
+    const RUNS: u64 = 200;
+    for duration in [None, Some(Duration::from_secs(1))] {
+        let mut verification = quick();
+        (verification.alpha, verification.duration) = (Alpha::new(0.2).unwrap(), duration);
+        let alarms = (1..=RUNS).filter(|&seed| {
+            verification.seed = seed;
+            !run(&verification, Limited(10_000, DrawError::Failed)).unwrap().passed()
+        });
+        let alarms = alarms.count();
+        println!("for {duration:?}: {alarms} false alarms in {RUNS} runs at a rate of 0.2");
+        assert!(alarms <= 59);
+    }
+}
