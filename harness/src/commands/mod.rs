@@ -7,6 +7,7 @@ mod bench_tables;
 mod completions;
 mod convert;
 mod generate;
+mod help;
 mod list;
 mod measure;
 mod ops;
@@ -75,7 +76,7 @@ enum Command {
 /// Reads the command line and runs its command. It exits on bad usage, or after giving help.
 pub fn run(algorithms: &Algorithms) -> Result<Outcome> {
     let program = || usage::completed(Cli::command(), algorithms);
-    let matches = program().get_matches();
+    let matches = help::matches(program());
     let Cli { command } = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     machine::check_kernel_variable()?;
     usage::output(&matches).map_or(Ok(()), |path| output::redirect(path))?;
