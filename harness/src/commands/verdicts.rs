@@ -1,20 +1,14 @@
 //! What `verify` and `audit` share: what is tested, and how verdicts are shown.
 
-use std::collections::BTreeSet;
-
-use anyhow::{Context, Result, anyhow};
+use anyhow::Result;
 use clap::Args;
-use rantree::uniformity::{Alpha, Battery, Failure, NullModel, Symmetry, Test};
-use rantree_lab::records::{TestRow, Verdict};
-use rantree_lab::verification::Judgement;
+use rantree::uniformity::{Alpha, Battery, NullModel, Symmetry, Test};
+use rantree_lab::records::Terminal;
+use rantree_lab::verification::{self, Report};
 
 use super::outcome::Outcome;
 use crate::args::{model, numbers};
-use crate::output::table::{Style, wrapped};
-
-/// As text, a table with more rows or sizes is cut down to its failures.
-const MAX_TEXT_ROWS: usize = 2500;
-const MAX_TEXT_SIZES: usize = 20;
+use crate::output::table::{self, Details, Style};
 
 /// The tests that one word of `--tests` stands for.
 #[derive(Clone, Debug)]
@@ -31,12 +25,17 @@ pub struct Judging {
     /// Ignore the root too, and expect uniform unrooted topologies
     #[arg(long)]
     unrooted: bool,
+    /// With --unordered or --unrooted, also test the names on the tips
+    #[arg(long, alias = "labeled")]
+    labelled: bool,
     /// Run only these tests. The thesis used knott-ranks alone [default: all]
     #[arg(long, value_name = "T,…", value_delimiter = ',', value_parser = tests)]
     tests: Vec<Named>,
     /// The false-alarm rate: the chance that trees which follow the model fail any test of this run
     #[arg(long, default_value = "0.001", value_parser = alpha)]
     pub alpha: Alpha,
+    #[command(flatten)]
+    details: Details,
     #[command(flatten)]
     style: Style,
 }
@@ -50,63 +49,28 @@ fn tests(name: &str) -> Result<Named> {
 }
 
 impl Judging {
-    pub fn battery(&self) -> Result<Battery> {
+    /// The battery, which for a tally has no tests of order.
+    pub fn battery(&self, is_tally: bool) -> Result<Battery> {
         let symmetry = match (self.unrooted, self.unordered) {
             (true, _) => Symmetry::Unrooted,
             (false, true) => Symmetry::Unordered,
             (false, false) => Symmetry::Ordered,
         };
-        let battery = Battery::of(self.model, symmetry)
-            .map_err(|error| anyhow!("{error}; keep the roots and pass --unordered"))?;
-        if self.tests.is_empty() {
-            return Ok(battery);
-        }
-        battery.only(self.tests.iter().flat_map(|named| named.0.clone())).context("--tests")
+        let tests = Vec::from_iter(self.tests.iter().flat_map(|named| named.0.clone()));
+        verification::battery(self.model, symmetry, self.labelled, is_tally, &tests)
     }
 
-    /// The last line. A wrong distribution is reported rather than dependence.
-    fn conclusion(&self, judgements: &[Judgement]) -> String {
-        let failures = judgements.iter().filter_map(|judgement| judgement.failure);
-        let verdict = failures
-            .min_by_key(|&failure| failure == Failure::NotIndependent)
-            .map_or("no bias found".to_owned(), |failure| failure.to_string());
-        let mut rows = judgements.iter().flat_map(|judgement| &judgement.rows);
-        if rows.any(|row| row.p_value.is_some()) {
-            let alpha = self.alpha.get();
-            format!("Verdict: {verdict}, at a false-alarm rate of {alpha} for all tests together.")
-        } else {
-            format!("Verdict: {verdict}.")
-        }
-    }
-
-    /// Writes the table, then the explanations and the one verdict. With CSV, those go to stderr.
-    pub fn show(&self, judgements: &[Judgement]) -> Result<Outcome> {
-        let mut rows: Vec<&TestRow> =
-            judgements.iter().flat_map(|judgement| &judgement.rows).collect();
-        let sizes = BTreeSet::from_iter(rows.iter().filter_map(|row| row.n)).len();
-        let is_long = rows.len() > MAX_TEXT_ROWS || sizes > MAX_TEXT_SIZES;
-        let passes = judgements.iter().filter(|judgement| judgement.passed()).count();
-        let is_summarised = is_long && passes > MAX_TEXT_SIZES;
-        let shown = judgements.iter().filter(|judgement| !is_summarised || !judgement.passed());
-        let mut prose = Vec::from_iter(shown.map(|judgement| judgement.explanation.clone()));
-        if is_summarised {
-            prose.push(format!("No bias found in {passes} of {} samples.", judgements.len()));
-        }
-        if is_long && !self.style.csv {
-            let all = rows.len();
-            prose.push(format!(
-                "Of {all} tests only those that failed are listed; --csv gives all."
-            ));
-            rows.retain(|row| row.verdict == Verdict::Fail);
-        }
-        prose.push(self.conclusion(judgements));
-        let prose =
-            Vec::from_iter(prose.iter().flat_map(|text| text.lines()).map(|line| wrapped(line, 4)));
-        let table =
-            if rows.is_empty() { Ok(()) } else { self.style.print_without(rows, 4, &["model"]) };
-        Outcome::of(
-            passes == judgements.len(),
-            table.and_then(|()| self.style.explain(&prose.join("\n"))),
-        )
+    /// Writes the tables, then the explanation and the verdict. Those go to standard error unless
+    /// the tables are plain text.
+    pub fn show(&self, report: &Report) -> Result<Outcome> {
+        let (style, has_details) = (self.style, self.details.details);
+        let tables = match (style.csv, has_details) {
+            (true, _) => style.print(report.rows(), 0),
+            (_, true) => report.detail_tables().iter().try_for_each(|table| style.show(table)),
+            (_, false) => style.show(&report.summary_table()),
+        };
+        let terminal = if style.is_text() { table::terminal() } else { Terminal::PLAIN };
+        let explanation = report.explanation(terminal, has_details);
+        Outcome::of(report.passed(), tables.and_then(|()| style.explain(&explanation)))
     }
 }

@@ -3,7 +3,6 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result, anyhow};
 use clap::Args;
@@ -43,13 +42,10 @@ pub struct TreeFile {
     /// What the command adds to the options above.
     #[arg(skip)]
     options: ReadOptions,
-    #[arg(skip)]
-    formats: Mutex<Vec<Format>>,
 }
 
 /// The flag of the commands that read tallies.
 #[derive(Args, Debug)]
-#[allow(dead_code)]
 pub struct Counts {
     /// The input is a tally, and this column says how often each tree occurred: its name in the
     /// header, or its number from 1
@@ -109,7 +105,8 @@ impl<R: Read> Read for Counted<R> {
     }
 }
 
-fn explain(error: ReadError) -> anyhow::Error {
+/// The error with its remedy on the command line.
+pub fn explain(error: ReadError) -> anyhow::Error {
     let remedy = match &error {
         ReadError::UnknownFormat { fits, .. } if !fits.is_empty() => {
             "; name the format with --from"
@@ -126,20 +123,13 @@ impl TreeFile {
     }
 
     /// Keeps the names of the tips, as [`ReadOptions::tip_names`] does.
-    #[allow(dead_code)]
     pub fn tip_names(self, tip_names: bool) -> Self {
         Self { options: self.options.tip_names(tip_names), ..self }
     }
 
     /// Reads the files as tallies, if a column of counts was named.
-    #[allow(dead_code)]
     pub fn counts(self, counts: &Counts) -> Self {
         Self { options: counts.column.iter().fold(self.options, ReadOptions::counts), ..self }
-    }
-
-    /// The formats that [`for_each`](Self::for_each) has read, each once.
-    pub fn formats(&self) -> Vec<Format> {
-        self.formats.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     fn arguments(&self) -> impl Iterator<Item = &Path> {
@@ -212,15 +202,6 @@ impl TreeFile {
         Ok(())
     }
 
-    /// Streams the trees to `take`, with their format as far as it is known. Each file's format is
-    /// detected separately.
-    pub fn for_each(
-        &self,
-        mut take: impl FnMut(&Tree, Option<Format>) -> Result<()>,
-    ) -> Result<()> {
-        self.read(|tree, reader| take(tree, reader.format())).map(drop)
-    }
-
     /// Streams the trees to `take`, with the reader that knows their format, names and count. Each
     /// file's format is detected separately. Returns how each file was understood.
     pub fn read(
@@ -251,9 +232,6 @@ impl TreeFile {
                     .for_each(|note| tell(format_args!("note: {name}: {note}")));
                 take(&tree, &reader).map_err(|error| about_tree(error, &name, number))?;
             }
-            let mut formats = self.formats.lock().unwrap_or_else(PoisonError::into_inner);
-            let new = reader.format().filter(|format| !formats.contains(format));
-            formats.extend(new);
             interpretations.push(reader.interpretation());
         }
         Ok(interpretations)

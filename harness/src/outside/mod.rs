@@ -3,7 +3,9 @@
 pub mod cachegrind;
 mod program;
 mod running;
+mod source;
 mod timing;
 
-pub use program::{Commands, Program, Request, name};
+pub use program::{Commands, Program, name};
+pub use source::ProgramSource;
 pub use timing::Timed;

@@ -5,15 +5,22 @@ use std::io::Read;
 use std::sync::{Arc, Once};
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Error, Result, bail, ensure};
 use clap::Args;
 use rantree::Tree;
 use rantree::formats::{Format, ReadError, ReadOptions, Reader};
+pub use rantree_lab::verification::Request;
 
 use super::running::Running;
 use crate::args::{self, numbers};
+use crate::input::trees;
 use crate::output::{table, tell};
 use crate::system::machine;
+
+/// An error in a program's text.
+pub(super) fn unreadable(error: ReadError) -> Error {
+    trees::explain(error).context("cannot read its output")
+}
 
 /// Outside generators.
 #[derive(Args, Debug)]
@@ -26,7 +33,7 @@ pub struct Commands {
     /// The format of their trees [default: detected from the content]
     #[arg(long, value_name = "FORMAT", requires = "lines", value_parser = args::format(Format::inputs()), ignore_case = true)]
     from: Option<Format>,
-    /// Stop a program that prints nothing for this long
+    /// Stop a program that prints no tree for this long
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = numbers::duration)]
     timeout: Duration,
 }
@@ -48,6 +55,22 @@ pub fn name(text: &str) -> Result<String> {
     Ok(name.to_owned())
 }
 
+/// Whether a word starts like `C:\tools` or `.\mine.exe`.
+fn has_windows_path(text: &str) -> bool {
+    text.split([' ', '"', '=']).any(|word| match word.as_bytes() {
+        [drive, b':', b'\\', ..] => drive.is_ascii_alphabetic(),
+        [b'.', b'\\', _, ..] | [b'.', b'.', b'\\', _, ..] => true,
+        _ => false,
+    })
+}
+
+/// Splits a line into words as a Unix shell would, or with backslashes as ordinary characters.
+fn split(text: &str, keeps_backslashes: bool) -> Option<Vec<String>> {
+    // No argument can contain a zero byte.
+    let words = shlex::split(&text.replace('\\', if keeps_backslashes { "\0" } else { "\\" }))?;
+    Some(words.iter().map(|word| word.replace('\0', "\\")).collect())
+}
+
 fn line(text: &str) -> Result<Line> {
     const FORM: &str =
         "expected NAME=PROGRAM ARGS, such as 'mine=python3 mine.py {n} {trees} {seed}'";
@@ -55,7 +78,8 @@ fn line(text: &str) -> Result<Line> {
     let named =
         text.split_once('=').filter(|(name, _)| !name.contains(" -") && !name.contains('{'));
     let (given, rest) = named.context(FORM)?;
-    let words = shlex::split(rest).context("a quote in it is not closed")?;
+    let words = split(rest, cfg!(windows) || has_windows_path(rest))
+        .context("a quote in it is not closed")?;
     ensure!(!words.is_empty(), FORM);
     if let Some(word) =
         words.iter().find(|word| ["|", ">", "<", "&&", "||"].contains(&word.as_str()))
@@ -79,22 +103,14 @@ impl Commands {
     }
 }
 
-/// What a program is asked for.
-#[derive(Clone, Copy, Debug)]
-pub struct Request {
-    pub n: usize,
-    pub trees: u64,
-    pub seed: u64,
-}
-
 /// A program that prints trees.
 #[derive(Clone, Debug)]
 pub struct Program {
     pub name: String,
     path: OsString,
     arguments: Vec<String>,
-    options: ReadOptions,
-    timeout: Duration,
+    pub(super) options: ReadOptions,
+    pub(super) timeout: Duration,
     /// How its output was read is reported once, and not for every run.
     noted: Arc<Once>,
 }
@@ -115,14 +131,21 @@ impl Program {
         })
     }
 
-    /// Lets its Newick trees have three children at the root.
-    pub fn unrooted(self, unrooted: bool) -> Self {
-        Self { options: self.options.unrooted(unrooted), ..self }
-    }
-
     /// Whether it takes the number of trees as an argument.
     pub fn takes_trees(&self) -> bool {
         self.arguments.iter().any(|argument| argument.contains("{trees}"))
+    }
+
+    /// Starts the program with its placeholders filled in.
+    pub(super) fn start(&self, request: Request) -> Result<Running> {
+        let Request { n, trees, seed } = request;
+        let fill = |argument: &String| {
+            let values = [("{n}", n as u64), ("{trees}", trees), ("{seed}", seed)];
+            let fill =
+                |text: String, (key, value): (&str, u64)| text.replace(key, &value.to_string());
+            OsString::from(values.into_iter().fold(argument.clone(), fill))
+        };
+        Running::start(&self.path, &Vec::from_iter(self.arguments.iter().map(fill)), self.timeout)
     }
 
     /// Starts the program and lets `work` read from it. Errors name the program, and it is
@@ -132,52 +155,54 @@ impl Program {
         request: Request,
         work: impl FnOnce(&mut Running) -> Result<T>,
     ) -> Result<T> {
-        let Request { n, trees, seed } = request;
-        let fill = |argument: &String| {
-            let values = [("{n}", n as u64), ("{trees}", trees), ("{seed}", seed)];
-            let fill =
-                |text: String, (key, value): (&str, u64)| text.replace(key, &value.to_string());
-            OsString::from(values.into_iter().fold(argument.clone(), fill))
-        };
-        let arguments = Vec::from_iter(self.arguments.iter().map(fill));
-        Running::start(&self.path, &arguments, self.timeout)
+        self.start(request)
             .and_then(|mut running| work(&mut running).map_err(|error| running.explain(error)))
-            .with_context(|| format!("{} at n = {n}", self.name))
+            .with_context(|| format!("{} at n = {}", self.name, request.n))
     }
 
-    /// Passes the trees asked for to `take`, and returns whether more follow.
-    pub(super) fn read(
-        &self,
-        text: impl Read,
-        request: Request,
-        mut take: impl FnMut(&Tree),
-    ) -> Result<bool> {
-        let explain =
-            |error: ReadError| anyhow::Error::new(error).context("cannot read its output");
-        let options = self.options.clone().memory_limit(machine::MEMORY.available());
-        let mut reader = Reader::with_options(text, options).map_err(explain)?;
-        for printed in 0..request.trees {
-            let Some(tree) = reader.next().transpose().map_err(explain)? else {
-                bail!("it printed too few trees: {printed} of {}", request.trees);
-            };
-            ensure!(
-                tree.len() == request.n,
-                "its tree {} has the wrong size: {} nodes, not {}{}",
-                printed + 1,
-                tree.len(),
-                request.n,
-                if tree.len() + 1 == request.n { "; a tree of n nodes has n + 1 tips" } else { "" },
-            );
-            for note in reader.take_notes() {
-                self.noted.call_once(|| tell(format_args!("note: {}: {note}", self.name)));
-            }
-            take(&tree);
+    /// A reader of its output.
+    pub(super) fn reader<'a>(&self, text: impl Read + 'a, request: Request) -> Result<Reader<'a>> {
+        let options = self.options.clone().expected_trees(request.trees);
+        let options = options.memory_limit(machine::MEMORY.available());
+        Reader::with_options(text, options).map_err(unreadable)
+    }
+
+    /// Prints what the reader has had to assume, unless that was done for an earlier run.
+    pub(super) fn tell_notes(&self, reader: &mut Reader) {
+        let notes = reader.take_notes();
+        if !notes.is_empty() {
+            let tell = |note| tell(format_args!("note: {}: {note}", self.name));
+            self.noted.call_once(|| notes.iter().for_each(tell));
         }
-        Ok(reader.next().transpose().map_err(explain)?.is_some())
     }
 
-    /// Passes the trees asked for to `take`. A program that would print more is stopped.
-    pub fn for_each(&self, request: Request, take: impl FnMut(&Tree)) -> Result<()> {
-        self.run(request, |running| self.read(running, request, take)).map(drop)
+    /// Checks that a finished run's text has the trees asked for, and returns whether more follow.
+    pub(super) fn check(&self, text: &[u8], request: Request) -> Result<bool> {
+        let (mut reader, mut tree) = (self.reader(text, request)?, Tree::new());
+        for printed in 0..request.trees {
+            let is_read = reader.read_into(&mut tree).map_err(unreadable)?;
+            ensure!(is_read, "it printed too few trees: {printed} of {}", request.trees);
+            request.check(&tree, printed + 1)?;
+            self.tell_notes(&mut reader);
+        }
+        Ok(matches!(reader.next(), Some(Ok(tree)) if tree.len() == request.n))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn windows_paths_keep_their_backslashes() {
+        let words = |text| line(text).unwrap().words;
+        assert_eq!(words(r"a=C:\tools\new.exe {n}"), [r"C:\tools\new.exe", "{n}"]);
+        assert_eq!(
+            words(r#"a=py "D:\My Files\" .\.venv\a.py"#),
+            ["py", r"D:\My Files\", r".\.venv\a.py"]
+        );
+        assert_eq!(split(r"\\server\share bin\a", true).unwrap(), [r"\\server\share", r"bin\a"]);
+        #[cfg(unix)]
+        assert_eq!(words(r"a=./my\ program \'"), ["./my program", "'"]);
     }
 }

@@ -2,14 +2,14 @@
 
 use std::collections::VecDeque;
 use std::ffi::OsString;
-use std::io::{self, Cursor, Read};
-use std::process::{Child, Command, Stdio};
+use std::io::{self, Read};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Error, Result, anyhow};
+use anyhow::{Context, Error, Result, anyhow, bail, ensure};
 
 use crate::system::cleanup;
 
@@ -20,8 +20,29 @@ const CHUNKS_AHEAD: usize = 16;
 const TAIL_BYTES: usize = 2000;
 const TAIL_LINES: usize = 10;
 
-/// How long the error output of a killed program may take to arrive.
+/// How often a silent program is asked whether it has ended.
+const POLL: Duration = Duration::from_millis(20);
+
+/// Once a program has ended, its output is waited for this long in all. Then any children that
+/// hold the pipe are killed.
+const LINGER: Duration = Duration::from_millis(100);
+
+/// How long the last output of killed processes may take to arrive.
 const GRACE: Duration = Duration::from_millis(500);
+
+/// What came of waiting for a program.
+pub enum Event {
+    Output(Vec<u8>),
+    /// It has exited, and all its output has been delivered.
+    Ended(ExitStatus),
+    Late,
+}
+
+/// Refuses a status other than success.
+pub fn check(status: ExitStatus) -> Result<()> {
+    ensure!(status.success(), "it failed with {status}");
+    Ok(())
+}
 
 pub struct Running {
     child: Child,
@@ -29,13 +50,12 @@ pub struct Running {
     started: Instant,
     /// Pieces of output, each with its time of arrival.
     chunks: Receiver<(Vec<u8>, Instant)>,
-    chunk: Cursor<Vec<u8>>,
     last_output: Instant,
     errors: Arc<Mutex<VecDeque<u8>>>,
     /// Closes when the error output has ended.
     errors_open: Receiver<()>,
-    /// What went wrong with the process, as opposed to what it printed.
-    failure: Option<String>,
+    /// The time spent waiting for output since the process ended.
+    lingered: Duration,
 }
 
 /// Has a thread pass each chunk of a pipe to `take`, until either ends.
@@ -64,9 +84,9 @@ impl Running {
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         cleanup::on_signals();
         let started = Instant::now();
-        let mut child =
-            command.spawn().with_context(|| format!("cannot start {}", program.display()))?;
-        cleanup::watch_group(child.id());
+        let spawn = || command.spawn().inspect(|child| cleanup::watch_group(child.id()));
+        let mut child = cleanup::uninterrupted(spawn)
+            .with_context(|| format!("cannot start {}", program.display()))?;
         let (out, err) = child.stdout.take().zip(child.stderr.take()).expect("both are piped");
         let ((send, chunks), (open, errors_open)) =
             (mpsc::sync_channel(CHUNKS_AHEAD), mpsc::channel());
@@ -75,11 +95,10 @@ impl Running {
             timeout,
             started,
             chunks,
-            chunk: Cursor::default(),
             last_output: started,
             errors: Arc::default(),
             errors_open,
-            failure: None,
+            lingered: Duration::ZERO,
         };
         let errors = Arc::clone(&running.errors);
         let keep_tail = move |bytes: &[u8]| {
@@ -96,38 +115,50 @@ impl Running {
         Ok(running)
     }
 
-    /// The next piece of output; `None` once the program has exited successfully.
-    pub fn next_chunk(&mut self) -> io::Result<Option<Vec<u8>>> {
-        if self.failure.is_none() {
-            self.failure = match self.chunks.recv_timeout(self.timeout) {
-                Ok((chunk, time)) => {
-                    self.last_output = time;
-                    return Ok(Some(chunk));
-                }
-                Err(RecvTimeoutError::Timeout) => Some(self.timed_out()),
-                Err(RecvTimeoutError::Disconnected) => self.wait()?,
-            };
-        }
-        self.failure.clone().map_or(Ok(None), |failure| Err(io::Error::other(failure)))
-    }
-
-    fn timed_out(&self) -> String {
-        format!(
-            "it printed nothing for {:?}, and was stopped; raise --timeout if it needs longer",
-            self.timeout
-        )
-    }
-
-    /// Waits for the end, and returns the failure if there is one.
-    fn wait(&mut self) -> io::Result<Option<String>> {
-        let start = Instant::now();
-        while start.elapsed() < self.timeout {
-            if let Some(status) = self.child.try_wait()? {
-                return Ok((!status.success()).then(|| format!("it failed with {status}")));
+    /// Waits for more output or for the end, but not past `deadline`.
+    pub fn wait_until(&mut self, deadline: Option<Instant>) -> io::Result<Event> {
+        loop {
+            let (status, start) = (self.child.try_wait()?, Instant::now());
+            if deadline.is_some_and(|deadline| start >= deadline) {
+                return Ok(Event::Late);
             }
-            thread::sleep(Duration::from_millis(1));
+            if self.lingered > LINGER {
+                cleanup::end_group();
+            }
+            let received = self.chunks.recv_timeout(POLL);
+            if status.is_some() {
+                self.lingered += start.elapsed().min(POLL);
+            }
+            match (received, status) {
+                // A child that has left the process group may hold the pipe for ever.
+                (_, Some(status)) if self.lingered > LINGER + GRACE => {
+                    return Ok(Event::Ended(status));
+                }
+                (Ok((chunk, time)), _) => {
+                    self.last_output = time;
+                    return Ok(Event::Output(chunk));
+                }
+                (Err(RecvTimeoutError::Disconnected), Some(status)) => {
+                    return Ok(Event::Ended(status));
+                }
+                (Err(RecvTimeoutError::Disconnected), None) => {
+                    thread::sleep(Duration::from_millis(1))
+                }
+                (Err(RecvTimeoutError::Timeout), _) => {}
+            }
         }
-        Ok(Some(self.timed_out()))
+    }
+
+    /// The next piece of output; `None` once the program has exited successfully.
+    pub fn next_chunk(&mut self) -> Result<Option<Vec<u8>>> {
+        match self.wait_until(Instant::now().checked_add(self.timeout))? {
+            Event::Output(chunk) => Ok(Some(chunk)),
+            Event::Ended(status) => check(status).map(|()| None),
+            Event::Late => bail!(
+                "it printed nothing for {:?}, and was stopped; raise --timeout if it needs longer",
+                self.timeout
+            ),
+        }
     }
 
     /// The time from the start to the last output so far.
@@ -141,12 +172,11 @@ impl Running {
         let _ = self.child.kill().and_then(|()| self.child.wait());
     }
 
-    /// Stops the program, and adds the end of its error output to the error. If the process
-    /// failed, that is reported instead of bad output, which the failure will have caused.
+    /// Stops the program, and adds the end of its error output to the error.
     pub fn explain(mut self, error: Error) -> Error {
         self.stop();
         let _ = self.errors_open.recv_timeout(GRACE);
-        let cause = self.failure.take().unwrap_or_else(|| format!("{error:#}"));
+        let cause = format!("{error:#}");
         let mut tail = self.errors.lock().unwrap_or_else(PoisonError::into_inner);
         let tail = String::from_utf8_lossy(tail.make_contiguous());
         let lines = Vec::from_iter(tail.lines().filter(|line| !line.trim().is_empty()));
@@ -157,15 +187,6 @@ impl Running {
             shown if shown.is_empty() => anyhow!(cause),
             shown => anyhow!("{cause}\nIts error output ends:{shown}"),
         }
-    }
-}
-
-impl Read for Running {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.chunk.position() == self.chunk.get_ref().len() as u64 {
-            self.chunk = Cursor::new(self.next_chunk()?.unwrap_or_default());
-        }
-        self.chunk.read(buffer)
     }
 }
 

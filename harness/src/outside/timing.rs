@@ -98,7 +98,7 @@ impl Timed {
                 }
             }
             if self.is_checked {
-                ensure!(!self.program.read(&text[..], request, |_| ())?, too_many());
+                ensure!(!self.program.check(&text, request)?, too_many());
             }
             self.bytes = text.len() as u64;
             Ok(running.took())

@@ -72,8 +72,8 @@ fn each_failure_is_named_and_nothing_is_left_running() {
             ("true", 60, "too few trees: 0 of"),
             ("echo \"()()()\"", 60, "wrong size: 3 nodes, not 2"),
             ("echo \"())(\"", 60, "cannot read its output"),
-            ("sleep 100", 1, "printed nothing for 1s"),
-            ("exec >&-; sleep 100", 1, "printed nothing for 1s"),
+            ("sleep 100", 1, "for 1s, and was stopped"),
+            ("exec >&-; sleep 100", 1, "for 1s, and was stopped"),
         ] {
             let line = format!(
                 "mine=sh -c 'sleep 100 >/dev/null 2>&1 & echo $! >pid; seq 5000 >&2; echo last words >&2; {script}' {{trees}}"
@@ -120,4 +120,95 @@ fn a_signal_stops_the_program_too() {
     assert_eq!(ended.status.code(), None);
     assert_ended(&folder.path().join("pid"));
     assert_eq!(Vec::from_iter(files_of(folder.path()).into_keys()), ["pid"]);
+}
+
+/// The script gets n, the number of trees and the seed, and `$G` prints those trees.
+fn with_script(arguments: &str, script: &str) -> Ran {
+    let text = format!("G=\"{PROGRAM} generate -n $1 --trees $2 --seed $3\"\n{script}\n");
+    let folder = folder_with([("mine.sh", text)]);
+    with_command(arguments, "mine=sh mine.sh {n} {trees} {seed}", folder.path())
+}
+
+#[test]
+fn only_trees_count_as_progress() {
+    for format in ["parens", "nested"] {
+        let script =
+            format!("$G --to {format} | head -n 37; while echo '# working'; do sleep 0.1; done");
+        let ran = with_script("verify -n 6 --trees 100 --timeout 1", &script);
+        assert!(
+            ran.status == 2 && ran.err.contains("37 of 100 trees, then none for 1s"),
+            "{ran:?}"
+        );
+    }
+}
+
+/// The false-alarm rate is 0.001.
+#[test]
+fn trees_count_as_progress_while_their_format_is_unknown() {
+    let script = "$G --to nested | while read -r tree; do echo \"$tree\"; sleep 0.05; done";
+    let ran = with_script("verify -n 2 --trees 50 --timeout 2", script);
+    assert_eq!(ran.status, 0, "{ran:?}");
+}
+
+/// The false-alarm rate is 0.001, and all runs have the same trees.
+#[test]
+fn a_closing_line_is_no_error() {
+    for format in ["parens", "newick", "nested", "level-order --labels inorder"] {
+        let script = format!("$G --to {format}; echo Done in 0.5 s");
+        let ran = with_script("verify -n 6 --trees 100", &script);
+        assert!(ran.status == 0 && !ran.out.contains("seed"), "{format}: {ran:?}");
+    }
+    let ran = with_script("verify -n 6 --trees 100", "$G; echo Done; sleep 0.1; exit 4");
+    assert!(ran.status == 2 && ran.err.contains("exit status: 4"), "{ran:?}");
+}
+
+/// The false-alarm rate is 0.001.
+#[test]
+fn a_program_that_ignores_its_seed_gets_a_note() {
+    let ran = with_script("verify -n 6 --trees 100", "${G% *} 1");
+    assert!(ran.status == 0 && ran.out.contains("same trees for two different seeds"), "{ran:?}");
+}
+
+/// The false-alarm rate is 0.001.
+#[test]
+fn a_program_that_has_ended_is_done_though_its_child_holds_the_pipe() {
+    for arguments in ["verify -n 6 --trees 100", "bench -n 1000 --samples 1"] {
+        let ran = with_script(&format!("{arguments} --timeout 20"), "sleep 100 & $G");
+        assert_eq!(ran.status, 0, "{ran:?}");
+    }
+    let ran = with_script("verify -n 6 --trees 100 --timeout 20", "sleep 100 & $G | head -n 7");
+    assert!(ran.err.contains("too few trees: 7 of 100"), "{ran:?}");
+}
+
+/// The false-alarm rate is 0.001.
+#[test]
+fn the_ladder_goes_as_far_as_the_program_does() {
+    let ran = with_script("verify", "[ $1 -gt 13 ] && echo too deep >&2 && exit 1; $G");
+    let reason = "mine was not tested from n = 15: it failed with exit status: 1 (too deep).";
+    assert!(ran.status == 0 && ran.out.contains(reason), "{ran:?}");
+    assert!(ran.out.contains("\nVerdict: no bias found, up to n = 13 "), "{ran:?}");
+}
+
+#[test]
+fn no_failing_verdict_rests_on_a_guess() {
+    let ran = with_script("verify -n 4 --trees 100", "yes '[5, 9, 20, 30]'");
+    assert!(
+        ran.status == 2 && ran.err.contains("a guess") && ran.err.contains("--from"),
+        "{ran:?}"
+    );
+    let ran = with_script("verify -n 4 --trees 100 --from level-order", "yes '[5, 9, 20, 30]'");
+    assert!(ran.status == 1 && ran.out.contains("All trees have the same shape"), "{ran:?}");
+}
+
+#[test]
+fn the_help_shows_the_placeholders() {
+    for name in ["verify", "bench"] {
+        for flag in ["-h", "--help"] {
+            let help = output(&format!("{name} {flag}"), "");
+            assert!(
+                help.contains("{n},") && help.contains("mine.py {n} {trees} {seed}'"),
+                "{help}"
+            );
+        }
+    }
 }

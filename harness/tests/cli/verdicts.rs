@@ -97,7 +97,7 @@ fn only_the_chosen_tests_run() {
     assert_eq!(tests("--tests subtrees,Height").len(), 7);
     for (flags, cause) in [
         ("--tests hieght", "the tests are knott-ranks, "),
-        ("--tests sides --unordered", "sides is no test for this model"),
+        ("--tests sides --unordered", "sides does not apply to this model"),
         ("--tests knott-ranks -n 20 --trees 1e12", "n ≤ 16"),
         ("--unrooted --model yule", "--unordered"),
     ] {
@@ -169,4 +169,85 @@ fn a_program_is_judged_by_the_model_given() {
         let mut verify = command(&format!("verify -n 6,50 --trees 500 {flags}"));
         assert_eq!(finish(verify.args(["--command", &line]), "").status, status);
     }
+}
+
+fn assert_fits(text: &str, lines: usize) {
+    assert!(text.lines().count() <= lines, "{text}");
+    assert!(text.lines().all(|line| line.chars().count() <= 100), "{text}");
+}
+
+/// The false-alarm rate is 0.001 for each run that should pass.
+#[test]
+fn a_summary_fits_one_screen() {
+    assert_fits(&output("verify -n 2..40 --trees 200", ""), 20);
+    assert_fits(&run("verify -a search-tree,alonso-schott,remy -n 9,50 --trees 2000", "").out, 20);
+    let audit = format!("audit --name {}", "x".repeat(100));
+    for (algorithm, status, lines) in [("remy", 0, 10), ("search-tree", 1, 25)] {
+        for sizes in ["8", "1..60"] {
+            let trees =
+                output(&format!("generate -a {algorithm} -n {sizes} --trees 3000 --seed 1"), "");
+            let ran = run(&audit, &trees);
+            assert_eq!(ran.status, status);
+            assert_fits(&ran.out, lines);
+        }
+    }
+}
+
+/// The false-alarm rate is 0.001.
+#[test]
+fn the_details_have_every_test_and_its_threshold() {
+    let verify = |flags| output(&format!("verify -a remy -n 5,30 --trees 500 {flags}"), "");
+    let (tests, details) = (rows(&verify("--csv")), verify("--details"));
+    assert_eq!(details.lines().filter(|line| line.ends_with("  pass")).count(), tests.len());
+    assert!(details.contains("p-value  threshold") && details.contains("would have shown"));
+    assert!(verify("--markdown").contains("| remy ") && verify("--latex").contains(r"\toprule"));
+}
+
+#[test]
+fn a_failure_shows_how_the_trees_were_read() {
+    let ran = run("audit", &"[1,2,3,null,null,4,5]\n[1,2,3,4,5,null]\n".repeat(100));
+    for words in
+        ["the first tree, [1,2,3,null,null,4,5], was read as", "No tree has a node with one child"]
+    {
+        assert!(ran.status == 1 && ran.out.contains(words), "{ran:?}");
+    }
+    let ran = run("audit", &"[5, 9, 20, 30]\n".repeat(100));
+    assert!(ran.status == 2 && ran.out.is_empty() && ran.err.contains("--from"), "{ran:?}");
+}
+
+#[test]
+fn a_tally_is_judged_by_its_counts() {
+    let tally = |count| format!("tree,count\n(()),{count}\n()(),520\n");
+    let tests = rows(&output("audit --counts count --csv", &tally(480)));
+    assert!(tests.iter().all(|row| row["trees"] == "1000" && row["test"] != "successive"));
+    assert_eq!(run("audit --counts 2", &tally(200)).status, 1);
+    let ran = run("audit", &tally(480));
+    assert!(ran.status == 2 && ran.err.contains("pass --counts count"), "{ran:?}");
+}
+
+#[test]
+fn there_is_no_pass_where_there_is_nothing_to_test() {
+    for (arguments, tree) in [
+        ("audit --unrooted", "(a,b,(c,(d,e)));\n"),
+        ("audit --unordered", "(a,(b,c));\n"),
+        ("audit", "()\n"),
+        ("verify -n 2..4 --unrooted", ""),
+    ] {
+        let ran = run(arguments, &tree.repeat(1000));
+        assert!(ran.status == 2 && ran.err.contains("only one shape"), "{arguments}: {ran:?}");
+    }
+}
+
+/// The false-alarm rate is 0.001 for each run that should pass.
+#[test]
+fn names_are_judged_on_request() {
+    for n in [5, 199] {
+        for (labels, status) in [("shuffled", 0), ("inorder", 1)] {
+            let generate =
+                format!("generate -n {n} --trees 1000 --seed 1 --to newick --labels {labels}");
+            assert_eq!(run("audit --unordered --labeled", &output(&generate, "")).status, status);
+        }
+    }
+    output("verify -a remy -n 5,50 --trees 1000 --unrooted --labelled", "");
+    assert!(run("audit --labelled", "").err.contains("pass --unordered or --unrooted"));
 }

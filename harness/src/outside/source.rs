@@ -1,0 +1,179 @@
+//! A program as a generator to verify. Its trees are tested as they come.
+
+use std::cell::Cell;
+use std::io::{self, Cursor, Read};
+use std::time::Instant;
+
+use anyhow::anyhow;
+use rantree::Tree;
+use rantree::formats::Interpretation;
+use rantree::uniformity::{Battery, Symmetry};
+use rantree_lab::verification::{DrawError, Request, Sample, TreeSource};
+
+use super::program::{Program, unreadable};
+use super::running::{self, Event, Running};
+use crate::output::{table, tell};
+
+/// A format that is detected from this many trees is used for all later runs, which may have too few.
+const TREES_TO_DETECT: u64 = 100;
+
+/// The most text that is kept from before the first tree, or skipped after the last.
+const MAX_TEXT_BYTES: usize = 1 << 24;
+
+/// A [`Program`] as a [`TreeSource`].
+pub struct ProgramSource {
+    program: Program,
+    /// How the run was read that settled the format.
+    detected: Option<Interpretation>,
+}
+
+impl ProgramSource {
+    pub fn new(mut program: Program, battery: &Battery) -> Self {
+        let is_unrooted = battery.symmetry() == Symmetry::Unrooted;
+        program.options = program.options.unrooted(is_unrooted).tip_names(battery.is_labelled());
+        Self { program, detected: None }
+    }
+}
+
+impl TreeSource for ProgramSource {
+    fn name(&self) -> &str {
+        &self.program.name
+    }
+
+    fn draw(&mut self, request: Request, sample: &mut Sample) -> Result<(), DrawError> {
+        let mut running = self.program.start(request).map_err(DrawError::Fatal)?;
+        let read = read_run(&self.program, &mut running, request, sample);
+        let reading = read.map_err(|error| error.map(|cause| running.explain(cause)))?;
+        if self.detected.is_none() && request.trees >= TREES_TO_DETECT && reading.guess.is_none() {
+            self.program.options = self.program.options.clone().format(reading.format);
+            self.detected = Some(reading.clone());
+        }
+        sample.note_reading(self.detected.clone().unwrap_or(reading));
+        Ok(())
+    }
+
+    fn warn(&self, warning: &str) {
+        tell(table::wrapped(&format!("note: {warning}"), 2));
+    }
+}
+
+/// Gives the sample the trees of one run. A program that would print more is not waited for.
+fn read_run(
+    program: &Program,
+    running: &mut Running,
+    request: Request,
+    sample: &mut Sample,
+) -> Result<Interpretation, DrawError> {
+    let trees = Cell::new(0);
+    let mut output = Output::new(program, running, request, &trees, sample.deadline());
+    let mut read = || {
+        let mut reader = program.reader(&mut output, request).map_err(DrawError::Invalid)?;
+        let (mut tree, mut has_more) = (Tree::new(), false);
+        while !has_more
+            && reader.read_into(&mut tree).map_err(unreadable).map_err(DrawError::Invalid)?
+        {
+            program.tell_notes(&mut reader);
+            has_more = !sample.wants_more();
+            if !has_more {
+                sample.push_labelled(&tree, reader.tip_names())?;
+                trees.set(trees.get() + 1);
+            }
+        }
+        Ok((reader.interpretation(), has_more))
+    };
+    let read = read();
+    if let Ok((_, false)) = read {
+        // The exit status comes after any closing lines.
+        let rest = io::copy(&mut output.by_ref().take(MAX_TEXT_BYTES as u64), &mut io::sink());
+        rest.map_err(|error| DrawError::Fatal(error.into()))?;
+    }
+    let came = format!("{} of {}", trees.get(), request.trees);
+    // A failure of the process is reported instead of the bad output that it will have caused.
+    match output.end {
+        Some(Event::Late) => {
+            return Err(DrawError::TimedOut(anyhow!(
+                "it printed {came} trees, then none for {:?}, and was stopped; raise --timeout if it \
+                 needs longer",
+                program.timeout
+            )));
+        }
+        Some(Event::Ended(status)) => running::check(status).map_err(DrawError::Failed)?,
+        _ => {}
+    }
+    let (reading, _) = read?;
+    if sample.wants_more() {
+        return Err(DrawError::Failed(anyhow!("it printed too few trees: {came}")));
+    }
+    Ok(reading)
+}
+
+/// A program's output. It ends when the program does, or when no tree has come for its timeout. Either
+/// way the reader sees a plain end, and so gives up the trees that it was holding back.
+struct Output<'a> {
+    program: &'a Program,
+    running: &'a mut Running,
+    request: Request,
+    deadline: Option<Instant>,
+    chunk: Cursor<Vec<u8>>,
+    /// The trees that the reader has given.
+    trees: &'a Cell<u64>,
+    /// The text up to the first of those. It may hold many trees while the format is being detected.
+    held: Vec<u8>,
+    /// The trees known to have come, and since when.
+    progress: (u64, Instant),
+    end: Option<Event>,
+}
+
+impl<'a> Output<'a> {
+    fn new(
+        program: &'a Program,
+        running: &'a mut Running,
+        request: Request,
+        trees: &'a Cell<u64>,
+        deadline: Option<Instant>,
+    ) -> Self {
+        let (chunk, held, progress) = (Cursor::default(), Vec::new(), (0, Instant::now()));
+        Self { program, running, request, deadline, chunk, trees, held, progress, end: None }
+    }
+
+    /// Restarts the timeout if this is more trees than before.
+    fn advance_to(&mut self, trees: u64) -> bool {
+        let is_more = trees > self.progress.0;
+        if is_more {
+            self.progress = (trees, Instant::now());
+        }
+        is_more
+    }
+
+    fn held_trees(&self) -> u64 {
+        let reader = self.program.reader(&self.held[..], self.request);
+        reader.map_or(0, |reader| reader.map_while(Result::ok).count() as u64)
+    }
+
+    fn next_chunk(&mut self) -> io::Result<Vec<u8>> {
+        self.advance_to(self.trees.get());
+        while self.end.is_none() {
+            let timeout = self.progress.1.checked_add(self.program.timeout);
+            match self.running.wait_until(timeout.into_iter().chain(self.deadline).min())? {
+                Event::Output(chunk) => {
+                    if self.trees.get() == 0 && self.held.len() < MAX_TEXT_BYTES {
+                        self.held.extend(&chunk);
+                    }
+                    return Ok(chunk);
+                }
+                Event::Late if self.trees.get() == 0 && self.advance_to(self.held_trees()) => {}
+                end => self.end = Some(end),
+            }
+        }
+        Ok(Vec::new())
+    }
+}
+
+impl Read for Output<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.chunk.position() == self.chunk.get_ref().len() as u64 {
+            self.chunk = Cursor::new(self.next_chunk()?);
+        }
+        self.chunk.read(buffer)
+    }
+}
