@@ -1,9 +1,10 @@
 //! The weight of each kind of operation, and the reader of a user's own weights.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use rantree::{Op, Price};
 
-use crate::records::spreadsheet::{self, could_be_thousands};
+use crate::records::numbers::Notation;
+use crate::records::spreadsheet;
 
 /// Sums of weights up to this stay far from overflow, even in the fourth moment.
 const MAX_WEIGHT: f64 = 1e12;
@@ -121,12 +122,12 @@ fn position(name: &str) -> Option<usize> {
 }
 
 fn number(cell: &str) -> Result<f64> {
-    if let Some((whole, fraction)) = cell.split_once(',').filter(|_| could_be_thousands(cell)) {
-        bail!("{cell:?} could mean {whole}.{fraction} or {whole}{fraction}; write one of those");
-    }
-    let weight =
-        cell.replace(',', ".").parse().ok().filter(|weight| (0.0..=MAX_WEIGHT).contains(weight));
-    weight.with_context(|| format!("the weight {cell:?} is not a number from 0 to {MAX_WEIGHT:e}"))
+    // People type these files, and to them 1.125 is a fraction.
+    let weight = cell.parse().or_else(|_| Notation::UNKNOWN.real(cell));
+    let weight = weight.with_context(|| format!("the weight {cell:?} cannot be read"))?;
+    let is_in_range = (0.0..=MAX_WEIGHT).contains(&weight);
+    ensure!(is_in_range, "the weight {cell:?} is not a number from 0 to {MAX_WEIGHT:e}");
+    Ok(weight)
 }
 
 #[cfg(test)]
@@ -164,7 +165,7 @@ mod tests {
             ("operation,weight\n", "no weights"),
             ("lao,1\nran,2\n", "line 1: unknown operation \"lao\""),
             ("ran,2\nran,3\n", "line 2: ran is given twice"),
-            ("ran,lots\n", "\"lots\" is not a number"),
+            ("ran,lots\n", "\"lots\" cannot be read: it is not a number"),
             ("ran,-1\n", "is not a number"),
             ("ran,NaN\n", "is not a number"),
             ("loa,1\nran\n", "line 2: ran has no weight"),

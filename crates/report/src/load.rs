@@ -16,6 +16,9 @@ use crate::results::{Results, Run};
 const DAMAGED_RUN: f64 = 0.7;
 const DAMAGED_TABLE: f64 = 0.5;
 
+/// The columns that name what a row is about.
+const NAMES: [&str; 7] = ["algorithm", "order", "source", "test", "peer", "criterion", "operation"];
+
 /// Reads the sheet as the output of the first command of whose columns it has at least this share.
 fn run_of(sheet: &Sheet, share: f64) -> Option<Result<Run>> {
     let kinds: [(_, fn(&Sheet) -> _); 6] = [
@@ -67,7 +70,14 @@ impl Results {
     pub fn from_files(files: &BTreeMap<String, String>) -> Result<Self> {
         let mut results = Self::default();
         for (name, text) in files {
-            let added = Sheet::parse(text).and_then(|sheet| results.add(name, &sheet));
+            let added = Sheet::parse(text).and_then(|sheet| {
+                let is_ours = results.add(name, &sheet)?;
+                // Some of the figures that were compared belong to no generator.
+                if is_ours && sheet.fit::<ComparisonRow>() < 1.0 {
+                    sheet.ensure_names(&NAMES)?;
+                }
+                Ok(is_ours)
+            });
             if !added.with_context(|| name.clone())? {
                 results.skipped.push(name.clone());
             }

@@ -10,6 +10,7 @@
 //! ```
 
 mod cells;
+pub(crate) mod numbers;
 mod runs;
 mod sheet;
 pub(crate) mod spreadsheet;

@@ -1,10 +1,12 @@
 //! Reading typed rows from a CSV file, as we wrote it or as a spreadsheet saved it again.
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use csv::{DeserializeErrorKind, ErrorKind, StringRecord};
 use serde::de::{self, DeserializeOwned, Deserializer, Visitor};
+use textwrap::core::display_width;
 
-use super::spreadsheet::{self, Row, could_be_thousands};
+use super::numbers::Notation;
+use super::spreadsheet::{self, Row};
 
 /// What spreadsheets write for true and for false, in the languages that translate them.
 const TRUTH_VALUES: [(&str, &str); 2] = [
@@ -66,7 +68,7 @@ fn fields<R: DeserializeOwned>() -> &'static [&'static str] {
 /// The header and the rows of a CSV file that has been read.
 #[derive(Clone, Debug)]
 pub struct Sheet {
-    delimiter: u8,
+    notation: Notation,
     is_blank: bool,
     header: StringRecord,
     rows: Vec<Row>,
@@ -76,15 +78,21 @@ impl Sheet {
     /// Reads cells separated by commas, semicolons or tabs. Titles above the header are skipped.
     pub fn parse(text: &str) -> Result<Self> {
         let (delimiter, rows) = spreadsheet::split(text, b",\t;", is_column_name);
-        let is_title = |row: &Row| row.cells.iter().filter(|cell| is_column_name(cell)).count() < 2;
-        let mut rows = rows.into_iter().skip_while(is_title);
-        let header = rows.next().map(|row| row.cells.iter().map(str::to_lowercase).collect());
-        Ok(Self {
-            delimiter,
-            is_blank: text.trim_start_matches('\u{feff}').trim().is_empty(),
-            header: header.unwrap_or_default(),
-            rows: rows.collect(),
-        })
+        let names = |row: &Row| row.cells.iter().filter(|cell| is_column_name(cell)).count();
+        let mut rows = rows.into_iter().skip_while(|row| names(row) < 2).peekable();
+        let mut header = rows.next();
+        // Headings over groups of columns have gaps, and fewer names than the header under them.
+        if let Some(above) = header.as_ref().filter(|row| row.cells.iter().any(str::is_empty)) {
+            header = rows.next_if(|row| names(row) > names(above)).or(header);
+        }
+        let header = header.map(|row| row.cells.iter().map(column_name).collect());
+        let header: StringRecord = header.unwrap_or_default();
+        // Runs that were appended to one file repeat its header.
+        let is_header = |row: &Row| row.cells.iter().map(column_name).eq(&header);
+        let mut rows = Vec::from_iter(rows.filter(|row| !is_header(row)));
+        let notation = settle_notation(delimiter, &header, &mut rows);
+        let is_blank = text.trim_start_matches('\u{feff}').trim().is_empty();
+        Ok(Self { notation, is_blank, header, rows })
     }
 
     /// Whether the header has this column.
@@ -106,6 +114,20 @@ impl Sheet {
         self.is_blank
     }
 
+    /// Fails if one of these columns has a cell that shows nothing. Columns that it lacks are ignored.
+    #[doc(hidden)]
+    pub fn ensure_names(&self, columns: &[&str]) -> Result<()> {
+        for Row { line, cells } in &self.rows {
+            for (column, cell) in self.header.iter().zip(cells) {
+                ensure!(
+                    !columns.contains(&column) || display_width(cell) > 0,
+                    "line {line}, column {column}: the name is empty; every row needs one"
+                );
+            }
+        }
+        Ok(())
+    }
+
     /// The rows as records. Columns that the record does not have are ignored.
     pub fn rows<R: Record>(&self) -> Result<Vec<R>> {
         ensure!(!self.header.is_empty(), "it holds no table");
@@ -114,9 +136,7 @@ impl Sheet {
             [column] => bail!("the column {column} is missing"),
             columns => bail!("the columns {} are missing", columns.join(", ")),
         }
-        // Runs that were appended to one file repeat its header.
-        let rows = self.rows.iter().filter(|row| row.cells != self.header);
-        rows.map(|row| self.read(row.line, row.cells.clone())).collect()
+        self.rows.iter().map(|row| self.read(row.line, row.cells.clone())).collect()
     }
 
     fn read<R: Record>(&self, line: usize, mut row: StringRecord) -> Result<R> {
@@ -128,52 +148,92 @@ impl Sheet {
         loop {
             match row.deserialize(Some(&self.header)) {
                 Ok(record) => return Ok(record),
-                Err(error) => row = self.normalise(line, &row, error)?,
+                Err(error) => row = self.normalise::<R>(line, &row, error)?,
             }
         }
     }
 
     /// Rewrites the cell that `error` is about, if it is in a spreadsheet's notation. This waits for
     /// the error, since only the field's type distinguishes a number from a name that looks like one.
-    fn normalise(
+    fn normalise<R: Record>(
         &self,
         line: usize,
         row: &StringRecord,
         error: csv::Error,
     ) -> Result<StringRecord> {
         let ErrorKind::Deserialize { err, .. } = error.kind() else { return Err(error.into()) };
-        // An unknown keyword is quoted in the message, which names no column.
-        let message = err.kind().to_string();
-        let keyword = message
-            .strip_prefix("unknown variant `")
-            .and_then(|rest| Some(rest.rsplit_once("`, expected")?.0));
-        let quoted = || row.iter().position(|cell| Some(cell) == keyword && !cell.is_empty());
-        let Some(at) = err.field().map(|at| at as usize).or_else(quoted) else {
-            bail!("line {line}: {message}")
+        let Some(at) = err.field().map(|at| at as usize).or_else(|| self.culprit::<R>(row, &error))
+        else {
+            bail!("line {line}: {}", err.kind())
         };
         let cell = &row[at];
+        let changed = |normal: String, cause: &str| {
+            if normal == cell { Err(anyhow!("{cause}")) } else { Ok(normal) }
+        };
         let normal = match err.kind() {
-            DeserializeErrorKind::ParseBool(_) => truth_value(cell).map(str::to_owned),
-            DeserializeErrorKind::ParseFloat(_) => {
-                self.number(cell).map(|number| number.to_string())
+            _ if cell.is_empty() => Err(anyhow!("the cell is empty")),
+            DeserializeErrorKind::ParseBool(_) => {
+                truth_value(cell).map(str::to_owned).context("it is neither true nor false")
             }
-            // 10.000 is ten to some, and ten thousand to others.
-            DeserializeErrorKind::ParseInt(_) if could_be_thousands(cell) => None,
-            DeserializeErrorKind::ParseInt(_) => self.number(cell).map(|number| number.to_string()),
-            _ => keyword.map(str::to_lowercase),
+            DeserializeErrorKind::ParseFloat(_) => self.notation.real(cell).map(|x| x.to_string()),
+            DeserializeErrorKind::ParseInt(_) => self.notation.count(cell).and_then(|count| {
+                ensure!(count.fract() == 0.0, "it is not a whole number");
+                changed(count.to_string(), "it is negative or too large")
+            }),
+            // Rust parses these, but they are no results.
+            _ if cell.parse().is_ok_and(|number: f64| !number.is_finite()) => {
+                Err(anyhow!("it is not a number"))
+            }
+            other => changed(cell.to_lowercase(), &other.to_string()),
         };
-        let Some(normal) = normal.filter(|normal| normal != cell) else {
-            bail!("line {line}, column {}: cannot read {cell:?}: {}", &self.header[at], err.kind())
-        };
-        Ok(row.iter().enumerate().map(|(i, cell)| if i == at { &normal } else { cell }).collect())
+        let column = &self.header[at];
+        let normal = normal.map_err(|cause| {
+            anyhow!("line {line}, column {column}: cannot read {cell:?}: {cause}")
+        })?;
+        Ok(with_cell(row, at, &normal))
     }
 
-    /// A number with a decimal comma or an exponent. Where commas separate the cells, a comma before
-    /// three digits may as well mark thousands.
-    fn number(&self, cell: &str) -> Option<f64> {
-        let is_clear = self.delimiter != b',' || !could_be_thousands(cell);
-        cell.replace(',', ".").replace('−', "-").parse().ok().filter(|_| is_clear)
+    /// The column of an error that names none, such as an unknown keyword. Cells are read from the
+    /// left, so it is the last one that changes the error when it is spoilt.
+    fn culprit<R: Record>(&self, row: &StringRecord, error: &csv::Error) -> Option<usize> {
+        let cause = |error: &csv::Error| match error.kind() {
+            ErrorKind::Deserialize { err, .. } => Some(err.clone()),
+            _ => None,
+        };
+        (0..self.header.len()).rev().find(|&at| {
+            let spoilt = with_cell(row, at, "\0").deserialize::<R>(Some(&self.header)).err();
+            spoilt.as_ref().and_then(cause) != cause(error)
+        })
     }
+}
+
+fn with_cell(row: &StringRecord, at: usize, new: &str) -> StringRecord {
+    row.iter().enumerate().map(|(column, cell)| if column == at { new } else { cell }).collect()
+}
+
+/// Finds the notation from the columns that hold only numbers, and removes from them any points that
+/// mark thousands. The thesis's table numbers, such as 8.10, are names.
+fn settle_notation(delimiter: u8, header: &StringRecord, rows: &mut [Row]) -> Notation {
+    let cells = |at: usize| rows.iter().filter_map(move |row| row.cells.get(at));
+    let is_numeric = |&at: &usize| {
+        &header[at] != "table" && cells(at).all(|cell| cell.is_empty() || Notation::is_number(cell))
+    };
+    let numeric = Vec::from_iter((0..header.len()).filter(is_numeric));
+    let notation = Notation::of(delimiter, numeric.iter().flat_map(|&at| cells(at)));
+    for Row { cells, .. } in rows {
+        for &at in &numeric {
+            if let Some(cell) = cells.get(at).filter(|cell| notation.has_point_for_thousands(cell))
+            {
+                *cells = with_cell(cells, at, &cell.replace('.', ""));
+            }
+        }
+    }
+    notation
+}
+
+/// Our name for a column that a person may have retyped, as in `Ns per node`.
+fn column_name(cell: &str) -> String {
+    cell.to_lowercase().replace([' ', '-'], "_")
 }
 
 fn is_column_name(cell: &str) -> bool {
@@ -216,6 +276,7 @@ mod tests {
         for text in [
             "name,n,mean,agrees\n\"1,5\",1000000,0.100000,true\n",
             "Run 7, again;;;\r\nName;N;Mean;Agrees\r\n1,5;1,00E+06;0,1;WAHR\r\n;;;\r\n",
+            "Case,,Result,\nname,n,mean,agrees\n\"1,5\",\"1,000,000\",0.1,true\n",
             "sep=\t\ragrees\tmean\tn\tname\rTOSI\t,1\t1000000.0\t1,5",
         ] {
             assert_eq!(read(text).unwrap(), std::slice::from_ref(&row), "{text:?}");
@@ -223,11 +284,24 @@ mod tests {
     }
 
     #[test]
+    fn thousands_are_read_in_the_notation_of_the_other_rows() {
+        for text in [
+            "name,n,mean,agrees\na,\"1,000\",\"1,234\",true\nb,5,0.5,true\n",
+            "name;n;mean;agrees\na;1.000;1.234;true\nb;5;0,5;true\n",
+            "name;n;mean;agrees\na;1\u{a0}000;1\u{a0}234,00;true\n",
+        ] {
+            let row = &read(text).unwrap()[0];
+            assert_eq!((row.n, row.mean), (1000, 1234.0), "{text:?}");
+        }
+    }
+
+    #[test]
     fn keywords_may_have_capitals() {
         let phase = |cell| {
-            read(&format!("name,n,mean,agrees,phase\na,1,1,true,{cell}")).map(|rows| rows[0].phase)
+            read(&format!("name,n,mean,agrees,phase\nBuild,1,1,true,{cell}"))
+                .map(|rows| (rows[0].name.clone(), rows[0].phase))
         };
-        assert_eq!(phase("Build").unwrap(), Some(crate::Phase::Build));
+        assert_eq!(phase("Build").unwrap(), ("Build".to_owned(), Some(crate::Phase::Build)));
         assert!(phase("built").unwrap_err().to_string().starts_with("line 2, column phase"));
     }
 
@@ -236,8 +310,13 @@ mod tests {
         for end in ["\n", "\r\n", "\r"] {
             for (cells, cause) in [
                 ("b,x,1,true", "line 7, column n: cannot read \"x\""),
-                ("b,10.000,1,true", "line 7, column n: cannot read \"10.000\""),
-                ("b,1.5,1,true", "line 7, column n"),
+                (
+                    "b,10.000,1,true",
+                    "line 7, column n: cannot read \"10.000\": it could mean 10 or",
+                ),
+                ("b,1.5,1,true", "line 7, column n: cannot read \"1.5\": it is not a whole"),
+                ("b,\"1,2340\",1,true", "line 7, column n: cannot read \"1,2340\""),
+                ("b,,1,true", "line 7, column n: cannot read \"\": the cell is empty"),
                 ("b,1,\"1,234\",true", "line 7, column mean"),
                 ("b,1,1,maybe", "line 7, column agrees"),
                 ("b,1", "line 7 has 2 cells"),

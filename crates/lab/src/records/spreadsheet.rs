@@ -43,10 +43,3 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
         (!cells.as_slice().is_empty()).then_some(Row { line, cells })
     })
 }
-
-/// Whether a number such as 1,000 or 10.000 may have either a decimal or a thousands separator.
-pub fn could_be_thousands(cell: &str) -> bool {
-    cell.split_once(['.', ',']).is_some_and(|(whole, fraction)| {
-        (1..=3).contains(&whole.len()) && whole != "0" && fraction.len() == 3
-    })
-}
