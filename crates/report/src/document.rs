@@ -17,14 +17,22 @@ pub const PLOTS: &[&str] = &[
 /// A comment in both documents, which marks them as ours.
 pub const SIGNATURE: &str = "<!-- Written by `rantree report` from the CSV files beside it. -->";
 
-#[derive(Default)]
 pub struct Document {
-    pub title: String,
+    pub title: &'static str,
+    /// The first page, which the table of contents follows.
+    pub verdict: Option<Section>,
+    pub sections: Vec<Section>,
+}
+
+#[derive(Default)]
+pub struct Section {
+    pub title: &'static str,
     pub blocks: Vec<Block>,
+    /// Whether it holds long tables for reference. It then comes last, and HTML folds them away.
+    pub is_appendix: bool,
 }
 
 pub enum Block {
-    Section(String),
     Paragraph(String),
     /// A list. Each item has a sentence in bold, and the rest.
     Points(Vec<(String, String)>),
@@ -39,7 +47,18 @@ pub struct Plot {
     pub svg: String,
 }
 
-impl Document {
+impl Block {
+    pub fn plot(&self) -> Option<&Plot> {
+        if let Self::Plot(plot) = self { Some(plot) } else { None }
+    }
+}
+
+impl Section {
+    /// The target of links to it, as GitHub derives it from a heading.
+    pub fn anchor(&self) -> String {
+        self.title.to_lowercase().replace([',', '\''], "").replace(' ', "-")
+    }
+
     pub fn paragraph(&mut self, text: impl Into<String>) {
         self.blocks.push(Block::Paragraph(text.into()));
     }
@@ -55,25 +74,19 @@ impl Document {
     /// Adds a table, if it has any rows. Cells past the header's end are left out.
     pub fn table(
         &mut self,
-        caption: impl Into<String>,
-        header: impl IntoIterator<Item = impl ToString>,
-        rows: impl IntoIterator<Item = Vec<Cell>>,
-    ) {
-        self.numbered_table(None, caption, header, rows);
-    }
-
-    /// [`table`](Self::table) for one of the thesis's, whose caption starts with its number.
-    pub fn numbered_table(
-        &mut self,
-        number: Option<&'static str>,
         title: impl Into<String>,
         header: impl IntoIterator<Item = impl ToString>,
         rows: impl IntoIterator<Item = Vec<Cell>>,
     ) {
+        self.add(None, Table::with_header(header).with_rows(rows).titled(title));
+    }
+
+    /// Adds a table, if it has any rows. The title of one of the thesis's starts with its number.
+    pub fn add(&mut self, number: Option<&'static str>, table: Table) {
         let prefix = number.map(|number| format!("Table {number}: ")).unwrap_or_default();
-        let table = Table::with_header(header).with_rows(rows).titled(prefix + &title.into());
+        let title = prefix + table.title();
         if !table.rows().is_empty() {
-            self.blocks.push(Block::Table(number, table));
+            self.blocks.push(Block::Table(number, table.titled(title)));
         }
     }
 

@@ -29,6 +29,7 @@ pub use document::{PLOTS, SIGNATURE};
 use rantree_lab::Algorithms;
 use rantree_lab::records::Terminal;
 pub use results::Results;
+pub use sections::{thesis_tables, thesis_titles};
 
 /// The name of the HTML page.
 pub const PAGE: &str = "report.html";
@@ -40,10 +41,8 @@ pub const README: &str = "README.md";
 /// Members of `algorithms` that are not uniform are never recommended.
 pub fn render(results: &Results, algorithms: &Algorithms) -> Result<Vec<(String, String)>> {
     let document = sections::all(results, algorithms)?;
-    let plots = document.blocks.iter().filter_map(|block| match block {
-        Block::Plot(plot) => Some((plot.file.to_owned(), plot.svg.clone())),
-        _ => None,
-    });
+    let blocks = document.verdict.iter().chain(&document.sections).flat_map(|part| &part.blocks);
+    let plots = blocks.filter_map(Block::plot).map(|plot| (plot.file.to_owned(), plot.svg.clone()));
     let documents = [(README, markdown::render(&document)), (PAGE, html::render(&document))];
     Ok(plots.chain(documents.map(|(name, content)| (name.to_owned(), content))).collect())
 }
@@ -51,6 +50,7 @@ pub fn render(results: &Results, algorithms: &Algorithms) -> Result<Vec<(String,
 /// One of the thesis's tables as text for a terminal, ours beside the published. It is empty if the
 /// results hold nothing for that number.
 pub fn thesis_table(results: &Results, number: &str) -> Result<String> {
-    let tables = sections::thesis_tables(results, number)?;
-    Ok(Vec::from_iter(tables.iter().map(|table| table.to_terminal(Terminal::PLAIN))).join("\n"))
+    let tables = thesis_tables(results, &[number])?;
+    Ok(Vec::from_iter(tables.iter().map(|(_, table)| table.to_terminal(Terminal::PLAIN)))
+        .join("\n"))
 }

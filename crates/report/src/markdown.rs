@@ -1,29 +1,46 @@
 //! The report as Markdown.
 
-use rantree_lab::records::{Table, escape_markdown as escape};
+use rantree_lab::records::escape_markdown as escape;
 
-use super::document::{Block, Document, SIGNATURE};
+use super::document::{Block, Document, SIGNATURE, Section};
 
-fn table(table: &Table) -> String {
-    let body = table.clone().titled("").to_markdown();
-    format!("### {}\n\n{}", escape(table.title()), body.trim_end())
+fn block(block: &Block) -> String {
+    match block {
+        Block::Paragraph(text) => escape(text) + "\n",
+        Block::Points(points) => {
+            let item = |(lead, rest): &(String, String)| {
+                format!("- **{}** {}\n", escape(lead), escape(rest))
+            };
+            points.iter().map(item).collect()
+        }
+        Block::Table(_, table) => {
+            format!("### {}\n\n{}", escape(table.title()), table.clone().titled("").to_markdown())
+        }
+        Block::Plot(plot) => format!("![{0}]({1})\n\n*{0}*\n", escape(&plot.caption), plot.file),
+    }
+}
+
+fn section(section: &Section) -> String {
+    let blocks = Vec::from_iter(section.blocks.iter().map(block));
+    format!("\n## {}\n\n{}", escape(section.title), blocks.join("\n"))
+}
+
+fn contents(sections: &[Section]) -> String {
+    let link = |(number, section): (u32, &Section)| {
+        format!("{number}. [{}](#{})\n", escape(section.title), section.anchor())
+    };
+    match String::from_iter((1..).zip(sections).map(link)) {
+        links if links.is_empty() => links,
+        links => format!("\n## Contents\n\n{links}"),
+    }
 }
 
 pub fn render(document: &Document) -> String {
-    let blocks = document.blocks.iter().map(|block| match block {
-        Block::Section(title) => format!("## {}", escape(title)),
-        Block::Paragraph(text) => escape(text),
-        Block::Points(points) => points
-            .iter()
-            .map(|(lead, rest)| format!("- **{}** {}", escape(lead), escape(rest)))
-            .collect::<Vec<_>>()
-            .join("\n"),
-        Block::Table(_, rows) => table(rows),
-        Block::Plot(plot) => format!("![{0}]({1})\n\n*{0}*", escape(&plot.caption), plot.file),
-    });
     format!(
-        "{SIGNATURE}\n\n# {}\n\n{}\n",
-        escape(&document.title),
-        blocks.collect::<Vec<_>>().join("\n\n")
+        "{SIGNATURE}\n\n# {}\n{}{}{}",
+        escape(document.title),
+        String::from_iter(document.verdict.iter().map(section)),
+        contents(&document.sections),
+        String::from_iter(document.sections.iter().map(section)),
     )
 }

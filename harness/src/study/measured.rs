@@ -71,7 +71,7 @@ impl Study {
             }
         }
         let mut comparison = comparison::of(&costs);
-        comparison.retain(|row| plan.scope.table.is_none_or(|table| table == row.table));
+        comparison.retain(|row| plan.scope.has_any(&[&row.table]));
         let times = timings.run(&plan, runner)?;
         let listing = listing.run(None, &runner.progress)?;
         let threads = runner.threads();

@@ -96,7 +96,9 @@ impl Study {
         let at_common_size =
             |a: &str| Some(self.costs_at(a, COMMON as u64)?.weighted.both.looped.mean());
         let basis = format!("n = {COMMON}");
-        rows.push(rank(&format!("{TOTAL_WEIGHTED} at {basis}"), &basis, at_common_size));
+        if self.plan.scope.is_whole() {
+            rows.push(rank(&format!("{TOTAL_WEIGHTED} at {basis}"), &basis, at_common_size));
+        }
         rows.into_iter().flatten().collect()
     }
 
@@ -108,7 +110,7 @@ impl Study {
             let sizes = format!("n = {}{johnsen}", grouped(criterion.n as u64));
             rank_by_time(criterion.name, &sizes, criterion.rng, times)
         }));
-        if self.plan.scope.table.is_none() {
+        if self.plan.scope.is_whole() {
             let common = self.times.by_size.only(|name, phase, n| {
                 (phase, n) == (Phase::Generate, COMMON)
                     && Algorithms::the_six().any(|a| a.name() == name)

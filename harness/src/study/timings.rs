@@ -53,7 +53,7 @@ impl Timings<Bench<'static>> {
     /// Sets up the timings that the plan needs, and adds them to the progress bar.
     pub fn prepare(plan: &Plan, runner: &Runner, streams: Streams) -> Result<Self> {
         let mut timings = Self { by_size: Bench::new(streams), ranked: Vec::new() };
-        let is_whole = plan.scope.needs(Experiment::Further);
+        let is_whole = plan.scope.is_whole();
         if plan.scope.needs(Experiment::Time) {
             let phases = if is_whole { &Phase::BOTH[..] } else { &[Phase::Generate] };
             plan.timing().iter().for_each(|job| timings.by_size.add(job.algorithm, job.n, phases));

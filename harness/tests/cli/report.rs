@@ -27,6 +27,41 @@ fn the_committed_report_is_rebuilt_byte_for_byte() {
 }
 
 #[test]
+fn the_report_opens_with_its_verdict_and_folds_the_long_tables() {
+    let files = files_of(&repository().join("results"));
+    let (text, page) = (&files["README.md"], &files["report.html"]);
+    let (first_page, _) = text.split_once("\n## Cost\n").unwrap();
+    for part in ["figures are reproduced", "For speed, use", "](time-with-build.svg)"] {
+        assert!(first_page.contains(part) && first_page.lines().count() < 40, "{part}");
+    }
+    let links = Vec::from_iter(first_page.split("](#").skip(1));
+    assert_eq!(links.len(), text.matches("\n## ").count() - ["Verdict", "Contents"].len());
+    for (anchor, _) in links.iter().map(|link| link.split_once(')').unwrap()) {
+        assert!(page.contains(&format!("id=\"{anchor}\"")), "{anchor}");
+    }
+    assert_eq!(page.matches("<table>").count(), text.matches("\n### ").count());
+    assert!(page.contains("<details><summary>Table 8.10: ") && !page.contains("<h3>Table 8."));
+}
+
+#[test]
+fn peers_are_shown_with_what_their_authors_promise() {
+    let peers = "peer,version,law,n,trees,verdict,ns_per_node,\
+                 basis,format,bytes_per_node,in_process_ns_per_node,confirmation\n\
+                 slow,a 1,Yule,10,99,pass,900,observed,newick,7,400,\n\
+                 fast,b 2,uniform,10,99,fail,20,documented,parens,2,,χ² = 812 on 14 df.\n";
+    let text = &report([("peers.csv", peers)])["README.md"];
+    for part in [
+        "| slow | a 1 | Yule (observed) | no bias found at n = 10 |",
+        "| uniform (documented) | **fails at n = 10 ✗** |",
+        "\nfast: χ² = 812 on 14 df.\n",
+        "| fast | 20.0 | parens | 2.0 |\n| slow | 900 | newick | 7.0 |",
+        "| --: |\n| slow | 400 |\n\n",
+    ] {
+        assert!(text.contains(part), "{part} in {text}");
+    }
+}
+
+#[test]
 fn a_spreadsheets_copy_gives_the_same_report() {
     let plain = "algorithm,phase,n,trees,ns_per_node,min,max\nremy,generate,10,5,2.5,2.25,3\n";
     let saved = format!(
@@ -96,7 +131,14 @@ fn a_damaged_file_is_named() {
         (
             "operations.csv",
             operations.replacen("2.000000", "NaN", 1),
-            "line 2: NaN is not a finite number",
+            "cannot read \"NaN\": it is not a number",
+        ),
+        ("mine.csv", times(&[("", 1, 1)]), "line 2, column algorithm: the name is empty"),
+        ("mine.csv", times(&[("\u{200b}", 1, 1)]), "the name is empty"),
+        (
+            "mine.csv",
+            times(&[("remy", 1, 1)]).replace(",10,", ",1.000,"),
+            "line 2, column n: cannot read \"1.000\": it could mean 1 or 1000",
         ),
         ("totals.csv", String::new(), "totals.csv: it holds no table"),
         (
@@ -115,6 +157,36 @@ fn a_damaged_file_is_named() {
     }
 }
 
+fn assert_has_every_table(text: &str) {
+    let numbers = (1..=36).filter(|&number| number != 4).map(|number| format!("8.{number}"));
+    for number in numbers.chain(["9.1".to_owned()]) {
+        assert!(text.contains(&format!("### Table {number}: ")), "{number}");
+    }
+    assert!(!text.contains("missing") && text.matches("Table 8.11: ").count() == 1);
+}
+
+#[test]
+fn the_second_releases_folder_gives_a_whole_report_in_place() {
+    let before = files_of(&version_1().with_file_name("version-2").join("results"));
+    let folder = folder_with(&before);
+    let ran = run_in(folder.path(), "report .");
+    // Its manifest vouches for the old report, so nothing is refused, copied aside or skipped.
+    assert!(ran.status == 0 && ran.err.lines().count() == 1, "{ran:?}");
+    let after = files_of(folder.path());
+    assert!(before.iter().all(|(name, csv)| !name.ends_with(".csv") || after[name] == *csv));
+    let text = &after["README.md"];
+    assert_has_every_table(text);
+    for part in [
+        "1,312 agree",
+        "| msprime 1.4.4 |",
+        "Tests, from verify.csv",
+        "from bench.csv",
+        "## Contents",
+    ] {
+        assert!(text.contains(part), "{part}");
+    }
+}
+
 #[test]
 fn the_first_releases_results_give_a_whole_report_with_its_errors_corrected() {
     let mut files = files_of(&version_1().join("results"));
@@ -129,21 +201,23 @@ fn the_first_releases_results_give_a_whole_report_with_its_errors_corrected() {
     ] {
         assert!(text.contains(part), "{part}");
     }
-    let numbers = (1..=36).filter(|&number| number != 4).map(|number| format!("8.{number}"));
-    for number in numbers.chain(["9.1".to_owned()]) {
-        assert!(text.contains(&format!("### Table {number}: ")), "{number}");
-    }
-    assert!(!text.contains("missing") && text.matches("Table 8.11: ").count() == 1);
+    assert_has_every_table(text);
     let analysis =
         text.lines().filter(|line| line.starts_with("| first |") || line.starts_with("| second |"));
     assert_eq!(analysis.map(|line| line.contains('(')).filter(|&printed| printed).count(), 3);
 }
 
-/// As a German spreadsheet saves a file: what looks like a number is one, and loses its last zeros.
+/// As a German spreadsheet saves a file: what looks like a number is one, loses its last zeros, and
+/// gets points between its thousands.
 fn saved_again(csv: &str) -> Vec<u8> {
     let cell = |cell: &str| match (cell, cell.parse::<f64>()) {
         ("true", _) => "WAHR".to_owned(),
         ("false", _) => "FALSCH".to_owned(),
+        (_, Ok(number)) if number >= 1000.0 => {
+            let digits = number.to_string().replace('.', ",");
+            let whole = rantree_lab::records::grouped(number as u64).replace(',', ".");
+            whole + digits.trim_start_matches(char::is_numeric)
+        }
         (_, Ok(number)) => number.to_string().replace('.', ","),
         _ => format!("\"{cell}\""),
     };
@@ -217,11 +291,18 @@ fn advice_keeps_ties_and_skips_what_failed() {
     for part in [
         "For speed, use mine or remy.",
         "not uniform: korsh, search-tree.",
-        "mine = remy",
+        "| mine | 3 |\n| remy | 3 |\n| johnsen | 5 |",
         "johnsen is cheapest",
     ] {
         assert!(text.contains(part), "{part} in {text}");
     }
+}
+
+#[test]
+fn advice_names_a_generator_that_lacks_a_phase() {
+    let bench = times(&[("korsh", 1, 1), ("remy", 4, 2)]).replacen("korsh", "Korsh", 1);
+    let text = &report([("a.csv", bench)])["README.md"];
+    assert!(text.contains("use remy.") && text.contains("is missing: Korsh, korsh."), "{text}");
 }
 
 #[test]

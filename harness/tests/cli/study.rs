@@ -61,7 +61,7 @@ fn each_kind_of_table_stands_alone() {
         ("8.3", "(0.595)"),
         ("8.10", "(36.82)"),
         ("8.19", "(284.84)"),
-        ("8.22", "32 (32)"),
+        ("8.22", "(32)"),
         ("8.30", "(11.10)"),
         ("8.32", "(543.79)"),
         ("8.34", "exponential"),
@@ -79,6 +79,65 @@ fn each_kind_of_table_stands_alone() {
                 .filter_map(|line| line.strip_prefix("Table "))
                 .all(|rest| rest.starts_with(&format!("{number}:")))
         );
+    }
+}
+
+#[test]
+fn several_tables_share_one_csv_header_in_the_order_given() {
+    let figures = rows(&output("reproduce --quick --table 8.13,5.3 --table 8,12 --csv", ""));
+    let mut tables = Vec::from_iter(figures.iter().map(|row| &row["table"]));
+    tables.dedup();
+    assert_eq!(tables, ["8.13", "5.3", "8.12"]);
+    let figure = |cell: [&str; 3]| {
+        let is_it = |row: &&Row| ["table", "row", "column"].map(|name| &row[name]) == cell;
+        let row = figures.iter().find(is_it).unwrap();
+        ["ours", "published", "remark"].map(|name| &row[name])
+    };
+    assert_eq!(figure(["5.3", "9", "C(n)"]), ["4862", "4816", "erratum"]);
+    assert_eq!(figure(["8.13", "4", "rfun"]), ["1.000000", "1.00", ""]);
+}
+
+#[test]
+fn the_list_has_every_table_of_the_report() {
+    let report = &files_of(&repository().join("results"))["README.md"];
+    let listed = rows(&output("reproduce --table list --csv", ""));
+    assert_eq!(listed.len(), 37);
+    for row in listed {
+        assert!(
+            report.contains(&format!("### Table {}: {}", row["table"], row["title"])),
+            "{row:?}"
+        );
+    }
+}
+
+#[test]
+fn tables_go_to_a_file_as_latex_or_markdown() {
+    let folder = tempfile::tempdir().unwrap();
+    for form in ["latex", "markdown"] {
+        let ran = run_in(folder.path(), &format!("reproduce --table 8.1,5.3 --{form} -o {form}"));
+        assert!(ran.status == 0 && ran.out.is_empty(), "{ran:?}");
+    }
+    for refused in ["reproduce --latex", "reproduce --table 8.1,8.99 -o latex"] {
+        assert_eq!(run_in(folder.path(), refused).status, 2, "{refused}");
+    }
+    let files = files_of(folder.path());
+    assert!(files["latex"].is_ascii() && files["latex"].matches(r"\toprule").count() == 2);
+    assert!(files["markdown"].contains("| 9 | **4862 †** (4816) |"));
+}
+
+#[test]
+fn ops_fits_a_screen_and_its_details_have_every_figure() {
+    for sizes in ["", "-n 3..20"] {
+        let text = output(&format!("ops --trees 20 {sizes}"), "");
+        assert!(text.lines().count() <= 26 && text.lines().all(|line| line.len() <= 80), "{text}");
+    }
+    let details = output("ops -n 50 --trees 20 --details", "");
+    let figures = Vec::from_iter(details.split_whitespace().filter_map(|x| x.parse::<f64>().ok()));
+    for row in rows(&output("ops -n 50 --trees 20 --csv", "")) {
+        for figure in row.values().filter(|cell| cell.contains('.')) {
+            let figure: f64 = figure.parse().unwrap();
+            assert!(figures.iter().any(|shown| (shown - figure).abs() < 0.0051), "{figure}");
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use anyhow::Result;
 use rantree_lab::records::{Cell, Phase, grouped, significant};
 
 use super::figures::{PerNode, labelled_costs};
-use crate::document::Document;
+use crate::document::Section;
 use crate::labels::labelled;
 use crate::results::Results;
 
@@ -58,7 +58,7 @@ pub fn traffic(results: &Results) -> Vec<Traffic> {
     all
 }
 
-pub fn write(results: &Results, document: &mut Document) -> Result<()> {
+pub fn write(results: &Results, section: &mut Section) -> Result<()> {
     let traffic = traffic(results);
     let [worst, .., best] = &traffic[..] else { return Ok(()) };
     if worst.ll_misses < FEW_MISSES {
@@ -75,7 +75,7 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
             slowdown.unwrap_or_default()
         )
     };
-    document.paragraph(format!(
+    section.paragraph(format!(
         "The thesis gives every array access one price, and suspects that this favours Rémy's algorithm most (§9). {} At n = {}, {}. By contrast, {}.",
         if worst.name == "remy" { "It does.".to_owned() } else { format!("Here it favours {} most.", worst.name) },
         grouped(worst.n),
@@ -107,6 +107,6 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
         "last-level misses in 100 accesses",
         &format!("time relative to {small}"),
     ];
-    document.table(format!("Per node over both phases at n = {}", grouped(worst.n)), header, rows);
+    section.table(format!("Per node over both phases at n = {}", grouped(worst.n)), header, rows);
     Ok(())
 }

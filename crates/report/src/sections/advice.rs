@@ -29,6 +29,20 @@ const PRODUCTS: [Product; 2] = [
     Product { phases: &[Phase::Text], verb: "delivers a tree's text", rank: |row| row.place },
 ];
 
+/// A sentence on the generators that cannot be ranked, since some size has only one of their phases.
+fn without_a_phase(figures: &PerNode) -> String {
+    let is_partial = |name: &&&str| {
+        let has = |n, phase| figures.get(name, n, &[phase]).is_some();
+        let differs = |n| has(n, Phase::Generate) != has(n, Phase::Build);
+        // The floor is no generator, and builds nothing.
+        !name.starts_with("floor") && figures.sizes().into_iter().any(differs)
+    };
+    match Vec::from_iter(figures.algorithms.iter().filter(is_partial).copied()).join(", ") {
+        names if names.is_empty() => names,
+        names => format!(" Left out where the row of one phase is missing: {names}."),
+    }
+}
+
 impl<'a> Adviser<'a> {
     pub fn new(results: &'a Results, algorithms: &Algorithms) -> Self {
         let study = results.chi_square.iter().chain(&results.control);
@@ -126,7 +140,9 @@ impl<'a> Adviser<'a> {
         if rows().any(|row| row.ratio_low.is_none()) {
             sentences.push("Some times have no interval, so a small lead may be chance.".into());
         }
-        let rest = sentences.join(" ") + &self.left_out(rows().map(|row| row.algorithm.as_str()));
+        let rest = sentences.join(" ")
+            + &self.left_out(rows().map(|row| row.algorithm.as_str()))
+            + &without_a_phase(&PerNode::times(&labelled(&sources)));
         (!winners.is_empty())
             .then(|| (format!("For speed, use {}.", distinct(winners).join(" or ")), rest))
     }
@@ -147,16 +163,16 @@ impl<'a> Adviser<'a> {
             let model = weights.map_or("In the cost model".to_owned(), |file| {
                 format!("With the weights of {file}, which are not the thesis's")
             });
-            let list =
-                Vec::from_iter(ranked.iter().map(|(name, cost)| format!("{name} {cost:.0}")))
-                    .join(", ");
-            Some((
-                format!("{model}, {} is cheapest.", ranked.first()?.0),
-                format!(
-                    "Weighted operations per node at n = {}, without allocation: {list}.{left_out}",
-                    grouped(n)
-                ),
-            ))
+            let &(cheapest, cost) = ranked.first()?;
+            let next =
+                ranked.get(1).map(|(name, cost)| format!(" The next, {name}, takes {cost:.0}."));
+            let rest = format!(
+                "At n = {} it takes {cost:.0} weighted operations per node, without allocation.{}{left_out}{}",
+                grouped(n),
+                next.unwrap_or_default(),
+                without_a_phase(&costs),
+            );
+            Some((format!("{model}, {cheapest} is cheapest."), rest))
         };
         [None].into_iter().chain(others.iter().copied().map(Some)).filter_map(point).collect()
     }

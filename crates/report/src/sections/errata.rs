@@ -9,7 +9,7 @@ use rantree_lab::records::{Cell, OpsRow, Phase, grouped, significant};
 
 use super::access;
 use super::figures::sorted;
-use crate::document::Document;
+use crate::document::Section;
 use crate::results::Results;
 
 /// Where in the thesis, what it prints, and what we found.
@@ -19,7 +19,7 @@ fn item(location: &str, printed: &str, found: String) -> Item {
     Some([location.to_owned(), printed.to_owned(), found])
 }
 
-pub fn write(results: &Results, document: &mut Document) -> Result<()> {
+pub fn write(results: &Results, section: &mut Section) -> Result<()> {
     let errata = results.comparison.iter().filter(|row| row.erratum);
     let tables = sorted(errata.clone().map(|row| &row.table));
     let misprints = tables
@@ -28,7 +28,7 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
     let others = [random_weight, arithmetic, loop_control, johnsen, limits, overflow, scattering];
     let items = misprints.chain(others.map(|item| item(results)));
     let rows = items.flatten().map(|cells| cells.map(Cell::text).into());
-    document.table("Errata and open questions", ["where", "printed", "found"], rows);
+    section.table("Errata and open questions", ["where", "printed", "found"], rows);
     Ok(())
 }
 

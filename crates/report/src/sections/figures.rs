@@ -4,14 +4,16 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use rantree_lab::Weights;
 use rantree_lab::records::study::StudyFile;
-use rantree_lab::records::{BenchRow, Cell, OpsRow, Phase, ProfileRow, grouped};
+use rantree_lab::records::{BenchRow, Cell, OpsRow, Phase, ProfileRow, Table, grouped};
 
-use crate::document::Document;
 use crate::labels::{Labelled, labelled_with_files};
 use crate::plots::Series;
 use crate::results::{Results, Source};
 
 pub const GENERATE: &[Phase] = &[Phase::Generate];
+
+/// How to read ranks by time.
+pub const RANKS: &str = "Rank 1 is the fastest. Equal ranks mean no significant difference.";
 
 /// Each value once, in the order of first appearance.
 pub fn distinct<T: Clone + Eq + std::hash::Hash>(values: impl IntoIterator<Item = T>) -> Vec<T> {
@@ -22,6 +24,10 @@ pub fn distinct<T: Clone + Eq + std::hash::Hash>(values: impl IntoIterator<Item 
 /// Each value once, ascending.
 pub fn sorted<T: Ord>(values: impl IntoIterator<Item = T>) -> Vec<T> {
     Vec::from_iter(BTreeSet::from_iter(values))
+}
+
+pub fn size_heading(&n: &u64) -> String {
+    format!("n = {}", grouped(n))
 }
 
 pub fn has_other_weights(rows: &[OpsRow]) -> bool {
@@ -125,29 +131,19 @@ impl<'a> PerNode<'a> {
         self.algorithms.iter().map(|&name| (name, points(name))).collect()
     }
 
-    /// Adds a table with a row for each algorithm and a column for each size, and then `last`.
-    pub fn tabulate(
-        &self,
-        document: &mut Document,
-        caption: &str,
-        phases: &[Phase],
-        digits: i32,
-        last: Option<Vec<Cell>>,
-    ) {
+    /// A row for each algorithm and a column for each size. The lowest figure at the
+    /// [common size](Self::common_size) comes first.
+    pub fn table(&self, phases: &[Phase], cell: impl Fn(f64) -> Cell) -> Table {
         let sizes = self.sizes();
-        let row = |&name: &&str| {
-            let figure = |&n: &u64| {
-                self.get(name, n, phases).map(|figure| Cell::significant(figure, digits))
-            };
-            let cells = Vec::from_iter(sizes.iter().map(|n| figure(n).unwrap_or_default()));
-            cells
-                .iter()
-                .any(|cell| cell.is_number)
-                .then(|| [vec![Cell::text(name)], cells].concat())
+        let row = |name: &str| {
+            let figures = Vec::from_iter(sizes.iter().map(|&n| self.get(name, n, phases)));
+            let cells = figures.iter().map(|figure| figure.map(&cell).unwrap_or_default());
+            let row = [Cell::text(name)].into_iter().chain(cells).collect();
+            figures.iter().any(Option::is_some).then_some(row)
         };
-        let header = ["algorithm".to_owned()]
-            .into_iter()
-            .chain(sizes.iter().map(|&n| format!("n = {}", grouped(n))));
-        document.table(caption, header, self.algorithms.iter().filter_map(row).chain(last));
+        let ranked = self.common_size().into_iter().flat_map(|n| self.ranked(n, phases));
+        let names = distinct(ranked.map(|(name, _)| name).chain(self.algorithms.iter().copied()));
+        let header = ["algorithm".to_owned()].into_iter().chain(sizes.iter().map(size_heading));
+        Table::with_header(header).with_rows(names.into_iter().filter_map(row))
     }
 }

@@ -2,62 +2,52 @@
 
 use anyhow::Result;
 use rantree_lab::published::{self, Row};
-use rantree_lab::records::{Cell, ListingRow, significant};
-use rantree_lab::timing::Ranking;
+use rantree_lab::records::{Cell, ListingRow, Table, significant};
 
-use super::figures::{distinct, sorted};
-use crate::document::Document;
+use super::figures::{RANKS, distinct, size_heading, sorted};
+use crate::document::Section;
 use crate::labels::{Labelled, labelled};
-use crate::results::Results;
+use crate::results::{Results, Source};
 
-pub fn write(results: &Results, document: &mut Document) -> Result<()> {
-    let rows = labelled(&results.listings());
-    let sizes = sorted(rows.iter().map(|entry| entry.row.n));
-    for file in distinct(rows.iter().map(|entry| entry.file)) {
-        let own = rows.iter().filter(|entry| entry.file == file);
-        let n = own.clone().map(|entry| entry.row.n).max();
-        let mut largest = Vec::from_iter(own.filter(|entry| Some(entry.row.n) == n));
-        largest.sort_by(|a, b| a.row.ns_per_word.0.total_cmp(&b.row.ns_per_word.0));
-        let ranks = largest
-            .iter()
-            .zip(1..)
-            .map(|(entry, at)| (&*entry.label, entry.row.place.unwrap_or(at)));
-        let ties = if largest[0].row.ratio_low.is_some() {
-            "where = means no significant difference"
-        } else {
-            "with too few rounds for intervals"
-        };
-        document.paragraph(format!(
-            "At n = {}, fastest first, {ties}: {}.",
-            largest[0].row.n,
-            Ranking::of(ranks)
-        ));
+pub fn write(results: &Results, section: &mut Section) -> Result<()> {
+    for Source { file, rows } in results.listings() {
+        let from = file.map(|file| format!(", from {file}")).unwrap_or_default();
+        let table = times(&labelled(&[Source { file, rows }]));
+        section.add(None, table.titled(format!("Swaps and nanoseconds per word{from}")));
     }
-    let line = |label: &String| {
-        let own = rows.iter().filter(|entry| &entry.label == label).map(|entry| entry.row);
-        let time = |n: &u64| {
-            own.clone().find(|row| row.n == *n).map(|row| Cell::significant(row.ns_per_word.0, 3))
-        };
-        let swaps = Cell::fixed(own.clone().max_by_key(|row| row.n)?.swaps_per_word.0, 2);
-        Some(
-            [Cell::text(label), swaps]
-                .into_iter()
-                .chain(sizes.iter().map(|n| time(n).unwrap_or_default()))
-                .collect(),
-        )
-    };
-    let header = ["order", "swaps"]
-        .map(String::from)
-        .into_iter()
-        .chain(sizes.iter().map(|n| format!("n = {n}")));
-    let lines = distinct(rows.iter().map(|entry| &entry.label)).into_iter().filter_map(line);
-    document.table("Swaps and nanoseconds per word", header, lines);
-    beside_the_paper(&rows, document);
+    beside_the_paper(&labelled(&results.listings()), section);
     Ok(())
 }
 
+/// One run's times, with the fastest at the largest size first.
+fn times(rows: &[Labelled<ListingRow>]) -> Table {
+    let sizes = sorted(rows.iter().map(|entry| entry.row.n));
+    let Some(&largest) = sizes.last() else { return Table::default() };
+    let mut ranked = Vec::from_iter(rows);
+    ranked.sort_by(|a, b| {
+        b.row.n.cmp(&a.row.n).then(a.row.ns_per_word.0.total_cmp(&b.row.ns_per_word.0))
+    });
+    let rank = |row: &ListingRow| row.place.filter(|_| row.n == largest && row.ratio_low.is_some());
+    let line = |label: &String| {
+        let own = || ranked.iter().filter(|entry| &entry.label == label).map(|entry| entry.row);
+        let time =
+            |&n: &u64| Some(Cell::significant(own().find(|row| row.n == n)?.ns_per_word.0, 3));
+        let swaps = own().next().map(|row| Cell::fixed(row.swaps_per_word.0, 2));
+        let figures = [swaps].into_iter().chain(sizes.iter().map(time));
+        let figures = figures.chain([own().find_map(rank).map(Cell::count)]);
+        [Cell::text(label)].into_iter().chain(figures.map(Option::unwrap_or_default)).collect()
+    };
+    let has_ranks = rows.iter().any(|entry| rank(entry.row).is_some());
+    let header = ["order", "swaps"].map(String::from).into_iter();
+    let header = header.chain(sizes.iter().map(size_heading));
+    let too_few = "There were too few rounds for intervals, so a small lead may be chance.";
+    Table::with_header(header.chain(has_ranks.then(|| format!("rank at n = {largest}"))))
+        .with_rows(distinct(ranked.iter().map(|entry| &entry.label)).into_iter().map(line))
+        .with_note(if has_ranks { RANKS } else { too_few })
+}
+
 /// All five columns of the paper's Table 2, with the swaps of its Table 1.
-fn beside_the_paper(rows: &[Labelled<ListingRow>], document: &mut Document) {
+fn beside_the_paper(rows: &[Labelled<ListingRow>], section: &mut Section) {
     let ours = |printed: &Row| {
         rows.iter()
             .map(|entry| entry.row)
@@ -67,7 +57,7 @@ fn beside_the_paper(rows: &[Labelled<ListingRow>], document: &mut Document) {
     if printed.iter().all(|printed| ours(printed).is_none()) {
         return;
     }
-    document.paragraph(
+    section.paragraph(
         "The figures in brackets are those of Mikawa and Semba (1998), for a SPARCstation 20. Our ALG5 is a reconstruction, because the \
          paper only says how it differs from ALG4. So is our ALG2 (Ruskey and Proskurowski), which the paper only cites. We have no program \
          for ALG3 (Mikawa and Takaoka). We count swaps as half the positions that a step changes. They count the swaps that their programs \
@@ -100,7 +90,7 @@ fn beside_the_paper(rows: &[Labelled<ListingRow>], document: &mut Document) {
         })
     });
     let header = [""].into_iter().chain(columns.iter().map(|column| column[0].text("algorithm")));
-    document.table(
+    section.table(
         "Mikawa and Semba's five algorithms: the time for a whole list",
         header,
         [orders, swaps].into_iter().chain(times),

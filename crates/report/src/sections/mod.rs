@@ -19,10 +19,14 @@ use anyhow::Result;
 use rantree_lab::Algorithms;
 use rantree_lab::records::Table;
 
-use crate::document::{Block, Document};
+pub use self::thesis::thesis_titles;
+use crate::document::{Block, Document, Section};
 use crate::results::Results;
 
-type Section<'a> = &'a dyn Fn(&Results, &mut Document) -> Result<()>;
+type Writer = fn(&Results, &mut Section) -> Result<()>;
+
+/// The first of these that the report has goes on its first page.
+const MAIN_PLOTS: [&str; 4] = ["time-with-build.svg", "time.svg", "cost.svg", "chi-square.svg"];
 
 pub fn all(results: &Results, algorithms: &Algorithms) -> Result<Document> {
     let (title, why) = if results.comparison.is_empty() {
@@ -33,42 +37,57 @@ pub fn all(results: &Results, algorithms: &Algorithms) -> Result<Document> {
             "Why the ranking by time changed",
         )
     };
-    let sections: [(&str, Section); _] = [
-        ("Verdict", &|results, document| verdict::write(results, algorithms, document)),
-        ("Cost", &plotted::cost),
-        ("Time", &plotted::time),
-        ("Uniformity", &plotted::uniformity),
-        ("Rankings, then and now", &rankings::write),
-        (why, &prediction::write),
-        ("Sequential against scattered access", &access::write),
-        ("Random bits", &random_bits::write),
-        ("What the thesis left open or got wrong", &errata::write),
-        ("Other projects' generators", &peers::write),
-        ("Listing all trees", &listing::write),
-        ("The thesis's tables", &thesis::write),
-        ("Single runs", &own_runs::write),
+    let findings: [(_, Writer); _] = [
+        ("Cost", plotted::cost),
+        ("Time", plotted::time),
+        ("Uniformity", plotted::uniformity),
+        ("Rankings, then and now", rankings::write),
+        (why, prediction::write),
+        ("Sequential against scattered access", access::write),
+        ("Random bits", random_bits::write),
+        ("What the thesis left open or got wrong", errata::write),
+        ("Other projects' generators", peers::write),
+        ("Listing all trees", listing::write),
     ];
-    let mut document = Document { title: title.to_owned(), blocks: Vec::new() };
-    for (title, write) in sections {
-        let start = document.blocks.len();
-        write(results, &mut document)?;
-        if document.blocks.len() > start {
-            document.blocks.insert(start, Block::Section(title.to_owned()));
+    let appendices: [(_, Writer); _] = [
+        ("Ranks by time", plotted::ranks),
+        ("The thesis's tables", thesis::write),
+        ("Single runs", own_runs::write),
+    ];
+    let mut sections = Vec::new();
+    for (writers, is_appendix) in [(&findings[..], false), (&appendices, true)] {
+        for &(title, write) in writers {
+            let mut section = Section { title, blocks: Vec::new(), is_appendix };
+            write(results, &mut section)?;
+            sections.push(section);
         }
     }
-    Ok(document)
+    let main_plot = MAIN_PLOTS.into_iter().find_map(|file| take_plot(&mut sections, file));
+    sections.retain(|section| !section.blocks.is_empty());
+    let verdict = verdict::section(results, algorithms, main_plot);
+    Ok(Document { title, verdict: Some(verdict).filter(|own| !own.blocks.is_empty()), sections })
 }
 
-/// The tables with one of the thesis's numbers, and how to read them.
-pub fn thesis_tables(results: &Results, number: &str) -> Result<Vec<Table>> {
-    let mut document = Document::default();
-    thesis::write(results, &mut document)?;
-    rankings::write(results, &mut document)?;
-    let mut tables = Vec::from_iter(document.blocks.into_iter().filter_map(|block| match block {
-        Block::Table(own, table) if own == Some(number) => Some(table),
+fn take_plot(sections: &mut [Section], file: &str) -> Option<Block> {
+    let is_wanted = |block: &mut Block| block.plot().is_some_and(|plot| plot.file == file);
+    sections.iter_mut().find_map(|section| section.blocks.extract_if(.., is_wanted).next())
+}
+
+/// The thesis's tables of these numbers, each with its number, and ours beside the published. A
+/// number may have several tables, and has none if the results hold nothing for it.
+pub fn thesis_tables(results: &Results, numbers: &[&str]) -> Result<Vec<(&'static str, Table)>> {
+    let mut section = Section::default();
+    thesis::write(results, &mut section)?;
+    rankings::write(results, &mut section)?;
+    let position = |number| numbers.iter().position(|&wanted| wanted == number);
+    let mut tables = Vec::from_iter(section.blocks.into_iter().filter_map(|block| match block {
+        Block::Table(Some(number), table) => position(number).and(Some((number, table))),
         _ => None,
     }));
-    let key = if number == rankings::NUMBER { rankings::KEY } else { thesis::KEY };
-    let last = tables.pop().map(|table| table.with_note(key));
-    Ok(tables.into_iter().chain(last).collect())
+    tables.sort_by_key(|&(number, _)| position(number));
+    // The rankings have a key of their own, and the other tables share one.
+    if let Some((_, last)) = tables.iter_mut().rfind(|(number, _)| *number != rankings::NUMBER) {
+        *last = std::mem::take(last).with_note(thesis::KEY);
+    }
+    Ok(tables)
 }

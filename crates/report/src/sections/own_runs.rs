@@ -7,12 +7,12 @@ use rantree_lab::records::{
 };
 
 use super::figures::has_other_weights;
-use crate::document::Document;
+use crate::document::Section;
 use crate::results::{Results, Run};
 
 const CASE: [&str; 3] = ["algorithm", "phase", "n"];
 
-pub fn write(results: &Results, document: &mut Document) -> Result<()> {
+pub fn write(results: &Results, section: &mut Section) -> Result<()> {
     for (file, run) in &results.runs {
         match run {
             Run::Ops(rows) => {
@@ -20,7 +20,7 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
                     if has_other_weights(rows) { "; its weights are not the thesis's" } else { "" };
                 let header =
                     CASE.into_iter().chain(Op::ALL.map(Op::name)).chain(["total", "weighted"]);
-                document.table(
+                section.table(
                     format!("Operations per node, from {file}{remark}"),
                     header,
                     rows.iter().map(ops_cells),
@@ -35,7 +35,7 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
                     "last-level misses",
                 ];
                 let header = CASE.into_iter().chain(counts);
-                document.table(
+                section.table(
                     format!("Counts per node, from {file}"),
                     header,
                     rows.iter().map(profile_cells),
@@ -57,14 +57,14 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
                 ];
                 let has_model = rows.iter().any(|row| row.model.is_some());
                 let header = header.into_iter().chain(has_model.then_some("model"));
-                document.table(format!("Tests, from {file}"), header, rows.iter().map(test_cells));
+                section.table(format!("Tests, from {file}"), header, rows.iter().map(test_cells));
             }
             Run::Bench(rows) => {
                 let header = CASE.into_iter().chain(["median", "min", "max"]);
                 let paired = ["ratio", "95% interval", "baseline", "rank"].into_iter();
                 let header =
                     header.chain(paired.filter(|_| rows.iter().any(|row| row.ratio.is_some())));
-                document.table(
+                section.table(
                     format!("Nanoseconds per node, from {file}"),
                     header,
                     rows.iter().map(bench_cells),
@@ -79,7 +79,7 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
                         Cell::fixed(row.swaps_per_word.0, 2),
                     ]
                 });
-                document.table(
+                section.table(
                     format!("Listing, from {file}"),
                     ["order", "n", "ns per word", "swaps per word"],
                     cells,

@@ -4,7 +4,7 @@ use anyhow::Result;
 use rantree_lab::records::{Cell, Mark, PeerRow, Verdict, grouped};
 
 use super::figures::distinct;
-use crate::document::Document;
+use crate::document::Section;
 use crate::results::Results;
 
 fn verdict(rows: &[&PeerRow]) -> Cell {
@@ -20,10 +20,10 @@ fn verdict(rows: &[&PeerRow]) -> Cell {
     }
 }
 
-pub fn write(results: &Results, document: &mut Document) -> Result<()> {
+pub fn write(results: &Results, section: &mut Section) -> Result<()> {
     let sources = results.peers();
     if !sources.is_empty() {
-        document.paragraph(
+        section.paragraph(
             "Each is tested only against its own distribution, and one that has none is not tested. \
              The times are for delivering trees as text through a pipe, without start-up. \
              Most of these build rich Python objects on the way, and were not written for speed.",
@@ -51,7 +51,7 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
             .into_iter()
             .chain(sizes.iter().map(|&n| format!("ns per node, n = {}", grouped(n))));
         let caption = format!("Verdicts and times, from {}", source.file.unwrap_or_default());
-        document.table(
+        section.table(
             caption,
             header,
             distinct(source.rows.iter().map(|row| &row.peer)).into_iter().map(line),

@@ -3,14 +3,13 @@
 use anyhow::Result;
 use rantree::Op;
 use rantree_lab::records::study::Series;
-use rantree_lab::records::{BenchRow, Cell, Phase, grouped};
-use rantree_lab::timing::Ranking;
+use rantree_lab::records::{BenchRow, Cell, OpsRow, Phase, grouped};
 
-use super::figures::{GENERATE, PerNode, distinct, labelled_costs, with_other_weights};
-use crate::document::Document;
+use super::figures::{GENERATE, PerNode, RANKS, distinct, labelled_costs, with_other_weights};
+use crate::document::Section;
 use crate::labels::{Labelled, labelled};
 use crate::plots;
-use crate::results::Results;
+use crate::results::{Results, Source};
 
 const SIZE: &str = "nodes in a tree, n";
 
@@ -27,19 +26,22 @@ const KINDS: [(&str, &[Op]); 6] = [
 /// Bars can be compared while the longest is at most this many times the shortest.
 const COMPARABLE: f64 = 4.0;
 
-pub fn cost(results: &Results, document: &mut Document) -> Result<()> {
+pub fn cost(results: &Results, section: &mut Section) -> Result<()> {
     let rows = labelled_costs(results);
-    let svg = plots::log_log(
-        &PerNode::weighted(&rows).series(&Phase::BOTH),
-        SIZE,
-        "weighted operations per node",
-    )?;
+    let weighted = PerNode::weighted(&rows);
+    let svg = plots::log_log(&weighted.series(&Phase::BOTH), SIZE, "weighted operations per node")?;
     let others = with_other_weights(results).into_iter();
     let others = others.map(|file| format!(" The weights of {file} are not the thesis's."));
     let caption = "Cost per node against n: both phases, weighted, without allocation.";
-    document.plot("cost.svg", caption.to_owned() + &String::from_iter(others), svg);
+    section.plot("cost.svg", caption.to_owned() + &String::from_iter(others), svg);
+    cost_by_kind(&rows, section)?;
+    let title = "Weighted operations per node: both phases, without allocation";
+    section.add(None, weighted.table(&Phase::BOTH, |cost| Cell::fixed(cost, 0)).titled(title));
+    Ok(())
+}
 
-    let totals = PerNode::new(&rows, |row| Some(row.total.0));
+fn cost_by_kind(rows: &[Labelled<OpsRow>], section: &mut Section) -> Result<()> {
+    let totals = PerNode::new(rows, |row| Some(row.total.0));
     let is_comparable = |&n: &u64| {
         let ranked = totals.ranked(n, &Phase::BOTH);
         ranked
@@ -52,7 +54,7 @@ pub fn cost(results: &Results, document: &mut Document) -> Result<()> {
         return Ok(());
     };
     let parts = KINDS.map(|(_, ops)| {
-        PerNode::new(&rows, |row| Some(ops.iter().map(|&op| row.by_kind()[op as usize]).sum()))
+        PerNode::new(rows, |row| Some(ops.iter().map(|&op| row.by_kind()[op as usize]).sum()))
     });
     let bar = |(name, _)| {
         (name, parts.iter().filter_map(|part| part.get(name, n, &Phase::BOTH)).collect())
@@ -61,11 +63,20 @@ pub fn cost(results: &Results, document: &mut Document) -> Result<()> {
     let svg = plots::stacked(&KINDS.map(|kind| kind.0), &bars, "operations per node")?;
     let caption =
         format!("Cost by kind of operation at n = {}: both phases, not weighted.", grouped(n));
-    document.plot("cost-by-kind.svg", caption, svg);
+    section.plot("cost-by-kind.svg", caption, svg);
     Ok(())
 }
 
-pub fn time(results: &Results, document: &mut Document) -> Result<()> {
+/// What a generator makes in the time measured, and the rank by that time.
+type Product = (&'static str, &'static [Phase], fn(&BenchRow) -> Option<u64>);
+
+const PRODUCTS: [Product; 3] = [
+    ("a codeword", GENERATE, |row| row.place),
+    ("a linked tree", &Phase::BOTH, |row| row.place_with_build),
+    ("text through a pipe", &[Phase::Text], |row| row.place),
+];
+
+pub fn time(results: &Results, section: &mut Section) -> Result<()> {
     let rows = labelled(&results.timings());
     let times = PerNode::times(&rows);
     let plots: [(_, &[Phase], _); 2] = [
@@ -81,57 +92,40 @@ pub fn time(results: &Results, document: &mut Document) -> Result<()> {
         ),
     ];
     for (file, phases, caption) in plots {
-        document.plot(
+        section.plot(
             file,
             caption,
             plots::log_log(&times.series(phases), SIZE, "nanoseconds per node")?,
         );
     }
-    times.tabulate(document, "Nanoseconds per node for a codeword", GENERATE, 3, None);
-    times.tabulate(document, "Nanoseconds per node for a linked tree", &Phase::BOTH, 3, None);
-    times.tabulate(
-        document,
-        "Nanoseconds per node for text through a pipe",
-        &[Phase::Text],
-        3,
-        None,
-    );
-    rankings(&rows, &times, document);
+    for (product, phases, _) in PRODUCTS {
+        let table = times.table(phases, |time| Cell::significant(time, 3));
+        section.add(None, table.titled(format!("Nanoseconds per node for {product}")));
+    }
     Ok(())
 }
 
-/// The ranking of every comparison that has intervals.
-fn rankings(rows: &[Labelled<BenchRow>], times: &PerNode, document: &mut Document) {
-    let products: [(_, _, fn(&BenchRow) -> _); 3] = [
-        ("codeword", Phase::Generate, |row| row.place),
-        ("linked tree", Phase::Generate, |row| row.place_with_build),
-        ("text", Phase::Text, |row| row.place),
-    ];
-    let mut lines = Vec::new();
-    for file in distinct(rows.iter().map(|entry| entry.file)) {
-        for ((product, phase, rank), n) in
-            products.iter().flat_map(|product| times.sizes().into_iter().map(move |n| (product, n)))
-        {
-            let compared = rows.iter().filter(|e| {
-                (e.file, e.row.n, e.row.phase) == (file, n, *phase) && e.row.ratio_low.is_some()
-            });
-            let ranked = Vec::from_iter(
-                compared.filter_map(|entry| Some((&*entry.label, rank(entry.row)?))),
-            );
-            if ranked.len() > 1 {
-                lines.push(vec![
-                    Cell::text(product),
-                    Cell::count(n),
-                    Cell::text(Ranking::of(ranked)),
-                ]);
+/// The ranks of every comparison that has intervals. Only times from one file were compared.
+pub fn ranks(results: &Results, section: &mut Section) -> Result<()> {
+    for Source { file, rows } in results.timings() {
+        let rows = labelled(&[Source { file, rows }]);
+        let from = file.map(|file| format!(", from {file}")).unwrap_or_default();
+        for (product, phases, rank) in PRODUCTS {
+            let is_ranked = |row: &BenchRow| row.phase == phases[0] && row.ratio_low.is_some();
+            let ranks =
+                PerNode::new(&rows, |row| Some(rank(row).filter(|_| is_ranked(row))? as f64));
+            if ranks.algorithms.len() > 1 {
+                let table = ranks
+                    .table(&phases[..1], Cell::number)
+                    .titled(format!("Ranks by the time for {product}{from}"));
+                section.add(None, table.with_note(RANKS));
             }
         }
     }
-    let caption = "Rankings, from interleaved rounds; = means no significant difference";
-    document.table(caption, ["for a", "n", "fastest first"], lines);
+    Ok(())
 }
 
-pub fn uniformity(results: &Results, document: &mut Document) -> Result<()> {
+pub fn uniformity(results: &Results, section: &mut Section) -> Result<()> {
     let own = labelled(&results.own_tests());
     let study = results.chi_square.iter().chain(&results.control);
     let mut values: Vec<(&str, f64, bool)> = study
@@ -151,7 +145,7 @@ pub fn uniformity(results: &Results, document: &mut Document) -> Result<()> {
         )
     };
     let series: Vec<_> = distinct(values.iter().map(|value| value.0)).into_iter().map(of).collect();
-    document.plot("chi-square.svg", caption, plots::strips(&series, "cdf of the statistic")?);
+    section.plot("chi-square.svg", caption, plots::strips(&series, "cdf of the statistic")?);
 
     let of = |name| {
         let rows = results.frequencies.iter().filter(|row| row.algorithm == name);
@@ -168,7 +162,7 @@ pub fn uniformity(results: &Results, document: &mut Document) -> Result<()> {
             row.n,
             grouped(row.trees)
         );
-        document.plot(
+        section.plot(
             "rank-frequencies.svg",
             caption,
             plots::bars(&series, row.expected.0, "Knott rank", "trees")?,

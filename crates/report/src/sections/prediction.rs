@@ -6,7 +6,7 @@ use rantree_lab::timing::Ranking;
 use rantree_lab::{Algorithms, published};
 
 use super::figures::{GENERATE, PerNode, distinct, labelled_costs, with_other_weights};
-use crate::document::Document;
+use crate::document::Section;
 use crate::labels::{Labelled, labelled};
 use crate::plots;
 use crate::results::Results;
@@ -81,7 +81,7 @@ impl<'a> Trial<'a> {
     }
 }
 
-pub fn write(results: &Results, document: &mut Document) -> Result<()> {
+pub fn write(results: &Results, section: &mut Section) -> Result<()> {
     let (costs, times, counts) =
         (labelled_costs(results), labelled(&results.timings()), labelled(&results.counts()));
     let (weighted, time) = (PerNode::weighted(&costs), PerNode::times(&times));
@@ -151,7 +151,7 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
     if sentences.is_empty() {
         return Ok(());
     }
-    document.paragraph(format!("{rule} {}", sentences.join(" ")));
+    section.paragraph(format!("{rule} {}", sentences.join(" ")));
     let predictors = [
         ("weighted cost", &weighted),
         ("instructions alone", &instructions),
@@ -162,7 +162,7 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
             [GENERATE, &[Phase::Build], &Phase::BOTH].map(|phases| trial(predictor, phases).cell());
         cells[2].is_number.then(|| [Cell::text(name)].into_iter().chain(cells).collect())
     });
-    document.table(
+    section.table(
         "Pairs whose order is predicted correctly",
         ["predictor", "generate", "build", "both"],
         rows,
@@ -180,9 +180,9 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
             "Time against {what} in the generate phase at n = {}. A perfect model would give a rising line.",
             grouped(n)
         );
-        document.plot(file, caption, plots::log_log(&series, title, "nanoseconds per node")?);
+        section.plot(file, caption, plots::log_log(&series, title, "nanoseconds per node")?);
     }
-    ranked_case(results, &counts, document);
+    ranked_case(results, &counts, section);
     Ok(())
 }
 
@@ -190,7 +190,7 @@ pub fn write(results: &Results, document: &mut Document) -> Result<()> {
 fn ranked_case(
     results: &Results,
     counts: &[Labelled<ProfileRow>],
-    document: &mut Document,
+    section: &mut Section,
 ) -> Option<()> {
     let printed = published::RANKINGS.having(&[("criterion", "cpu time in memory")])?;
     let time = |name: &str, rng: &str| {
@@ -228,7 +228,7 @@ fn ranked_case(
         ))
     };
     if then.0 != now.0 {
-        document.paragraph(format!(
+        section.paragraph(format!(
             "The thesis prices a comparison like an addition. Today's processors predict every branch, and a branch on a random number \
              cannot be predicted. {}, the fastest in 2000, runs {}. {}, the fastest today, runs {}.",
             then.0, describe(then)?, now.0, describe(now)?,
@@ -255,7 +255,7 @@ fn ranked_case(
         "ns, Park–Miller",
         "ns, PCG",
     ];
-    document.table(
+    section.table(
         "Counts and times per node in the generate phase, in the order of the thesis's ranking",
         header,
         rows,

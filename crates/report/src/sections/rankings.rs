@@ -1,18 +1,22 @@
 //! Table 9.1 beside today's.
 
 use anyhow::Result;
-use rantree_lab::published;
 use rantree_lab::records::study::RankingRow;
-use rantree_lab::records::{Cell, Mark, Phase};
+use rantree_lab::records::{Cell, Mark, Phase, Table};
 use rantree_lab::timing::Ranking;
+use rantree_lab::{Algorithms, published};
 
-use crate::document::Document;
+use super::advice::Point;
+use super::figures::distinct;
+use super::thesis::titles;
+use crate::document::Section;
 use crate::results::Results;
 
 pub const NUMBER: &str = "9.1";
 
-pub const KEY: &str = "= means a tie: counts within 0.1%, or times with no significant difference. \
-    ✗ marks a ranking in which some pair is in the opposite order.";
+const KEY: &str = "Ranks in brackets are the thesis's. Equal ranks are a tie: counts within 0.1%, \
+    or times with no significant difference. ✗ marks a ranking in which some pair is in the \
+    opposite order.";
 
 /// How one of our rankings compares with the thesis's.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -65,49 +69,64 @@ fn builders(results: &Results) -> Option<String> {
         Some(format!("{:.1} and {:.1} at n = {n}", total("johnsen")?, total("martin-orr")?))
     };
     Some(format!(
-        " The builders of johnsen and martin-orr, which the thesis calls a tie, are only close: their operations per node are {}, and {}.",
+        "The builders of johnsen and martin-orr, which the thesis calls a tie, are only close: their operations per node are {}, and {}.",
         at(4)?,
         at(10)?
     ))
 }
 
-pub fn write(results: &Results, document: &mut Document) -> Result<()> {
-    let rankings = results.rankings.iter().chain(&results.time_rankings);
-    let with = |wanted| {
-        let rows = rankings.clone().filter(|row| change(row) == Some(wanted));
-        Vec::from_iter(rows.map(|row| row.criterion.as_str()))
-    };
-    let [same, ties, order] = [Change::None, Change::Ties, Change::Order].map(with);
-    if let compared @ 1.. = same.len() + ties.len() + order.len() {
-        let listed = |what, names: &[&str]| match names.len() {
-            0 => String::new(),
-            count => format!(" In {count} {what}: {}.", names.join("; ")),
-        };
-        document.paragraph(format!(
-            "Of {compared} rankings in the thesis, {} are the same today.{}{}{}",
-            same.len(),
-            listed("the order holds, but the ties changed", &ties),
-            listed("the order changed", &order),
-            builders(results).unwrap_or_default(),
-        ));
-        document.paragraph(KEY);
+fn rows(results: &Results) -> impl Iterator<Item = &RankingRow> {
+    results.rankings.iter().chain(&results.time_rankings)
+}
+
+fn criteria(results: &Results, wanted: Change) -> Vec<&str> {
+    rows(results).filter(|row| change(row) == Some(wanted)).map(|row| &*row.criterion).collect()
+}
+
+/// Whether the thesis's rankings still hold, for the first page.
+pub fn verdict(results: &Results) -> Option<Point> {
+    let [same, ties, order] =
+        [Change::None, Change::Ties, Change::Order].map(|change| criteria(results, change));
+    let held = same.len() + ties.len();
+    let compared = Some(held + order.len()).filter(|&compared| compared > 0)?;
+    let mut rest = format!("{} are unchanged, and {} differ only in ties.", same.len(), ties.len());
+    if !order.is_empty() {
+        rest += &format!(" The order has changed for {}.", order.join(", and for "));
     }
-    let rows = rankings.map(|row| {
-        let (outcome, mark) = match change(row) {
-            Some(Change::None) => ("the same", None),
-            Some(Change::Ties) => ("ties changed", None),
-            Some(Change::Order) => ("order changed", Some(Mark::Disagrees)),
-            None => ("", None),
-        };
-        vec![
-            Cell::text(&row.criterion),
-            Cell::text(published(row).unwrap_or_default()),
-            Cell::text(Ranking::from_cell(&row.best_to_worst)),
-            Cell::text(outcome).marked(mark),
-            Cell::text(basis(row)),
-        ]
-    });
-    let header = ["criterion", "in 2000", "today", "outcome", "taken at"];
-    document.numbered_table(Some(NUMBER), "best to worst", header, rows);
+    Some((format!("Of {compared} rankings in the thesis, {held} hold today."), rest))
+}
+
+/// One more than the number of generators that are better.
+fn rank(ranking: &Ranking, name: &str) -> Option<String> {
+    let at = ranking.0.iter().position(|tie| tie.contains(&name))?;
+    Some((1 + ranking.0[..at].concat().len()).to_string())
+}
+
+pub fn write(results: &Results, section: &mut Section) -> Result<()> {
+    let ranked = rows(results).flat_map(|row| Ranking::from_cell(&row.best_to_worst).0.concat());
+    let names = distinct(Algorithms::the_six().map(|a| a.name() as &str).chain(ranked));
+    let line = |row: &RankingRow| {
+        let (ours, theirs) =
+            (Ranking::from_cell(&row.best_to_worst), published(row).unwrap_or_default());
+        let mark = (change(row) == Some(Change::Order)).then_some(Mark::Disagrees);
+        let ranks = names.iter().map(|name| {
+            Cell::number(rank(&ours, name).unwrap_or_default()).beside(rank(&theirs, name))
+        });
+        [Cell::text(&row.criterion).marked(mark)].into_iter().chain(ranks).collect()
+    };
+    let table = Table::with_header(["criterion"].iter().chain(&names))
+        .with_rows(rows(results).map(line))
+        .with_note(KEY);
+    let note = |own: String| {
+        let rows = rows(results).filter(|row| basis(row) == own);
+        format!("For {}: {own}.", Vec::from_iter(rows.map(|row| &*row.criterion)).join(", "))
+    };
+    let bases = distinct(rows(results).map(basis).filter(|basis| !basis.is_empty()));
+    titles::add(section, NUMBER, bases.into_iter().map(note).fold(table, Table::with_note));
+
+    if let ties @ [_, ..] = &criteria(results, Change::Ties)[..] {
+        section.paragraph(format!("Only the ties have changed for: {}.", ties.join("; ")));
+    }
+    builders(results).into_iter().for_each(|text| section.paragraph(text));
     Ok(())
 }

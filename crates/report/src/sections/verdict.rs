@@ -1,27 +1,29 @@
-//! Was the thesis right, and which generator should one use?
+//! The first page: was the thesis right, and which generator should one use?
 
-use anyhow::Result;
 use rantree_lab::records::study::{ChiSquareRow, Group, Score};
 use rantree_lab::records::{Verdict, grouped};
 use rantree_lab::{Algorithms, published};
 
 use super::advice::{Adviser, Point};
 use super::figures::distinct;
-use crate::document::Document;
+use super::rankings;
+use crate::document::{Block, Section};
 use crate::labels::labelled;
 use crate::results::Results;
 
-pub fn write(results: &Results, algorithms: &Algorithms, document: &mut Document) -> Result<()> {
-    let verdicts =
-        [gaps, agreement, uniformity, own_tests].into_iter().filter_map(|point| point(results));
+pub fn section(results: &Results, algorithms: &Algorithms, main_plot: Option<Block>) -> Section {
+    let mut section = Section { title: "Verdict", ..Section::default() };
+    let verdicts = [gaps, agreement, uniformity, rankings::verdict, own_tests];
+    let verdicts = verdicts.into_iter().filter_map(|point| point(results));
     let adviser = Adviser::new(results, algorithms);
-    document.points(verdicts.chain(adviser.fastest()).chain(adviser.cheapest()));
+    section.points(verdicts.chain(adviser.fastest()).chain(adviser.cheapest()));
+    section.blocks.extend(main_plot);
     for run in &results.machine {
-        document.paragraph(format!(
+        section.paragraph(format!(
             "From a {} run of rantree {} with seed {} and {}, on {} ({}, {} kernels), built by {}.{}",
             if run.quick { "quick" } else { "full" },
             run.version,
-            run.seed,
+            seed(&run.seed),
             run.rng,
             run.cpu,
             run.platform,
@@ -30,7 +32,13 @@ pub fn write(results: &Results, algorithms: &Algorithms, document: &mut Document
             if run.optimised { "" } else { " The build had debug checks, so its timings are distorted." },
         ));
     }
-    Ok(())
+    section
+}
+
+/// The seed without any thousands separators that a spreadsheet has added.
+fn seed(cell: &str) -> String {
+    let [digits, commas] = ["", ","].map(|new| cell.replace(|c: char| !c.is_ascii_digit(), new));
+    if digits.parse().is_ok_and(|seed| grouped(seed) == commas) { digits } else { cell.to_owned() }
 }
 
 fn gaps(results: &Results) -> Option<Point> {

@@ -88,14 +88,18 @@ impl Cell {
         self.unformatted.as_ref().unwrap_or(&self.text)
     }
 
-    /// The text and its mark's sign.
+    /// The text and its mark's sign. A published figure with none of ours takes their place.
     pub(super) fn signed(&self) -> String {
-        format!("{}{}", self.text, self.mark.map_or("", Mark::sign))
+        match &self.published {
+            Some(published) if self.text.is_empty() => format!("({published})"),
+            _ => format!("{}{}", self.text, self.mark.map_or("", Mark::sign)),
+        }
     }
 
-    /// The published figure as it follows ours; empty if there is none.
+    /// The published figure as it follows ours; empty unless there are both.
     pub(super) fn bracketed(&self) -> String {
-        self.published.as_ref().map(|published| format!(" ({published})")).unwrap_or_default()
+        let published = self.published.as_ref().filter(|_| !self.text.is_empty());
+        published.map(|published| format!(" ({published})")).unwrap_or_default()
     }
 
     pub(super) fn is_bold(&self) -> bool {

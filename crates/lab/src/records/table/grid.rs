@@ -111,6 +111,11 @@ impl Table {
         &self.title
     }
 
+    /// The notes below it.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
     /// The names of the columns.
     pub fn header(&self) -> &[String] {
         &self.header
@@ -187,9 +192,12 @@ impl Table {
     pub(super) fn stacked(&self) -> Self {
         let rows = self.rows.iter().flat_map(|row| {
             let ours = row.iter().map(|cell| cell.clone().beside(None)).collect();
-            let published = row.iter().map(|cell| Cell::text(cell.bracketed().trim_start()));
-            let has_published = row.iter().any(|cell| cell.published.is_some());
-            [ours].into_iter().chain(has_published.then(|| published.collect()))
+            let published = row.iter().map(|cell| Cell::default().beside(cell.published.clone()));
+            let has_ours = row.iter().skip(1).any(|cell| !cell.text.is_empty());
+            if !has_ours || row.iter().all(|cell| cell.published.is_none()) {
+                return vec![row.clone()];
+            }
+            vec![ours, published.collect()]
         });
         self.with_content(self.header.clone(), rows)
     }

@@ -41,8 +41,9 @@ fn cell(cell: &Cell, column: f64) -> String {
     }
 }
 
-fn paragraph(text: &str) -> String {
-    format!("{{\\noindent\\raggedright {}\\par}}", escape(text, NORMAL.page))
+/// A title or a note, which never breaks across pages.
+fn paragraph(text: &str, size: &str) -> String {
+    format!("{{{size}\\samepage\\noindent\\raggedright {}\\par}}", escape(text, NORMAL.page))
 }
 
 impl Table {
@@ -55,10 +56,13 @@ impl Table {
         if self.header.is_empty() {
             return String::new();
         }
-        let title =
-            (!self.title.is_empty()).then(|| paragraph(&self.title) + "\\nopagebreak\\smallskip\n");
-        let notes = self.notes.iter().map(|note| paragraph(note) + "\\medskip\n");
-        title.into_iter().chain([self.fitted_to_page()]).chain(notes).collect()
+        let title = Some(&self.title).filter(|title| !title.is_empty());
+        let title = title.map(|title| paragraph(title, "") + "\\nopagebreak\\smallskip\n");
+        let note =
+            |note| format!("\\nopagebreak\\smallskip{}\n", paragraph(note, r"\footnotesize"));
+        let notes = self.notes.iter().map(String::as_str).map(note);
+        let tabulars = self.fitted_to_page().join("\\medskip\n");
+        title.into_iter().chain([tabulars]).chain(notes).chain(["\\bigskip\n".into()]).collect()
     }
 
     fn widths(&self) -> Vec<f64> {
@@ -68,7 +72,7 @@ impl Table {
         self.header.iter().enumerate().map(column).collect()
     }
 
-    fn fitted_to_page(&self) -> String {
+    fn fitted_to_page(&self) -> Vec<String> {
         let fits = |widths: &[f64], font: Font| {
             widths.iter().map(|width| width + font.padding).sum::<f64>() <= font.page
         };
@@ -101,11 +105,11 @@ impl Table {
         }
         let write =
             |part: Vec<usize>| self.only(part.iter().copied()).tabulars(&widths_of(&part), SMALL);
-        parts.into_iter().chain([part]).map(write).collect()
+        parts.into_iter().chain([part]).flat_map(write).collect()
     }
 
     /// One `tabular` for each page of rows.
-    fn tabulars(&self, widths: &[f64], font: Font) -> String {
+    fn tabulars(&self, widths: &[f64], font: Font) -> Vec<String> {
         let line = |row: &[Cell]| {
             let cells = row.iter().zip(widths).map(|(content, &width)| cell(content, width));
             format!("{} \\\\\n", Vec::from_iter(cells).join(" & "))
@@ -132,7 +136,7 @@ impl Table {
         let tabular = |(_, rows)| {
             format!(
                 "{{{}\\noindent\n\\begin{{tabular}}{{{alignment}}}\n\\toprule\n{header}\\midrule\n\
-                 {rows}\\bottomrule\n\\end{{tabular}}\\par}}\\medskip\n",
+                 {rows}\\bottomrule\n\\end{{tabular}}\\par}}\n",
                 font.commands
             )
         };

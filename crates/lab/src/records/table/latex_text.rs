@@ -70,7 +70,7 @@ fn code_point(character: char) -> String {
 /// A word that is wider than `line`, in em, may break anywhere.
 pub fn escape(text: &str, line: f64) -> String {
     let mut escaped = String::new();
-    for word in String::from_iter(text.nfc()).split_inclusive(' ') {
+    for word in String::from_iter(text.nfc()).split_inclusive([' ', '-']) {
         let is_long = width(word.trim_end()) > line;
         for (at, character) in word.chars().enumerate() {
             if is_long && at > 0 {

@@ -1,6 +1,6 @@
 //! A table as Markdown, in GitHub's dialect.
 
-use super::cell::{Cell, Mark};
+use super::cell::Cell;
 use super::grid::Table;
 
 /// Plain text as Markdown that shows exactly that text.
@@ -28,9 +28,8 @@ fn paragraph(text: &str) -> String {
 }
 
 fn cell(cell: &Cell) -> String {
-    let (text, bold) = (escape_markdown(&cell.text), if cell.is_bold() { "**" } else { "" });
-    let sign = cell.mark.map_or("", Mark::sign);
-    format!("{bold}{text}{bold}{sign}{}", escape_markdown(&cell.bracketed()))
+    let (text, bold) = (escape_markdown(&cell.signed()), if cell.is_bold() { "**" } else { "" });
+    format!("{bold}{text}{bold}{}", escape_markdown(&cell.bracketed()))
 }
 
 impl Table {

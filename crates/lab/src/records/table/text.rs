@@ -111,7 +111,7 @@ impl Table {
     fn paragraphs(&self, terminal: Terminal) -> String {
         let mut lines = Vec::new();
         for row in &self.rows {
-            let cells = self.header.iter().zip(row).filter(|(_, cell)| !cell.text.is_empty());
+            let cells = self.header.iter().zip(row).filter(|(_, cell)| !cell.signed().is_empty());
             for (at, (name, cell)) in cells.enumerate() {
                 let ours = terminal.paint(&printable(&cell.signed()), cell.mark);
                 let item = format!("{}: {ours}{}", printable(name), printable(&cell.bracketed()));

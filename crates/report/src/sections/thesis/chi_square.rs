@@ -2,34 +2,30 @@
 
 use rantree_lab::published::{self, Row};
 use rantree_lab::records::study::{ChiSquareRow, Group, Series};
-use rantree_lab::records::{Cell, Mark, Verdict};
+use rantree_lab::records::{Cell, Mark, Table, Verdict};
 
 use super::layout::{BySize, Printed};
-use crate::document::Document;
+use crate::document::Section;
 use crate::results::Results;
 
 fn beside(ours: f64, decimals: usize, printed: Option<Row>, column: &str) -> Cell {
     Cell::fixed(ours, decimals).beside(printed.map(|row| row.text(column).to_owned()))
 }
 
-pub fn write(results: &Results, document: &mut Document) {
+pub fn write(results: &Results, section: &mut Section) {
     let printed = |group| Printed { results, group, algorithm: "", phase: None };
     let catalan = results.comparison.iter().filter(|row| row.group == Group::Catalan);
     BySize::new(catalan.map(|row| {
         (row.n, "C(n)", printed(row.group).beside(row.n, &row.quantity, Cell::number(row.ours.0)))
     }))
-    .write(document, "5.3", "the two Catalan numbers that are misprinted");
+    .write(section, "5.3", "");
     let quantiles = results.quantiles.iter().map(|row| {
         let key = format!("{:.2}", row.probability.0);
         let cell =
             printed(Group::Quantiles).beside(row.n, &key, Cell::significant(row.quantile.0, 4));
         (row.n, key, cell)
     });
-    BySize::new(quantiles).write(
-        document,
-        "8.1",
-        "quantiles of χ² with C(n) − 1 degrees of freedom",
-    );
+    BySize::new(quantiles).write(section, "8.1", "");
 
     let printed = |row: &ChiSquareRow| published::CHI_SQUARE.find(&row.algorithm, row.n);
     // The control is shown with the first series.
@@ -42,7 +38,7 @@ pub fn write(results: &Results, document: &mut Document) {
             (row.n, &row.algorithm, beside(row.statistic.0, 2, printed(row), "statistic"))
         }),
     )
-    .write(document, "8.2", "χ² statistics of the first series");
+    .write(section, "8.2", "");
     for (series, column) in [(Series::First, "cdf"), (Series::Second, "cdf_second_run")] {
         let cdf = |row: &ChiSquareRow| {
             let is_unexpected = (row.verdict == Verdict::Fail) != (row.series == Series::Control);
@@ -58,7 +54,7 @@ pub fn write(results: &Results, document: &mut Document) {
         };
         BySize::new(tests(series).map(|row| (row.n, &row.algorithm, cdf(row))))
             .ending_with("mean", mean)
-            .write(document, "8.3", &format!("cdf values of the {} series", series.name()));
+            .write(section, "8.3", &format!("{} series", series.name()));
     }
 
     let analysis = results.analysis.iter().map(|row| {
@@ -73,6 +69,12 @@ pub fn write(results: &Results, document: &mut Document) {
         ];
         names.map(Cell::text).into_iter().chain(figures).collect()
     });
-    let caption = "Each series as a whole: the probability of its most extreme cdf value, the Irwin–Hall cdf of each generator's sum of values, and the probability of the most extreme sum";
-    document.table(caption, ["series", "analysis", "algorithm", "value", "probability"], analysis);
+    let table = Table::with_header(["series", "analysis", "algorithm", "value", "probability"])
+        .with_rows(analysis)
+        .titled("Each series of χ² tests as a whole")
+        .with_note(
+            "The probabilities are that of the most extreme cdf value, the Irwin–Hall cdf of each \
+             generator's sum of values, and that of the most extreme sum.",
+        );
+    section.add(None, table);
 }

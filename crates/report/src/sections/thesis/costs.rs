@@ -3,30 +3,38 @@
 use rantree::Op;
 use rantree_lab::published::{self, summary_size};
 use rantree_lab::records::study::{Group, TotalsRow};
-use rantree_lab::records::{Cell, Mark, OpsRow, Phase, Real};
+use rantree_lab::records::{Cell, Mark, OpsRow, Phase, Real, Table};
 
 use super::layout::{BySize, Printed};
-use crate::document::Document;
+use super::titles::{self, cost_title};
+use crate::document::Section;
 use crate::results::Results;
 use crate::sections::figures::distinct;
 
-const STARRED: &str = "* with fixed loops unrolled";
+const STARRED: &str =
+    "A column with * leaves out the control of loops whose length depends only on n.";
 
 /// A row of totals, with the allocation if it is weighted.
 type Totals<'a> = (&'a TotalsRow, Option<Real>);
 
-pub fn write(results: &Results, document: &mut Document) {
+pub fn write(results: &Results, section: &mut Section) {
     let plain = Vec::from_iter(results.totals.iter().map(|row| (row, None)));
     let weighted =
         Vec::from_iter(results.weighted.iter().map(|(row, more)| (row, Some(more.allocate))));
-    operations(results, document);
-    totals(results, document, Group::Totals, &plain);
-    weights(results, document);
-    totals(results, document, Group::Weighted, &weighted);
-    summary_operations(results, document);
-    summary_totals(results, document, Group::SummaryTotals, &plain);
-    summary_totals(results, document, Group::SummaryWeighted, &weighted);
-    spread(results, document);
+    operations(results, section);
+    totals(results, section, Group::Totals, &plain);
+    weights(results, section);
+    totals(results, section, Group::Weighted, &weighted);
+    summary_operations(results, section);
+    summary_totals(results, section, Group::SummaryTotals, &plain);
+    summary_totals(results, section, Group::SummaryWeighted, &weighted);
+    spread(results, section);
+}
+
+/// Adds one kind of cost under the thesis's number and title for it.
+fn add(section: &mut Section, group: Group, algorithm: &str, phase: Option<Phase>, table: Table) {
+    let number = published::table_of(group, algorithm, phase);
+    section.add(number, table.titled(cost_title(group, algorithm, phase)));
 }
 
 /// The thesis's generate tables have no column for pointers, which only builders follow.
@@ -39,7 +47,7 @@ fn count_cells(results: &Results, group: Group, row: &OpsRow) -> Vec<Cell> {
     kinds(row.phase).map(|op| printed.cell(row.n, op.name(), row.by_kind()[op as usize])).collect()
 }
 
-fn operations(results: &Results, document: &mut Document) {
+fn operations(results: &Results, section: &mut Section) {
     let mut shown = Vec::new();
     for (algorithm, phase) in
         distinct(results.operations.iter().map(|row| (&row.algorithm, row.phase)))
@@ -57,40 +65,32 @@ fn operations(results: &Results, document: &mut Document) {
             let keys = vec![Cell::count(row.n), Cell::count(row.trees)];
             [keys, count_cells(results, Group::Operations, row)].concat()
         });
-        let whose =
-            if number == Some("8.11") { "arnold-sleep and atkinson-sack" } else { algorithm };
         let header = ["n", "trees"].into_iter().chain(kinds(phase).map(Op::name));
-        document.numbered_table(
-            number,
-            format!("operations per node of {whose}, {phase} phase"),
-            header,
-            rows,
-        );
+        let table = Table::with_header(header).with_rows(rows);
+        add(section, Group::Operations, algorithm, Some(phase), table);
     }
 }
 
-fn summary_operations(results: &Results, document: &mut Document) {
-    for (phase, number, remark) in
-        [(Phase::Generate, "8.29", ""), (Phase::Build, "8.30", ", which the thesis extrapolated")]
-    {
+fn summary_operations(results: &Results, section: &mut Section) {
+    for phase in Phase::BOTH {
         let rows = results.summary.iter().filter(|row| row.phase == phase).map(|row| {
             let keys = vec![Cell::text(&row.algorithm), Cell::count(row.n)];
             [keys, count_cells(results, Group::SummaryOperations, row)].concat()
         });
         let header = ["algorithm", "n"].into_iter().chain(kinds(phase).map(Op::name));
-        document.numbered_table(
-            Some(number),
-            format!("operations per node in the {phase} phase{remark}"),
-            header,
-            rows,
-        );
+        let mut table = Table::with_header(header).with_rows(rows);
+        if phase == Phase::Build {
+            table = table.with_note("The thesis extrapolated these figures.");
+        }
+        add(section, Group::SummaryOperations, "remy", Some(phase), table);
     }
 }
 
-fn totals_header(keys: [&str; 2], is_weighted: bool) -> impl Iterator<Item = &str> {
+/// A table of totals with no rows yet.
+fn totals_table(keys: [&str; 2], is_weighted: bool) -> Table {
     let columns = ["generate", "generate*", "build", "allocate", "total", "total*"];
-    keys.into_iter()
-        .chain(columns.into_iter().filter(move |&name| is_weighted || name != "allocate"))
+    let columns = columns.into_iter().filter(|&name| is_weighted || name != "allocate");
+    Table::with_header(keys.into_iter().chain(columns)).with_note(STARRED)
 }
 
 fn totals_cells(results: &Results, group: Group, &(row, allocation): &Totals) -> Vec<Cell> {
@@ -107,61 +107,48 @@ fn totals_cells(results: &Results, group: Group, &(row, allocation): &Totals) ->
     phases.map(cell).into_iter().chain(allocation).chain(both.map(cell)).collect()
 }
 
-fn totals(results: &Results, document: &mut Document, group: Group, rows: &[Totals]) {
+fn totals(results: &Results, section: &mut Section, group: Group, rows: &[Totals]) {
     for algorithm in distinct(rows.iter().map(|(row, _)| &row.algorithm)) {
         let rows = rows.iter().filter(|(row, _)| &row.algorithm == algorithm);
         let lines = rows.map(|totals @ (row, _)| {
             let keys = vec![Cell::count(row.n), Cell::count(row.trees)];
             [keys, totals_cells(results, group, totals)].concat()
         });
-        let number = published::table_of(group, algorithm, None);
-        let title = format!("{} per node of {algorithm}; {STARRED}", group.title());
-        document.numbered_table(
-            number,
-            title,
-            totals_header(["n", "trees"], group == Group::Weighted),
-            lines,
-        );
+        let table = totals_table(["n", "trees"], group == Group::Weighted);
+        add(section, group, algorithm, None, table.with_rows(lines));
     }
 }
 
-fn summary_totals(results: &Results, document: &mut Document, group: Group, rows: &[Totals]) {
+fn summary_totals(results: &Results, section: &mut Section, group: Group, rows: &[Totals]) {
     let rows = rows.iter().filter(|(row, _)| row.n == summary_size(&row.algorithm));
     let lines = rows.map(|totals @ (row, _)| {
         let keys = vec![Cell::text(&row.algorithm), Cell::count(row.n)];
         [keys, totals_cells(results, group, totals)].concat()
     });
-    let header = totals_header(["algorithm", "n"], group == Group::SummaryWeighted);
-    let title = format!("{}, per node; {STARRED}", group.title());
-    document.numbered_table(published::table_of(group, "remy", None), title, header, lines);
+    let table = totals_table(["algorithm", "n"], group == Group::SummaryWeighted);
+    add(section, group, "remy", None, table.with_rows(lines));
 }
 
-fn weights(results: &Results, document: &mut Document) {
-    let cells = Vec::from_iter(results.weights.iter().map(|row| {
+fn weights(results: &Results, section: &mut Section) {
+    let rows = Vec::from_iter(results.weights.iter().map(|row| {
         let printed = published::WEIGHTS.having(&[("operation", &row.operation)]);
         let differs =
             printed.as_ref().is_some_and(|printed| printed.number("weight") != row.weight.0);
         let printed = printed.map(|printed| printed.text("weight").to_owned());
-        Cell::number(row.weight.0).beside(printed).marked(differs.then_some(Mark::Disagrees))
+        let weight = Cell::number(row.weight.0).beside(printed);
+        vec![Cell::text(&row.operation), weight.marked(differs.then_some(Mark::Disagrees))]
     }));
-    let title = if cells.iter().any(|cell| cell.mark.is_some()) {
-        "the weights; those of weights.csv are not the thesis's, which reproduce always uses"
+    let detail = if rows.iter().flatten().any(|cell| cell.mark.is_some()) {
+        "which in weights.csv are not the thesis's; reproduce always uses the thesis's"
     } else {
-        "the weights, which we take from the thesis"
+        "which we take from the thesis"
     };
-    let header = results.weights.iter().map(|row| &row.operation);
-    document.numbered_table(
-        Some("8.22"),
-        title,
-        header,
-        Some(cells).filter(|cells| !cells.is_empty()),
-    );
+    let table = Table::with_header(["operation", "weight"]).with_rows(rows);
+    titles::add(section, "8.22", table.titled(detail));
 }
 
-fn spread(results: &Results, document: &mut Document) {
-    for (quantity, title, decimals) in
-        [("mean", "mean", 2), ("sd", "standard deviation over trees", 3)]
-    {
+fn spread(results: &Results, section: &mut Section) {
+    for (quantity, title, decimals) in [("mean", "mean", 2), ("sd", "standard deviation", 3)] {
         let cells = results.spread.iter().map(|row| {
             let ours =
                 Cell::fixed(if quantity == "mean" { row.mean.0 } else { row.sd.0 }, decimals);
@@ -169,10 +156,6 @@ fn spread(results: &Results, document: &mut Document) {
                 Printed { results, group: Group::Spread, algorithm: &row.algorithm, phase: None };
             (row.n, &row.algorithm, printed.beside(row.n, quantity, ours))
         });
-        BySize::new(cells).write(
-            document,
-            "8.33",
-            &format!("operations per node in the generate phase, {title}"),
-        );
+        BySize::new(cells).write(section, "8.33", title);
     }
 }

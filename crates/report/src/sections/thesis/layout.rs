@@ -2,9 +2,10 @@
 
 use rantree_lab::published;
 use rantree_lab::records::study::Group;
-use rantree_lab::records::{Cell, Mark, Phase};
+use rantree_lab::records::{Cell, Mark, Phase, Table};
 
-use crate::document::Document;
+use super::titles;
+use crate::document::Section;
 use crate::results::Results;
 use crate::sections::figures::{distinct, sorted};
 
@@ -69,12 +70,9 @@ impl BySize {
         self
     }
 
-    pub fn write(self, document: &mut Document, number: &'static str, title: &str) {
-        document.numbered_table(
-            Some(number),
-            title,
-            ["n".to_owned()].into_iter().chain(self.keys),
-            self.rows,
-        );
+    /// Adds it as one of the thesis's tables. `detail`, if not empty, follows that table's title.
+    pub fn write(self, section: &mut Section, number: &'static str, detail: &str) {
+        let table = Table::with_header(["n".to_owned()].into_iter().chain(self.keys));
+        titles::add(section, number, table.with_rows(self.rows).titled(detail));
     }
 }

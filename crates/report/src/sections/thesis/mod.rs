@@ -4,23 +4,24 @@ mod chi_square;
 mod costs;
 mod layout;
 mod resources;
+pub mod titles;
 
 use anyhow::Result;
 
-use crate::document::{Block, Document};
+pub use self::titles::thesis_titles;
+use crate::document::{Block, Section};
 use crate::results::Results;
 
 pub const KEY: &str = "Figures in brackets are those printed in the thesis. \
     A count agrees if the difference is within 0.005 plus four standard errors. ✗ marks one that does not agree, \
     and † a known misprint. Timings and sampled χ² values are not expected to agree.";
 
-pub fn write(results: &Results, document: &mut Document) -> Result<()> {
-    let start = document.blocks.len();
+pub fn write(results: &Results, section: &mut Section) -> Result<()> {
     for tables in [chi_square::write, costs::write, resources::write] {
-        tables(results, document);
+        tables(results, section);
     }
-    if document.blocks.len() > start {
-        document.blocks.insert(start, Block::Paragraph(KEY.to_owned()));
+    if !section.blocks.is_empty() {
+        section.blocks.insert(0, Block::Paragraph(KEY.to_owned()));
     }
     Ok(())
 }

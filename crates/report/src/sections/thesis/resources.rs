@@ -1,31 +1,28 @@
 //! Tables 8.34 to 8.36: the size of numbers, space and time.
 
-use rantree_lab::records::{Cell, Phase};
+use rantree_lab::records::{Cell, Phase, Table};
 use rantree_lab::{Algorithms, published};
 
 use super::layout::BySize;
-use crate::document::Document;
+use super::titles;
+use crate::document::Section;
 use crate::results::Results;
 use crate::sections::figures::distinct;
 
 fn growth(algorithm: &str, column: &str) -> Cell {
     let printed = published::GROWTH.having(&[("algorithm", algorithm)]);
-    Cell::number(printed.map_or("", |row| row.text(column)))
+    Cell::number("").beside(printed.map(|row| row.text(column).to_owned()))
 }
 
-pub fn write(results: &Results, document: &mut Document) {
+pub fn write(results: &Results, section: &mut Section) {
     BySize::new(
         results
             .number_sizes
             .iter()
             .map(|row| (row.n, &row.algorithm, Cell::fixed(row.largest_log2.0, 1))),
     )
-    .ending_with("printed", |algorithm| growth(algorithm, "size_of_numbers"))
-    .write(
-        document,
-        "8.34",
-        "the largest integer formed, in bits, and how the thesis says that it grows",
-    );
+    .ending_with("growth", |algorithm| growth(algorithm, "size_of_numbers"))
+    .write(section, "8.34", "");
 
     let rows = distinct(results.space.iter().map(|row| &row.algorithm)).into_iter().filter_map(
         |algorithm| {
@@ -45,8 +42,8 @@ pub fn write(results: &Results, document: &mut Document) {
             )
         },
     );
-    let header = ["algorithm", "n", "bits", "numbers", "bytes in memory", "printed, in all"];
-    document.numbered_table(Some("8.35"), "space per node in the generate phase", header, rows);
+    let header = ["algorithm", "n", "bits", "numbers", "bytes in memory", "in all"];
+    titles::add(section, "8.35", Table::with_header(header).with_rows(rows));
 
     let is_shown = |name: &str| Algorithms::the_six().any(|algorithm| algorithm.name() == name);
     let times = results
@@ -63,9 +60,7 @@ pub fn write(results: &Results, document: &mut Document) {
                 Cell::significant(row.ns_per_node.0 / 1000.0, 3).beside(printed),
             )
         });
-    let rng = results.machine.first().map(|run| format!(", with {}", run.rng)).unwrap_or_default();
-    let title = format!(
-        "microseconds per node in the generate phase{rng}; the thesis ran on a VAX 7000-830, with Park–Miller"
-    );
-    BySize::new(times).write(document, "8.36", &title);
+    let rng = results.machine.first().map(|run| format!("with {}; ", run.rng)).unwrap_or_default();
+    let detail = format!("{rng}the thesis ran on a VAX 7000-830, with Park–Miller");
+    BySize::new(times).write(section, "8.36", &detail);
 }
