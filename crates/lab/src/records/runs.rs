@@ -215,7 +215,7 @@ impl Record for TestRow {
     const ADDED: &[&str] = &["model"];
 }
 
-/// Another project's generator, tested and timed: a row of `scripts/compare-peers.sh`.
+/// Another project's generator, tested and timed: a row of `results/peers.csv`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 #[doc(hidden)]
@@ -234,6 +234,19 @@ pub struct PeerRow {
     pub verdict: Option<Verdict>,
     /// The time to deliver their text.
     pub ns_per_node: Real,
+    /// `documented` if its authors promise the distribution, and `observed` if it merely fits.
+    pub basis: Option<String>,
+    /// The format of the text.
+    pub format: Option<String>,
+    /// The length of the text.
+    pub bytes_per_node: Option<Real>,
+    /// The time to make the library's own object inside Python, with no text.
+    pub in_process_ns_per_node: Option<Real>,
+    /// If it failed, the result of a separate χ² test.
+    pub confirmation: Option<String>,
 }
 
-impl Record for PeerRow {}
+impl Record for PeerRow {
+    const ADDED: &[&str] =
+        &["basis", "format", "bytes_per_node", "in_process_ns_per_node", "confirmation"];
+}
