@@ -106,7 +106,8 @@ impl Battery {
     /// The same with the tests of the names on the tips, for [`Audit::observe_labelled`](crate::Audit::observe_labelled).
     ///
     /// Any null model may be unrooted here: it then means that model's trees with their roots
-    /// removed. If it is not [rerootable](NullModel::is_rerootable), only the tests of names run.
+    /// removed. If it is not [rerootable](NullModel::is_rerootable), the usual tests of shapes do not
+    /// apply, and shapes are tested by their cherries and their topologies on a few names.
     pub fn labelled(model: NullModel, symmetry: Symmetry) -> Result<Self, OrderedLabels> {
         let hypothesis = Hypothesis { model, symmetry, is_labelled: true };
         (!hypothesis.is_ordered()).then(|| Self::for_hypothesis(hypothesis)).ok_or(OrderedLabels)

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rand_distr::{Binomial, Distribution};
 use rantree_core::Pcg;
+use rantree_core::measure::Cumulants;
 use statrs::distribution::{ContinuousCDF, Gamma, Normal};
 use statrs::function::gamma::{gamma_lr, gamma_ur};
 
@@ -111,6 +112,23 @@ pub fn multinomial(mut total: u64, weights: &[f64], source: &mut Pcg) -> Vec<u64
         hits
     };
     (0..weights.len()).map(draw).collect()
+}
+
+/// Tests a `sum` of whole numbers on both sides; `None` if it hardly varies. Each of the `terms` is
+/// a number of trees, with the cumulants of one. The sign is the sum divided by `per`.
+pub fn of_total(
+    label: &str,
+    sum: f64,
+    per: f64,
+    terms: impl IntoIterator<Item = (u64, Cumulants)>,
+) -> Option<Outcome> {
+    const MIN_VARIANCE: f64 = 3.0;
+    let total = terms.into_iter().fold(Cumulants::default(), |total, (trees, one)| {
+        std::array::from_fn(|order| total[order] + trees as f64 * one[order])
+    });
+    let [mean, variance, third] = Some(total).filter(|total| total[1] >= MIN_VARIANCE)?;
+    let (z, tail) = ((sum - mean) / variance.sqrt(), tail_of_sum(sum - mean, 1.0, variance, third));
+    Some(Outcome::of_tail(z, z < 0.0, tail, 1).with(Cell::new(label, sum / per, mean / per)))
 }
 
 /// The probability that a sum lies `off` from its mean or farther, on that side. Its values are

@@ -8,6 +8,7 @@ use rantree_core::measure::Measure;
 use crate::counts::{rank_bits, subtrees};
 use crate::description::{Description, Method};
 use crate::hypothesis::Hypothesis;
+use crate::names::unrooted;
 use crate::sample::measures;
 use crate::sample::tally::{self, TallyTest};
 
@@ -158,18 +159,21 @@ tests! {
     Restart => Description::of_independence("restart", |part| part.sequence()?.restart.outcome())
         .needs("many small trees"),
     /// Whether each step of the word of parentheses closes a bracket with the right probability.
-    Steps => Description::new("steps", |part| part.total(|counts| &counts.steps).outcome())
-        .only_if(Hypothesis::is_equiprobable)
-        .needs("trees of 13 nodes or more"),
+    Steps => Description::new("steps", |part| {
+        part.is_main.then(|| part.total(|counts| &counts.steps).outcome())?
+    })
+    .only_if(Hypothesis::is_equiprobable)
+    .needs("trees of 13 nodes or more"),
     /// Whether the words keep reaching a bracket depth that they never exceed.
     Levels => Description::of_measures("levels", &[Measure::Nesting], |part, _, strata| {
-        part.total(|counts| &counts.deepest).outcome(measures::mean_of_greatest(strata))
+        let deepest = part.is_main.then(|| part.total(|counts| &counts.deepest))?;
+        deepest.outcome(measures::mean_of_greatest(strata))
     })
     .only_if(Hypothesis::is_equiprobable)
     .needs("trees of 13 nodes or more"),
     /// Whether a run of 74 brackets comes twice, as when the random numbers have a short period.
     Windows => Description::of_independence("windows", |part| {
-        part.total(|counts| &counts.windows).outcome()
+        part.is_main.then(|| part.total(|counts| &counts.windows).outcome())?
     })
     .only_if(Hypothesis::is_equiprobable)
     .needs("trees of 500 nodes or more"),
@@ -185,6 +189,9 @@ tests! {
     NameCherries => Description::of_names("name-cherries", |names| names.cherries()),
     /// Whether names that are close in sorted order share a cherry too often or too seldom.
     NameNeighbours => Description::of_names("name-neighbours", |names| names.neighbours()),
+    /// The mean number of cherries, in unrooted trees whose null model depends on the root.
+    MeanCherries => Description::of_names("mean-cherries", unrooted::mean_cherries)
+        .only_if(|hypothesis| !hypothesis.has_shapes()),
 }
 
 fn distribution(measure: Measure) -> Description {
@@ -225,7 +232,7 @@ impl Test {
         matches!(self.description().method, Method::Tally(_))
     }
 
-    /// Whether it looks at the names on the tips, and so needs a [labelled](crate::Battery::labelled) battery.
+    /// Whether only a [labelled](crate::Battery::labelled) battery has it.
     pub fn is_of_names(self) -> bool {
         matches!(self.description().method, Method::Names(_))
     }

@@ -1,7 +1,9 @@
 //! Measures the battery: its false alarms on correct samples, the far tail of each test, and its
 //! power against planted faults.
 //!
-//! `cargo run --release -p rantree-uniformity --example calibrate [false-alarms|tails|power]`
+//! `cargo run --release -p rantree-uniformity --example calibrate [false-alarms|tails|power] [WORD]`
+//!
+//! With a WORD, only the models or faults that have it in their names are run.
 
 #[path = "../../tests/battery/faults.rs"]
 mod faults;
@@ -31,16 +33,21 @@ fn samples(battery: &Battery, usual: u64) -> u64 {
     if battery.is_labelled() { usual / LABELLED_SHARE } else { usual }
 }
 
+/// The batteries with this word in their names, each with its place among all.
+fn models(word: &str) -> impl Iterator<Item = (usize, Battery)> {
+    batteries().enumerate().filter(move |(_, battery)| battery.name().contains(word))
+}
+
 /// A seed for each model, so that their samples are independent.
 fn source(model: usize, sample: u64) -> Pcg {
     Pcg::stream(SEED + model as u64, sample)
 }
 
-fn false_alarms() {
+fn false_alarms(word: &str) {
     println!(
         "| model | correct samples | rejected at 0.01 | rejected at 0.001 |\n|---|--:|--:|--:|"
     );
-    for (model, battery) in batteries().enumerate() {
+    for (model, battery) in models(word) {
         let (mut loose, mut strict, samples) = (0, 0, samples(&battery, CORRECT_SAMPLES));
         for index in 0..samples {
             let source = &mut source(model, index);
@@ -57,11 +64,11 @@ fn false_alarms() {
 }
 
 /// In the smallest samples, where a test's approximations are at their worst.
-fn tails() {
+fn tails(word: &str) {
     const LEVELS: [f64; 4] = [1.0, 1e-3, 1e-4, 1e-5];
     let mut tallies = BTreeMap::<_, [u64; LEVELS.len()]>::new();
     let tests = Vec::from_iter(Test::all());
-    for (model, battery) in batteries().enumerate() {
+    for (model, battery) in models(word) {
         for index in 0..samples(&battery, SMALL_SAMPLES) {
             let sizes = match index % 6 {
                 0 => vec![5; 300],
@@ -89,14 +96,14 @@ fn tails() {
     }
 }
 
-fn power() {
+fn power(word: &str) {
     for faults in
         [faults::known(), step_faults::faults(), name_faults::faults(), unforeseen::faults()]
     {
         println!(
             "| fault | trees × nodes: caught at 0.001, of {FAULTY_SAMPLES} samples |\n|---|---|"
         );
-        for fault in faults {
+        for fault in faults.into_iter().filter(|fault| fault.name.contains(word)) {
             let power = |&case| {
                 let is_caught = |&index: &u64| {
                     !fault.judge(&fault.sample(case, &mut source(0, index))).passed()
@@ -114,7 +121,7 @@ fn power() {
 }
 
 fn main() -> ExitCode {
-    let tables: &[fn()] = match std::env::args().nth(1).as_deref() {
+    let tables: &[fn(&str)] = match std::env::args().nth(1).as_deref() {
         None => &[false_alarms, tails, power],
         Some("false-alarms") => &[false_alarms],
         Some("tails") => &[tails],
@@ -125,7 +132,7 @@ fn main() -> ExitCode {
         }
     };
     for table in tables {
-        table();
+        table(&std::env::args().nth(2).unwrap_or_default());
         println!();
     }
     ExitCode::SUCCESS

@@ -26,6 +26,9 @@ const CELL_BINS: [usize; 6] = [1, 2, 8, 32, 128, BINS];
 /// The sizes of bias that are tried, in log odds, are the first so many powers of 1/3.
 const BIASES: i32 = 9;
 
+/// Programs round a probability to a multiple of one over these.
+const ROUNDINGS: [f64; 7] = [64.0, 100.0, 128.0, 200.0, 255.0, 256.0, 512.0];
+
 /// For each byte of a word and each of its steps: how far the level has risen before the step, and
 /// [`CLOSER`] if it is one.
 static BYTES: [([f32; 8], [u32; 8]); 256] = {
@@ -83,6 +86,18 @@ struct Sums {
 }
 
 impl Sums {
+    fn add(&mut self, other: &Self, weight: f64) {
+        self.steps += weight.abs() * other.steps;
+        self.closers += weight * other.closers;
+        self.expected += weight * other.expected;
+        self.variance += weight * weight * other.variance;
+    }
+
+    fn sign(&self, probability: &str) -> Cell {
+        let label = format!("closing brackets where their probability is {probability}");
+        Cell::new(label, self.closers, self.expected)
+    }
+
     /// The logarithm of the likelihood ratio, averaged over log odds that are off by a normal
     /// amount with this standard deviation.
     fn ln_ratio(&self, bias: f64) -> f64 {
@@ -175,31 +190,46 @@ impl Steps {
         (0..BINS.min(self.bins.len())).step_by(width).filter_map(cell).collect()
     }
 
-    /// Tries each width of cell and each size of bias, in all cells and in any one of them. Call it
-    /// on a sum, which has no recent steps.
+    /// Tries each size of bias in the cells of this width: in all of them, and in any one.
+    fn by_cells(&self, width: usize) -> Option<Vec<(f64, Cell)>> {
+        let (cells, mut tries) = (self.cells(width), Vec::new());
+        for bias in (1..=BIASES).map(|power| 3_f64.powi(-power)) {
+            let ratios = Vec::from_iter(cells.iter().map(|cell| cell.1.ln_ratio(bias)));
+            let (&most, (first, sums)) =
+                ratios.iter().zip(&cells).max_by(|a, b| a.0.total_cmp(b.0))?;
+            let sign = sums.sign(&format!("{:.3} to {:.3}", edge(*first), edge(first + width)));
+            let alternatives = [ratios.iter().sum(), most - ((BINS / width) as f64).ln()];
+            tries.extend(alternatives.map(|ln_ratio| (ln_ratio, sign.clone())));
+        }
+        Some(tries)
+    }
+
+    /// Tries the bias that comes from rounding to the nearest multiple of 1 / `parts`. It changes its
+    /// sign every few bins, so each bin is weighted by its own shift in log odds.
+    fn by_rounding(&self, parts: f64) -> (f64, Cell) {
+        let (mut weighted, mut rounded_up) = (Sums::default(), Sums::default());
+        for (bin, sums) in self.cells(1) {
+            let p = (edge(bin) + edge(bin + 1)) / 2.0;
+            let shift = ((p * parts).round() / parts - p) / (p * (1.0 - p));
+            weighted.add(&sums, shift);
+            rounded_up.add(&sums, f64::from(shift > 0.0));
+        }
+        (weighted.ln_ratio(1.0), rounded_up.sign(&format!("just under a multiple of 1/{parts}")))
+    }
+
+    /// Takes the likeliest of all the alternatives. Call it on a sum, which has no recent steps.
     ///
     /// A likelihood ratio has the mean 1, so it exceeds 1/p with probability at most p. That holds
     /// however many steps there are, and although their number depends on the trees.
     pub fn outcome(&self) -> Option<Outcome> {
         let mut tries = Vec::new();
         for width in CELL_BINS {
-            let cells = self.cells(width);
-            for bias in (1..=BIASES).map(|power| 3_f64.powi(-power)) {
-                let ratios = Vec::from_iter(cells.iter().map(|cell| cell.1.ln_ratio(bias)));
-                let (&most, &cell) = ratios.iter().zip(&cells).max_by(|a, b| a.0.total_cmp(b.0))?;
-                let alternatives = [ratios.iter().sum(), most - ((BINS / width) as f64).ln()];
-                tries.extend(alternatives.map(|ln_ratio| (ln_ratio, width, cell)));
-            }
+            tries.extend(self.by_cells(width)?);
         }
-        let &(ln_ratio, width, (first, sums)) = tries.iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
-        let (from, to) = (edge(first), edge(first + width));
-        let label = format!("closing brackets where their probability is {from:.3} to {to:.3}");
-        let p_value = tries.len() as f64 * (-ln_ratio).exp();
-        Some(Outcome::of_upper_tail(ln_ratio, p_value).with(Cell::new(
-            label,
-            sums.closers,
-            sums.expected,
-        )))
+        tries.extend(ROUNDINGS.map(|parts| self.by_rounding(parts)));
+        let count = tries.len() as f64;
+        let (ln_ratio, sign) = tries.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some(Outcome::of_upper_tail(ln_ratio, count * (-ln_ratio).exp()).with(sign))
     }
 }
 

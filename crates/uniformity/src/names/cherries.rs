@@ -11,7 +11,7 @@ const MAX_PAIRS: usize = 1 << 18;
 #[derive(Clone, Default)]
 pub struct Cherries {
     tips: u64,
-    cherries: u64,
+    pub count: u64,
     /// By the ranks of the two names, the smaller first.
     pairs: FxHashMap<[u32; 2], u64>,
     /// Entry k has the cherries whose names' ranks differ by at most 2ᵏ, and by more than half that.
@@ -21,7 +21,7 @@ pub struct Cherries {
 impl Cherries {
     pub fn add(&mut self, cherries: &[[u32; 2]], tips: usize, times: u64) {
         self.tips = tips as u64;
-        self.cherries += cherries.len() as u64 * times;
+        self.count += cherries.len() as u64 * times;
         for pair in cherries {
             self.gaps[(pair[1] - pair[0]).next_power_of_two().ilog2() as usize] += times;
             if self.pairs.len() < MAX_PAIRS || self.pairs.contains_key(pair) {
@@ -37,7 +37,7 @@ impl Cherries {
     /// Tests the commonest pair, and the rarest if all pairs are counted and should be common.
     pub fn of_one_pair(&self, name: impl Fn(usize) -> String) -> Option<Outcome> {
         let (pairs, tips) = (self.all_pairs() as usize, self.tips as u32);
-        let expected = self.cherries as f64 / pairs as f64;
+        let expected = self.count as f64 / pairs as f64;
         let hits = |pair: &[u32; 2]| (self.pairs.get(pair).copied().unwrap_or(0), *pair);
         let all = (0..tips).flat_map(|b| (0..b).map(move |a| hits(&[a, b])));
         let rarest = (pairs <= MAX_PAIRS && expected >= 1.0).then(|| all.min()).flatten();
@@ -58,7 +58,7 @@ impl Cherries {
                 let farther = size.tips - (1 << scale);
                 let share = 1.0 - (farther * (farther - 1) / 2) as f64 / size.all_pairs() as f64;
                 observed += size.gaps[..=scale].iter().sum::<u64>();
-                expected += share * size.cherries as f64;
+                expected += share * size.count as f64;
             }
             let label = match 1 << scale {
                 1 => "cherries whose names are neighbours in sorted order".to_owned(),

@@ -3,7 +3,7 @@
 //! Each takes the trees of any number of sizes, and compares every tree with the distribution for
 //! its own size.
 
-use rantree_core::measure::{Accuracy, Cdf, Cumulants, Measure, NullModel};
+use rantree_core::measure::{Accuracy, Cdf, Measure, NullModel};
 use rantree_core::{Pcg, Source};
 
 use super::group::Group;
@@ -145,21 +145,14 @@ fn by_quantile(strata: &[&Stratum], is_tally: bool) -> Cells {
 
 /// Tests the total on both sides; `None` if it hardly varies.
 pub fn mean(_: &Part, measure: Measure, strata: &[&Stratum]) -> Option<Outcome> {
-    const MIN_VARIANCE: f64 = 3.0;
-    let (mut sum, mut nodes, mut total) = (0.0, 0.0, Cumulants::default());
-    for stratum in strata {
-        let (one, trees) = (stratum.cdf.cumulants?, stratum.trees());
-        total = std::array::from_fn(|order| total[order] + trees * one[order]);
-        (sum, nodes) = (sum + stratum.observed.sum as f64, nodes + trees * stratum.n as f64);
-    }
-    let [mean, variance, third] = Some(total).filter(|total| total[1] >= MIN_VARIANCE)?;
+    let total = |of: fn(&Stratum) -> f64| strata.iter().map(|stratum| of(stratum)).sum::<f64>();
     let (label, per) = match measure {
-        Measure::PathLength => ("mean depth of a node".to_owned(), nodes),
-        _ => (format!("mean {}", measure.words()), trees(strata) as f64),
+        Measure::PathLength => ("depth of a node", total(|one| one.trees() * one.n as f64)),
+        _ => (measure.words(), trees(strata) as f64),
     };
-    let (z, tail) =
-        ((sum - mean) / variance.sqrt(), fit::tail_of_sum(sum - mean, 1.0, variance, third));
-    Some(Outcome::of_tail(z, z < 0.0, tail, 1).with(Cell::new(label, sum / per, mean / per)))
+    let terms = strata.iter().map(|one| Some((one.observed.hits, one.cdf.cumulants?)));
+    let (terms, sum) = (terms.collect::<Option<Vec<_>>>()?, total(|one| one.observed.sum as f64));
+    fit::of_total(&format!("mean {label}"), sum, per, terms)
 }
 
 /// A bound on the mean of the greatest value among all the trees.

@@ -7,7 +7,7 @@ mod samples;
 mod step_faults;
 mod tallies;
 
-use faults::{NAIVE_SHUFFLE, with_swaps};
+use faults::{Case, Fault, NAIVE_SHUFFLE, with_swaps};
 use rantree_core::{PackedWord, Pcg, Tree};
 use rantree_uniformity::{
     Alpha, Audit, Batch, Battery, Failure, Measure, NullModel, Symmetry, Test, TooSmall, Verdict,
@@ -47,25 +47,33 @@ fn every_planted_fault_is_caught() {
     }
 }
 
+/// Whether one of the tests that were `meant` to catch a fault does so, with a sign of it.
+fn is_caught(fault: &Fault, case: Case, meant: impl Fn(Test) -> bool) -> bool {
+    let verdict = fault.judge(&fault.sample(case, &mut Pcg::new(1)));
+    assert!(verdict.results().iter().all(|result| result.clearest_sign().is_some()));
+    verdict.failed().any(|result| meant(result.test))
+}
+
 #[test]
-fn faults_in_steps_and_names_are_caught_by_the_tests_made_for_them() {
-    let mut missed = Vec::new();
-    for fault in step_faults::faults().into_iter().chain(name_faults::faults()) {
-        let is_meant = |test: Test| match fault.name {
-            name if name.contains("probability") => test == Test::Steps,
-            name if name.contains("are open") => test == Test::Levels,
-            name if name.contains("period") => test == Test::Windows,
-            _ => test.is_of_names(),
+fn faults_in_steps_are_caught_by_the_tests_made_for_them() {
+    for fault in step_faults::faults() {
+        let meant = match fault.name {
+            name if name.contains("probability") => Test::Steps,
+            name if name.contains("are open") => Test::Levels,
+            _ => Test::Windows,
         };
+        let case = *fault.cases.last().unwrap();
+        assert!(is_caught(&fault, case, |test| test == meant), "{}: {case}", fault.name);
+    }
+}
+
+#[test]
+fn faults_in_names_are_caught_by_the_tests_of_names() {
+    for fault in name_faults::faults() {
         for &case in fault.cases {
-            let verdict = fault.judge(&fault.sample(case, &mut Pcg::new(1)));
-            if !verdict.failed().any(|result| is_meant(result.test)) {
-                missed.push(format!("{}: {case}", fault.name));
-            }
-            assert!(verdict.results().iter().all(|result| result.clearest_sign().is_some()));
+            assert!(is_caught(&fault, case, Test::is_of_names), "{}: {case}", fault.name);
         }
     }
-    assert!(missed.is_empty(), "{missed:#?}");
 }
 
 /// At a true rate of 0.05, more than 29 of 300 are rejected with probability 0.0003 in each model.
@@ -187,8 +195,8 @@ fn a_pass_says_what_would_have_shown() {
     assert_eq!(
         text(&sample, only_ranks()),
         "No bias found by 1 test.\
-        \n  At n = 4, frequencies that are off by about 6.2% would have shown in knott-ranks.\
-        \n  That is a root mean square over whole trees; other biases may not show.\
+        \n  At n = 4, frequencies that are off by about 6.2% would have shown in knott-ranks. \
+        That is a root mean square over whole trees; other biases may not show.\
         \n  Not judged: 1 tree, of sizes with only one shape or too few trees."
     );
     assert_eq!(text(&uniform(2, 10, &mut Pcg::new(1)), only_ranks()), "No bias found by 1 test.");

@@ -87,7 +87,7 @@ pub fn faults() -> Vec<Fault> {
         .labelled(yule(Unordered), in_order),
         Fault::new(
             "uniform topologies, as unrooted Yule trees",
-            &[Of(5, 10_000), Of(199, 5000)],
+            &[Of(5, 10_000), Of(199, 10), Of(10_000, 1)],
             |sizes, source| correct(NullModel::Uniform, sizes, source),
         )
         .labelled(yule(Unrooted), shuffled_names),

@@ -6,29 +6,33 @@ use super::faults::Case::Of;
 use super::faults::Fault;
 use super::samples::{each, fraction};
 
+/// The last case of each is large enough to be caught almost always.
 pub fn faults() -> Vec<Fault> {
     vec![
         Fault::new(
             "the probability of a closer is rounded to a whole percent",
-            &[Of(100, 30_000), Of(10_000, 1000)],
-            |sizes, source| {
-                each(sizes, source, |n, source| {
-                    by_steps(n, |p, _| fraction(source) < (100.0 * p).round() / 100.0)
-                })
-            },
+            &[Of(1_000_000, 1), Of(10_000, 100), Of(100, 30_000)],
+            |sizes, source| each(sizes, source, |n, source| rounded(n, 100.0, source)),
+        ),
+        Fault::new(
+            "the probability of a closer is rounded to a multiple of 1/256",
+            &[Of(100, 100_000)],
+            |sizes, source| each(sizes, source, |n, source| rounded(n, 256.0, source)),
         ),
         Fault::new(
             "the probability of a closer is cut to 8 bits",
-            &[Of(100, 30_000), Of(10_000, 1000)],
+            &[Of(1_000_000, 1), Of(10_000, 100), Of(100, 30_000)],
             |sizes, source| {
                 each(sizes, source, |n, source| {
                     by_steps(n, |p, _| source.bits(8) < (256.0 * p) as u64)
                 })
             },
         ),
-        Fault::new("at most 255 brackets are open", &[Of(10_000, 1000)], |sizes, source| {
-            each(sizes, source, |n, source| limited(n, 255, source))
-        }),
+        Fault::new(
+            "at most 255 brackets are open",
+            &[Of(10_000, 100), Of(10_000, 300)],
+            |sizes, source| each(sizes, source, |n, source| limited(n, 255, source)),
+        ),
         Fault::new("at most 1024 brackets are open", &[Of(1_000_000, 1)], |sizes, source| {
             each(sizes, source, |n, source| limited(n, 1024, source))
         }),
@@ -56,6 +60,10 @@ pub fn by_steps(n: usize, mut closes: impl FnMut(f64, u32) -> bool) -> Tree {
         !is_closer
     };
     Tree::from_parens(&Vec::from_iter((1..=2 * n as u32).rev().map(symbol))).unwrap()
+}
+
+fn rounded(n: usize, parts: f64, source: &mut Pcg) -> Tree {
+    by_steps(n, |p, _| fraction(source) * parts < f64::from((parts * p + 0.5) as u32))
 }
 
 fn limited(n: usize, limit: u32, source: &mut Pcg) -> Tree {
