@@ -1,0 +1,1 @@
+"""The parts of compare-peers.py. They need the packages that it installs."""
