@@ -180,7 +180,7 @@ fn assert_fits(text: &str, lines: usize) {
 #[test]
 fn a_summary_fits_one_screen() {
     assert_fits(&output("verify -n 2..40 --trees 200", ""), 20);
-    assert_fits(&run("verify -a search-tree,alonso-schott,remy -n 9,50 --trees 2000", "").out, 20);
+    assert_fits(&run("verify --model yule -n 9,2000 --trees 50", "").out, 20);
     let audit = format!("audit --name {}", "x".repeat(100));
     for (algorithm, status, lines) in [("remy", 0, 10), ("search-tree", 1, 25)] {
         for sizes in ["8", "1..60"] {
@@ -231,7 +231,7 @@ fn there_is_no_pass_where_there_is_nothing_to_test() {
         ("audit --unrooted", "(a,b,(c,(d,e)));\n"),
         ("audit --unordered", "(a,(b,c));\n"),
         ("audit", "()\n"),
-        ("verify -n 2..4 --unrooted", ""),
+        ("verify -n 1..4 --unrooted", ""),
     ] {
         let ran = run(arguments, &tree.repeat(1000));
         assert!(ran.status == 2 && ran.err.contains("only one shape"), "{arguments}: {ran:?}");

@@ -65,6 +65,11 @@ impl Judgement {
         }
     }
 
+    /// Whether no p-value is so small that a much smaller sample would have failed too.
+    pub(super) fn is_faint(&self) -> bool {
+        self.results().iter().all(|result| result.p_value > 1e-50)
+    }
+
     /// The battery's results, one for each row. An exact check has none.
     pub(super) fn results(&self) -> &[TestResult] {
         self.verdict.as_ref().map_or(&[], uniformity::Verdict::results)

@@ -18,14 +18,14 @@ pub const BASIC_SIZES: [usize; 3] = [4, 8, 100];
 pub const DEFAULT_TREES: u64 = 100_000;
 const DEFAULT_NODES: u64 = 10_000_000;
 
-/// The same for the ladder's further sizes, unless [`LARGE`] has them.
+/// The same for the ladder's further sizes, unless [`LISTED`] has them.
 const FURTHER_TREES: u64 = 30_000;
 const FURTHER_NODES: u64 = 300_000;
 
 /// The further sizes with such a sample.
-const SMALL: [usize; 30] = [
-    2, 3, 5, 6, 7, 9, 10, 11, 12, 13, 15, 16, 17, 25, 30, 31, 32, 33, 50, 63, 64, 65, 127, 128,
-    129, 255, 257, 601, 1000, 1024,
+const SMALL: [usize; 28] = [
+    2, 3, 5, 6, 9, 10, 11, 12, 13, 15, 16, 17, 25, 30, 31, 32, 33, 50, 63, 64, 65, 127, 128, 129,
+    255, 257, 1000, 1024,
 ];
 
 /// The other sizes. Each has its trees, its trees for a built-in generator, and its weight.
@@ -33,13 +33,15 @@ const SMALL: [usize; 30] = [
 /// The two long samples outlast random numbers with a period of 2²⁴. At n = 256 most algorithms draw
 /// a power of two of them for each tree, so whole trees then repeat. A product in 32 bits overflows in
 /// only about half of the trees of a million nodes, so it takes several.
-const LARGE: [(usize, u64, u64, u32); 9] = [
+const LISTED: [(usize, u64, u64, u32); 11] = [
     (4, DEFAULT_TREES, DEFAULT_TREES, 12),
+    (7, FURTHER_TREES, FURTHER_TREES, 3),
     (8, DEFAULT_TREES, DEFAULT_TREES, 12),
-    (100, DEFAULT_TREES, DEFAULT_TREES, 40),
-    (256, 70_000, 1200, 6),
+    (100, DEFAULT_TREES, DEFAULT_TREES, 30),
+    (256, 70_000, 1200, 16),
+    (601, 500, 500, 3),
     (3001, 300, 300, 1),
-    (10_000, 1000, 300, 5),
+    (10_000, 1000, 300, 8),
     (40_001, 25, 25, 2),
     (100_000, 20, 20, 3),
     (1_000_000, 6, 6, 6),
@@ -69,6 +71,11 @@ impl Step {
         Self::new(n, (FURTHER_NODES / n as u64).clamp(1, FURTHER_TREES))
     }
 
+    /// Whether it is one of the few that even a slow generator is given time for.
+    pub fn is_main(self) -> bool {
+        self.weight >= 3
+    }
+
     /// The step with its samples multiplied, but not below `fewest` trees.
     pub fn scaled(self, factor: f64, fewest: u64) -> Self {
         let scale = |trees: u64| ((trees as f64 * factor) as u64).max(fewest);
@@ -93,10 +100,10 @@ pub fn default_trees(battery: &Battery, n: usize) -> u64 {
 /// The sizes ascend, except that 4 and 8 come first: a program's format is best detected from
 /// those large samples, and a fault at a tiny size should not use up their time.
 pub(super) fn steps(round: usize, seed: u64) -> Vec<Step> {
-    let large =
-        LARGE.map(|(n, trees, built_in_trees, weight)| Step { n, trees, built_in_trees, weight });
-    let mut steps = Vec::from_iter(SMALL.map(Step::further).into_iter().chain(large));
-    let (top, mut random) = (large[large.len() - 1], Pcg::new(seed));
+    let listed =
+        LISTED.map(|(n, trees, built_in_trees, weight)| Step { n, trees, built_in_trees, weight });
+    let mut steps = Vec::from_iter(SMALL.map(Step::further).into_iter().chain(listed));
+    let (top, mut random) = (listed[listed.len() - 1], Pcg::new(seed));
     for round in 1..=round {
         let used = BTreeSet::from_iter(steps.iter().map(|step| step.n));
         let mut added = BTreeSet::from_iter((2..).filter(|n| !used.contains(n)).take(ADDED_SIZES));

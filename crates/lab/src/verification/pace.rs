@@ -22,8 +22,13 @@ impl Pace {
 
     pub fn record(&mut self, n: usize, trees: u64, took: Duration) {
         let took = took.as_secs_f64();
+        self.start_up = self.start_up.min(took);
         let work = (took - self.start_up).max(LEAST_WORK * took).max(1e-9);
-        self.measured.insert(n, work / trees.max(1) as f64);
+        self.assume(n, work / trees.max(1) as f64);
+    }
+
+    pub fn assume(&mut self, n: usize, per_tree: f64) {
+        self.measured.insert(n, per_tree);
     }
 
     /// The time for one tree of `n` nodes; 0 if nothing is known.

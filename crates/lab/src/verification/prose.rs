@@ -6,9 +6,10 @@ use std::mem::discriminant;
 
 use rantree::uniformity::{Failure, Verdict};
 
+use super::hints;
 use super::judgement::Judgement;
 use super::report::{Reason, Report, SmallestFailure, SourceResults};
-use super::{hints, tables};
+use super::tables::{self, counted};
 use crate::records::{Mark, Table, Terminal, grouped, shortened};
 
 /// The most characters of a name, and of a generator's error, in the summary.
@@ -53,52 +54,61 @@ impl Text {
     }
 }
 
-/// For each kind of reason why the source has untested sizes, those sizes and the reason.
-fn untested(source: &SourceResults, has_details: bool) -> Vec<String> {
-    let (mut left, mut sentences) = (Vec::from_iter(&source.untested), Vec::new());
+/// The reason as a sentence, unless it is too plain to need one.
+fn reason_text(reason: &Reason, has_details: bool) -> Option<String> {
+    Some(match reason {
+        Reason::AfterFailure => return None,
+        Reason::Limit(limit) => format!("it makes at most {} nodes.", size(*limit)),
+        Reason::OneShape => "all such trees have the same shape.".to_owned(),
+        Reason::Slow => {
+            "it would take too long. Pass -n to insist, or allow more time with --for.".to_owned()
+        }
+        Reason::Error(error) if has_details => error.clone(),
+        Reason::Error(error) => {
+            // A program's last words usually name the cause.
+            let mut lines = error.lines();
+            let (first, last) = (lines.next().unwrap_or_default(), lines.next_back());
+            let last = last.map(|line| format!(" ({})", line.trim())).unwrap_or_default();
+            shortened(&format!("{first}{last}."), ERROR_WIDTH)
+        }
+    })
+}
+
+/// For each kind of reason why the source has untested sizes: those sizes, and the first such reason.
+fn untested(source: &SourceResults) -> Vec<(String, &Reason)> {
+    let (mut left, mut groups) = (Vec::from_iter(&source.untested), Vec::new());
     while let Some((first, reason)) = left.first().copied() {
-        let (same, others): (Vec<_>, _) =
+        let (same, others): (Vec<_>, Vec<_>) =
             left.into_iter().partition(|it| discriminant(&it.1) == discriminant(reason));
         let is_tail = same.len() > 1
             && source.judgements.iter().all(|judgement| judgement.n < Some(*first))
-            && others.iter().all(|it: &&(usize, Reason)| it.0 < *first);
-        let sizes = if is_tail {
-            format!("from n = {}", size(*first))
-        } else {
-            format!("at n = {}", listed(same.iter().map(|it| it.0)))
+            && others.iter().all(|it| it.0 < *first);
+        let sizes = match is_tail {
+            true => format!("from n = {}", size(*first)),
+            false => format!("at n = {}", listed(same.iter().map(|it| it.0))),
         };
+        groups.push((sizes, reason));
         left = others;
-        let reason = match reason {
-            Reason::AfterFailure => continue,
-            Reason::Limit(limit) => format!("it makes at most {} nodes.", size(*limit)),
-            Reason::OneShape => "all such trees have the same shape.".to_owned(),
-            Reason::Slow => "it would take too long. Pass -n to insist, or --for 10m.".to_owned(),
-            Reason::Error(error) if has_details => error.clone(),
-            Reason::Error(error) => {
-                // A program's last words usually name the cause.
-                let mut lines = error.lines();
-                let (first, last) = (lines.next().unwrap_or_default(), lines.next_back());
-                let last = last.map(|line| format!(" ({})", line.trim())).unwrap_or_default();
-                shortened(&format!("{first}{last}."), ERROR_WIDTH).to_string()
-            }
-        };
-        sentences.push(format!("{sizes}: {reason}"));
     }
-    sentences
+    groups
 }
 
-/// Which tests failed at the smallest size that has any, with their signs, and the likely causes.
+fn name(source: &SourceResults) -> String {
+    shortened(&source.name, NAME_WIDTH)
+}
+
+/// How many tests failed at the smallest size that has any, with their signs, and the likely causes.
 fn explain_failure(text: &mut Text, judgement: &Judgement, more_hints: Vec<String>) {
     let Some(verdict) = &judgement.verdict else { return text.add(&judgement.explanation) };
     let sizes = BTreeSet::from_iter(verdict.failed().filter_map(|result| result.n));
     let failed = verdict.failed().filter(|result| result.n == sizes.first().copied());
-    let tests = listed(failed.clone().map(|result| result.test));
-    let trees = failed.clone().next().map_or(0, |result| result.trees);
-    let trees = format!("{} tree{}", grouped(trees), if trees == 1 { "" } else { "s" });
+    let all = verdict.results().iter().filter(|result| result.n == sizes.first().copied());
+    let tests = format!("{} of {}", failed.clone().count(), counted(all.count() as u64, "test"));
+    let trees = counted(failed.clone().next().map_or(0, |result| result.trees), "tree");
     text.add(match sizes.first() {
-        _ if judgement.n.is_some() => format!("Failed there, in {trees}: {tests}."),
-        Some(&n) => format!("Failed at n = {}, in {trees}: {tests}.", size(n)),
-        None => format!("Failed in {trees} of all sizes together: {tests}."),
+        _ if judgement.n.is_some() => format!("There, {tests} failed on {trees}."),
+        Some(&n) => format!("At n = {}, {tests} failed on {trees}.", size(n)),
+        None => format!("With all sizes pooled, {tests} failed on {trees}."),
     });
     text.add_table(tables::signs(failed));
     if sizes.len() > 1 {
@@ -110,14 +120,9 @@ fn explain_failure(text: &mut Text, judgement: &Judgement, more_hints: Vec<Strin
 }
 
 /// Where a generator's failure begins, and then its explanation.
-fn explain_smallest(
-    text: &mut Text,
-    source: &SourceResults,
-    name: &str,
-    smallest: &SmallestFailure,
-) {
-    let (n, mut hints) = (smallest.n, Vec::new());
-    if smallest.judgement.verdict.is_some() {
+fn explain_smallest(text: &mut Text, source: &SourceResults, smallest: &SmallestFailure) {
+    let (n, name, mut hints) = (smallest.n, name(source), Vec::new());
+    if let Some(verdict) = &smallest.judgement.verdict {
         let passes = smallest.passing.map(|n| format!("; {} passes", size(n))).unwrap_or_default();
         text.add(match smallest.is_searched {
             true => format!("The smallest size at which {name} fails is {}{passes}.", size(n)),
@@ -129,7 +134,11 @@ fn explain_smallest(
         let pattern = hints::of_pattern(&failing, &BTreeSet::from_iter(passing));
         let begins_here = smallest.passing.is_some_and(|passing| n - passing <= 1 + n / 16);
         let is_bias = matches!(smallest.judgement.failure, Some(Failure::OffLaw(_)));
-        hints.extend(pattern.or(hints::of_size(n).filter(|_| begins_here && is_bias)));
+        // A faint failure may be at this size only because its sample was the largest.
+        let is_unexplained = !smallest.judgement.is_faint() || verdict.hints().is_empty();
+        hints.extend(
+            pattern.or(hints::of_size(n).filter(|_| begins_here && is_bias && is_unexplained)),
+        );
     }
     explain_failure(text, &smallest.judgement, hints);
 }
@@ -142,17 +151,7 @@ impl Report {
         if has_details {
             text.add_all(self.judgements().map(|judgement| &judgement.explanation));
         }
-        let name = |source: &SourceResults| shortened(&source.name, NAME_WIDTH).to_string();
-        let mut names_by_reason = BTreeMap::<_, Vec<_>>::new();
-        for source in &self.sources {
-            for reason in untested(source, has_details) {
-                names_by_reason.entry(reason).or_default().push(name(source));
-            }
-        }
-        for (reason, names) in names_by_reason {
-            let verb = if names.len() == 1 { "was" } else { "were" };
-            text.add(format!("{} {verb} not tested {reason}", listed(names)));
-        }
+        text.add_all(self.untested_sentences(has_details));
         for source in &self.sources {
             let prefix =
                 if self.is_audit() { String::new() } else { format!("{}: ", name(source)) };
@@ -167,9 +166,7 @@ impl Report {
         let largest = self.judgements().max_by_key(|judgement| judgement.trees);
         let verdict = largest.and_then(|judgement| judgement.verdict.as_ref());
         match (smallest, largest) {
-            (Some((source, smallest)), _) => {
-                explain_smallest(&mut text, source, &name(source), smallest)
-            }
+            (Some((source, smallest)), _) => explain_smallest(&mut text, source, smallest),
             (None, Some(audit)) if !audit.passed() => explain_failure(&mut text, audit, Vec::new()),
             _ if has_details || self.sources.len() > 1 => {}
             _ => text.add_all(verdict.and_then(|verdict| verdict.sensitivities().next())),
@@ -180,6 +177,35 @@ impl Report {
         // Scripts read the last line, so it is never wrapped.
         text.lines.push(self.verdict_line(terminal, smallest.map(|(_, smallest)| smallest)));
         text.lines.join("\n")
+    }
+
+    /// What was not tested, and why. Generators with the same gaps share a sentence.
+    fn untested_sentences(&self, has_details: bool) -> Vec<String> {
+        let is_slow =
+            |source: &&SourceResults| source.untested.iter().any(|it| matches!(it.1, Reason::Slow));
+        let are_many_slow = self.sources.iter().filter(is_slow).count() > 1;
+        let mut names_by_gap = BTreeMap::<_, Vec<_>>::new();
+        for source in &self.sources {
+            for (sizes, reason) in untested(source) {
+                let sizes = match reason {
+                    _ if has_details => &sizes,
+                    Reason::Slow if are_many_slow => "at some sizes",
+                    Reason::Limit(_) if source.smallest.is_some() => continue,
+                    _ => &sizes,
+                };
+                if let Some(reason) = reason_text(reason, has_details) {
+                    names_by_gap
+                        .entry(format!("{sizes}: {reason}"))
+                        .or_default()
+                        .push(name(source));
+                }
+            }
+        }
+        let sentence = |(gap, names): (String, Vec<_>)| {
+            let verb = if names.len() == 1 { "was" } else { "were" };
+            format!("{} {verb} not tested {gap}", listed(names))
+        };
+        names_by_gap.into_iter().map(sentence).collect()
     }
 
     fn verdict_line(&self, terminal: Terminal, smallest: Option<&SmallestFailure>) -> String {

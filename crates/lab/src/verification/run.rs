@@ -24,6 +24,9 @@ const TIMEOUT_IS_A_LIMIT: usize = BASIC_SIZES[1];
 /// A size is left out if its smallest sample would take so many times its share of the time.
 const MAX_OVERRUN: f64 = 3.0;
 
+/// A generator whose start-up takes this share of its time gets only the basic sizes.
+const SLOW_START: f64 = 0.125;
+
 /// Past this size, the battery's own memory is checked.
 const LARGE: usize = 100_000;
 
@@ -55,13 +58,16 @@ impl Verification {
         }
         let sources = runs.into_iter().map(SourceRun::finish).collect::<Result<_>>()?;
         let report = Report { battery: self.battery.clone(), alpha: self.alpha, sources };
-        if report.rows().next().is_some() {
-            return Ok(report);
+        let one_shape = report.reasons().find(|(_, reason)| matches!(reason, Reason::OneShape));
+        // A check of the only tree of 0 or 1 nodes does not make up for a size that has one shape.
+        if let Some(&(n, _)) = one_shape.filter(|_| report.judgements().all(|it| it.n < Some(2))) {
+            bail!("at n = {n}, {}", TooSmall::OneShape(n));
         }
-        match report.reasons().find(|(_, reason)| matches!(reason, Reason::OneShape)) {
-            Some(&(n, _)) => bail!("at n = {n}, {}", TooSmall::OneShape(n)),
-            None => bail!("nothing is left to test; choose other sizes or tests"),
-        }
+        ensure!(
+            report.rows().next().is_some(),
+            "nothing is left to test; choose other sizes or tests"
+        );
+        Ok(report)
     }
 
     fn run_round(&self, round: usize, runs: &mut [SourceRun]) -> Result<()> {
@@ -136,8 +142,7 @@ impl SourceRun<'_> {
             sampled.first().filter(|_| round == 0 && (self.is_timed() || self.may_be_slow()));
         let Some(&step) = first else { return Ok(()) };
         let request = Request { n: step.n, trees: self.trees(step), seed: 0 };
-        let limits = Limits { soft: None, hard: self.sampler.settings.duration };
-        let measured = self.sampler.measure_pace(request, limits);
+        let measured = self.sampler.measure_pace(request, self.sampler.settings.duration);
         measured.map_err(|error| self.at_size(step.n, error.into_inner()))
     }
 
@@ -149,11 +154,14 @@ impl SourceRun<'_> {
         let least_work = self.sampler.needed(step.n) as f64 * pace.per_tree(step.n);
         let at_most = if settings.duration.is_some() { time_left } else { f64::INFINITY };
         let (allowance, least_time) = match settings.duration {
-            // A slow start-up leaves no time for the further sizes, but must not rule out these.
+            // A slow start-up leaves no time for all sizes, but must not rule out the main ones.
             None if BASIC_SIZES.contains(&step.n) => {
                 let allowance =
                     (share * time_left).max(self.seconds / 10.0).max(2.0 * pace.start_up);
                 (allowance, least_work)
+            }
+            None if step.is_main() && pace.start_up < SLOW_START * self.seconds => {
+                ((share * time_left).max(self.seconds / 20.0), least_work)
             }
             _ => (share * time_left, pace.start_up + least_work),
         };
@@ -332,7 +340,7 @@ impl SourceRun<'_> {
         {
             results.notes.push(format!(
                 "it is slow, so samples were cut short: n = {n} got {} of {} trees. For more, pass \
-                 --for 10m, or --trees.",
+                 --for 10m or --trees.",
                 grouped(trees),
                 grouped(planned)
             ));

@@ -17,6 +17,8 @@ use crate::run::Runner;
 const TRIAL_TREES: [u64; 4] = [1, 8, 256, 8192];
 /// They end once the trees take this many seconds, and longer than the start-up.
 const MEASURABLE: f64 = 0.05;
+/// A later trial is given up after this many seconds, plus twice the start-up.
+const TRIAL_TIME: f64 = 2.0;
 
 /// A sample is planned to take its allowance of time. It is cut short at the first multiple of that,
 /// and given up at the second.
@@ -127,18 +129,31 @@ impl<'a> Sampler<'a> {
     /// Measures the generator's speed with ever larger trial runs, of far fewer trees than `request`. A
     /// program may print nothing until it has made all its trees, so asking for too many and stopping
     /// it early would not do. Most errors are left for the real samples to meet.
-    pub fn measure_pace(&mut self, request: Request, limits: Limits) -> Result<(), DrawError> {
+    pub fn measure_pace(
+        &mut self,
+        request: Request,
+        timeout: Option<Duration>,
+    ) -> Result<(), DrawError> {
+        let mut upper_bound = 0.0;
         for trees in TRIAL_TREES.into_iter().filter(|&trees| 10 * trees <= request.trees) {
             let (before, seed) = (self.spent, self.fresh_seed());
-            let limits = Limits { soft: Some(Duration::from_secs(1)), ..limits };
+            let patience = Duration::from_secs_f64(TRIAL_TIME + 2.0 * self.pace.start_up);
+            let hard = if trees == 1 { timeout } else { Some(patience) };
+            let limits = Limits { soft: Some(patience / 2), hard };
             let drawn = self.draw(Request { trees, seed, ..request }, limits);
             let took = self.spent - before;
             match drawn {
+                Err(DrawError::TimedOut(_)) if trees > 1 => {
+                    // A tree takes longer than this trial allowed it, and less than it had in the last.
+                    self.pace.assume(request.n, (took / trees as f64 * upper_bound).sqrt());
+                    break;
+                }
                 Err(error @ (DrawError::Fatal(_) | DrawError::TimedOut(_))) => return Err(error),
                 _ if trees == 1 => self.pace = Pace::starting_in(took),
                 _ if took - self.pace.start_up > self.pace.start_up.max(MEASURABLE) => break,
                 _ => {}
             }
+            upper_bound = took / trees as f64;
         }
         Ok(())
     }

@@ -17,8 +17,8 @@ const MAX_SAMPLES: usize = 80;
 
 /// A sample has this many nodes. After a faint failure it has as many as the one that failed.
 const NODES: f64 = 2e6;
-/// A failure is faint if all its p-values are above this.
-const FAINT: f64 = 1e-50;
+/// Bisection ends when the two sizes are neighbours, or differ by one part in this many.
+const RESOLUTION: usize = 1000;
 
 /// The shares of the time limit for the whole search, and for one of its samples.
 const TIME_SHARE: f64 = 0.5;
@@ -90,7 +90,9 @@ impl Search<'_, '_> {
             let n = match self.known.range(1..high).next_back() {
                 Some((&low, &known)) if low + 1 == high && known == Known::PassedOnLadder => low,
                 low => match low.map_or(1, |(&low, _)| low) {
-                    low if low + 1 == high => return ControlFlow::Continue(()),
+                    low if high - low <= 1.max(low / RESOLUTION) => {
+                        return ControlFlow::Continue(());
+                    }
                     low => low.midpoint(high),
                 },
             };
@@ -138,6 +140,5 @@ impl Search<'_, '_> {
 }
 
 fn nodes_needed(failure: &Judgement, n: usize, effort: f64) -> f64 {
-    let is_faint = failure.results().iter().all(|result| result.p_value > FAINT);
-    (effort * NODES).max(if is_faint { failure.trees as f64 * n as f64 } else { 0.0 })
+    (effort * NODES).max(if failure.is_faint() { failure.trees as f64 * n as f64 } else { 0.0 })
 }

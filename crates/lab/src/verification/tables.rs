@@ -23,6 +23,11 @@ fn short(n: usize) -> String {
     }
 }
 
+/// "1 test", or "2,000 tests".
+pub(super) fn counted(count: u64, thing: &str) -> String {
+    format!("{} {thing}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
 /// The first and the last of some ascending sizes.
 fn span(sizes: &[usize]) -> String {
     match *sizes {
@@ -138,11 +143,10 @@ impl Report {
             row.extend(start.map(|smallest| Cell::count(smallest.n as u64)));
             table.push(row);
         }
-        let untested =
-            match self.reasons().all(|(_, reason)| matches!(reason, Reason::AfterFailure)) {
-                true => "- not tested, since a smaller size failed",
-                false => "- not tested",
-            };
+        let untested = match self.reasons().all(|it| matches!(it.1, Reason::AfterFailure)) {
+            true => "- not tested, since a smaller size failed",
+            false => "- not tested",
+        };
         let legend = [
             (Status::Untested, untested),
             (Status::PassedInPart, "* some of these sizes were not tested"),
@@ -154,9 +158,6 @@ impl Report {
     }
 
     fn title(&self, sizes: usize) -> String {
-        let counted = |count: u64, thing: &str| {
-            format!("{} {thing}{}", grouped(count), if count == 1 { "" } else { "s" })
-        };
         let (tests, sizes) = (self.rows().count() as u64, counted(sizes as u64, "size"));
         let what = match self.judgements().map(|judgement| judgement.trees).sum() {
             0 => counted(tests, "exact check"),
@@ -197,8 +198,8 @@ impl Report {
 /// The clearest signs among these failed tests, if they have any.
 pub(super) fn signs<'a>(failed: impl Iterator<Item = &'a TestResult>) -> Option<Table> {
     let mut signs =
-        Vec::from_iter(failed.filter_map(|result| Some((result.clearest_sign()?, result.p_value))));
-    signs.sort_by(|a, b| a.1.total_cmp(&b.1));
+        Vec::from_iter(failed.filter_map(|result| Some((result.clearest_sign()?, result))));
+    signs.sort_by(|a, b| a.1.p_value.total_cmp(&b.1.p_value));
     let mut labels = BTreeSet::new();
     signs.retain(|(sign, _)| labels.insert(&sign.label));
     let figure = |number: f64| match number {
@@ -208,17 +209,12 @@ pub(super) fn signs<'a>(failed: impl Iterator<Item = &'a TestResult>) -> Option<
         _ if Real(number).needs_exponent() => real(Real(number)),
         _ => Cell::significant(number, 4),
     };
-    let rows = signs.iter().take(SIGNS).map(|&(sign, p_value)| {
+    let rows = signs.iter().take(SIGNS).map(|&(sign, &TestResult { p_value, test, .. })| {
         let p_value =
             if p_value < 1e-300 { "< 1e-300".to_owned() } else { format!("{p_value:.0e}") };
-        vec![
-            Cell::text(&sign.label),
-            figure(sign.observed()),
-            figure(sign.expected),
-            Cell::number(p_value),
-        ]
+        let (observed, expected) = (figure(sign.observed()), figure(sign.expected));
+        vec![Cell::text(&sign.label), observed, expected, Cell::number(p_value), Cell::text(test)]
     });
-    (!signs.is_empty()).then(|| {
-        Table::with_header(["clearest signs", "observed", "expected", "p-value"]).with_rows(rows)
-    })
+    let table = Table::with_header(["clearest signs", "observed", "expected", "p-value", "test"]);
+    (!signs.is_empty()).then(|| table.with_rows(rows).optional(&["test"]))
 }

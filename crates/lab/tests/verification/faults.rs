@@ -4,8 +4,10 @@ use std::sync::LazyLock;
 
 use rantree::uniformity::Battery;
 use rantree::{Pcg, Source, Tree};
-use rantree_lab::Runner;
-use rantree_lab::verification::{Report, Verification, from_fn};
+use rantree_lab::verification::{
+    DrawError, Report, Request, Sample, TreeSource, Verification, from_fn,
+};
+use rantree_lab::{Error, Runner};
 
 use super::bases::*;
 
@@ -144,12 +146,32 @@ const FAULTS: [(&str, Generator); 23] = [
     }),
 ];
 
-fn verify(generator: Generator, seed: u64, effort: f64) -> Report {
-    let (mut verification, mut position) = (Verification::new(Battery::default()), seed << 16);
+/// Makes the ladder's samples, which have this seed, and ends the search by refusing any other.
+struct LadderOnly<S>(S, u64);
+
+impl<S: TreeSource> TreeSource for LadderOnly<S> {
+    fn name(&self) -> &str {
+        self.0.name()
+    }
+
+    fn draw(&mut self, request: Request, sample: &mut Sample) -> Result<(), DrawError> {
+        if request.seed != self.1 {
+            return Err(DrawError::Invalid(Error::msg("no search")));
+        }
+        self.0.draw(request, sample)
+    }
+}
+
+fn source(generator: Generator, seed: u64) -> impl TreeSource {
+    let mut position = seed << 16;
+    from_fn("mine", move |n, random| generator(n, &mut Random(random, &mut position)))
+}
+
+fn verify(mut source: impl TreeSource, seed: u64, effort: f64) -> Report {
+    let mut verification = Verification::new(Battery::default());
     (verification.seed, verification.effort) = (seed, effort);
     // The samples must not depend on the machine's speed.
     verification.time_limit *= 100;
-    let mut source = from_fn("mine", |n, random| generator(n, &mut Random(random, &mut position)));
     verification.run(&Runner::new(1), &mut [&mut source]).unwrap()
 }
 
@@ -162,7 +184,7 @@ fn the_verdict_names_where_a_fault_begins() {
         ("counts in doubles", 520, "too large for a double"),
     ] {
         let (_, generator) = FAULTS.iter().find(|(name, _)| name.contains(slip)).unwrap();
-        let text = verify(*generator, 1, 0.1).to_string();
+        let text = verify(source(*generator, 1), 1, 0.1).to_string();
         assert!(text.contains(hint) && text.lines().count() <= 20, "{text}");
         let verdict = format!("Verdict: NOT UNIFORM, first at n = {smallest} ");
         assert!(text.lines().last().unwrap().starts_with(&verdict), "{text}");
@@ -179,7 +201,7 @@ fn without_a_slip_each_base_passes() {
         |n, random| split(n, |n, _| left_size(&SCALED, n, random.uniform())),
     ];
     for generator in generators {
-        let report = verify(generator, 1, 0.02);
+        let report = verify(source(generator, 1), 1, 0.02);
         assert!(report.passed() && report.untested().count() == 0, "{report}");
     }
 }
@@ -190,11 +212,12 @@ fn without_a_slip_each_base_passes() {
 fn each_fault_is_caught_in_nine_seeds_of_ten() {
     let mut missed = Vec::new();
     for (name, generator) in FAULTS {
-        let sizes =
-            (1..=10).filter_map(|seed| verify(generator, seed, 1.0).smallest_failing_size());
+        let report = |seed| verify(LadderOnly(source(generator, seed), seed), seed, 1.0);
+        let sizes = (1..=10).filter_map(|seed| report(seed).smallest_failing_size());
         let mut sizes = Vec::from_iter(sizes);
         sizes.sort_unstable();
-        println!("| {name} | {} | {:?} |", sizes.len(), sizes.get(sizes.len() / 2));
+        let median = sizes.get(sizes.len() / 2).map(usize::to_string).unwrap_or_default();
+        println!("| {name} | {} | {median} |", sizes.len());
         missed.extend((sizes.len() < 9).then_some(name));
     }
     assert_eq!(missed, [""; 0]);

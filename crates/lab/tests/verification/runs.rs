@@ -81,20 +81,28 @@ fn a_timed_run_doubles_its_samples_and_adds_sizes_until_a_test_fails() {
     assert_eq!(Vec::from_iter(at_4.map(|row| row.trees)), [1000, 2000]);
 }
 
-/// Prints the figures of docs/verify.md. At the true rates, it fails about once in a thousand.
+/// Prints the figures of docs/verify.md. Were each rate just as stated, it would fail once in 300 runs.
 #[test]
 #[ignore = "takes minutes"]
 fn false_alarms_stay_under_the_rate() {
-    const RUNS: u64 = 200;
-    for duration in [None, Some(Duration::from_secs(1))] {
-        let mut verification = quick();
-        (verification.alpha, verification.duration) = (Alpha::new(0.2).unwrap(), duration);
-        let alarms = (1..=RUNS).filter(|&seed| {
+    let (mut timed_ladder, mut timed_sizes) = (quick(), quick());
+    timed_ladder.duration = Some(Duration::from_millis(600));
+    timed_sizes.duration = Some(Duration::from_millis(200));
+    (timed_sizes.sizes, timed_sizes.trees) = (Some(vec![4, 30]), Some(100));
+    for (name, mut verification, largest) in [
+        ("the ladder", quick(), 10_000),
+        ("--for", timed_ladder, 33),
+        ("--for with -n", timed_sizes, 30),
+    ] {
+        verification.alpha = Alpha::new(0.2).unwrap();
+        let (mut alarms, mut rounds) = (0, 0);
+        for seed in 1..=200 {
             verification.seed = seed;
-            !run(&verification, Limited(10_000, DrawError::Failed)).unwrap().passed()
-        });
-        let alarms = alarms.count();
-        println!("for {duration:?}: {alarms} false alarms in {RUNS} runs at a rate of 0.2");
-        assert!(alarms <= 59);
+            let report = run(&verification, Limited(largest, DrawError::Failed)).unwrap();
+            alarms += u32::from(!report.passed());
+            rounds += report.rows().filter(|row| row.n == Some(4) && row.test == "leaves").count();
+        }
+        println!("{name}: {alarms} false alarms in 200 runs, with {rounds} rounds");
+        assert!(alarms <= 58);
     }
 }
