@@ -51,7 +51,7 @@ fn peers_are_shown_with_what_their_authors_promise() {
                  fast,b 2,uniform,10,99,fail,20,documented,parens,2,,χ² = 812 on 14 df.\n";
     let text = &report([("peers.csv", peers)])["README.md"];
     for part in [
-        "| slow | a 1 | Yule (observed) | no bias found at n = 10 |",
+        "| slow | Yule (observed) | no bias found at n = 10 | a 1 |",
         "| uniform (documented) | **fails at n = 10 ✗** |",
         "\nfast: χ² = 812 on 14 df.\n",
         "| fast | 20.0 | parens | 2.0 |\n| slow | 900 | newick | 7.0 |",

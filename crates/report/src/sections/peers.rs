@@ -47,9 +47,9 @@ fn verdicts(peers: &[Vec<&PeerRow>]) -> Table {
     let line = |rows: &Vec<&PeerRow>| {
         let PeerRow { peer, version, law, basis, .. } = rows[0];
         let law = basis.as_ref().map_or(law.clone(), |basis| format!("{law} ({basis})"));
-        vec![Cell::text(peer), Cell::text(version), Cell::text(law), verdict(rows)]
+        vec![Cell::text(peer), Cell::text(law), verdict(rows), Cell::text(version)]
     };
-    let table = Table::with_header(["generator", "from", "tested against", "result"])
+    let table = Table::with_header(["generator", "tested against", "result", "from"])
         .with_rows(peers.iter().map(line));
     let rows = || peers.iter().flatten();
     let key = rows().any(|row| row.basis.is_some()).then_some(

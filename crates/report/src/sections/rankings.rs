@@ -121,7 +121,9 @@ pub fn write(results: &Results, section: &mut Section) -> Result<()> {
         let rows = rows(results).filter(|row| basis(row) == own);
         format!("For {}: {own}.", Vec::from_iter(rows.map(|row| &*row.criterion)).join(", "))
     };
-    let bases = distinct(rows(results).map(basis).filter(|basis| !basis.is_empty()));
+    // Some criteria name their size themselves.
+    let bases =
+        distinct(rows(results).filter(|row| !row.criterion.contains(&basis(row))).map(basis));
     titles::add(section, NUMBER, bases.into_iter().map(note).fold(table, Table::with_note));
 
     if let ties @ [_, ..] = &criteria(results, Change::Ties)[..] {

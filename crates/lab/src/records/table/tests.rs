@@ -58,6 +58,15 @@ fn long_names_are_shortened_unless_they_would_look_alike() {
 }
 
 #[test]
+fn headings_are_broken_before_rows_become_paragraphs() {
+    let table = Table::with_header(["name", "bytes in main memory", "last-level cache misses"])
+        .with_rows((0..30).map(|_| row("a", [1, 2])));
+    let text = table.to_terminal(Terminal::new(40, false));
+    let header = "         bytes in    last-level\nname  main memory  cache misses\na  ";
+    assert!(text.starts_with(header), "{text}");
+}
+
+#[test]
 fn optional_columns_go_only_when_they_must() {
     let table = figures(20, 10).optional(&["c3", "c1", "c2"]);
     let header = |width| {
