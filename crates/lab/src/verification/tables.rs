@@ -44,14 +44,6 @@ fn outcome(passed: bool) -> Cell {
     }
 }
 
-fn real(number: Real) -> Cell {
-    Cell::number(if number.needs_exponent() {
-        format!("{:.1e}", number.0)
-    } else {
-        format!("{:.4}", number.0)
-    })
-}
-
 /// The columns for these sizes, which ascend.
 fn columns(sizes: &[usize]) -> Vec<&[usize]> {
     let digits = |n: usize| (n.max(2) - 1).ilog10();
@@ -179,10 +171,10 @@ impl Report {
                     let figures = [row.cdf, row.p_value, thresholds.next()];
                     let mut cells = vec![
                         Cell::text(&row.test),
-                        real(row.statistic),
+                        Cell::real(row.statistic),
                         row.df.map(Cell::number).unwrap_or_default(),
                     ];
-                    cells.extend(figures.map(|figure| figure.map(real).unwrap_or_default()));
+                    cells.extend(figures.map(|figure| figure.map(Cell::real).unwrap_or_default()));
                     cells.push(outcome(row.verdict == Verdict::Pass));
                     cells
                 };
@@ -206,7 +198,7 @@ pub(super) fn signs<'a>(failed: impl Iterator<Item = &'a TestResult>) -> Option<
         _ if number >= 0.0 && (number.fract() == 0.0 || number >= 1000.0) => {
             Cell::count(number.round() as u64)
         }
-        _ if Real(number).needs_exponent() => real(Real(number)),
+        _ if Real(number).needs_exponent() => Cell::real(Real(number)),
         _ => Cell::significant(number, 4),
     };
     let rows = signs.iter().take(SIGNS).map(|&(sign, &TestResult { p_value, test, .. })| {

@@ -4,7 +4,9 @@ use rantree_lab::Algorithms;
 use rantree_lab::records::study::StudyFile;
 use rantree_lab::records::{BenchRow, Phase, TestRow, Verdict, grouped, significant};
 
-use super::figures::{PerNode, distinct, labelled_costs, with_other_weights};
+use super::figures::{
+    LINKED_TREE, PerNode, Product, TEXT, distinct, labelled_costs, with_other_weights,
+};
 use crate::labels::{Labelled, labelled};
 use crate::results::{Results, Source};
 
@@ -16,18 +18,6 @@ pub struct Adviser<'a> {
     /// The generators that failed a test, or that are not meant to be uniform.
     excluded: Vec<&'a str>,
 }
-
-/// What a generator produces in the time measured.
-struct Product {
-    phases: &'static [Phase],
-    verb: &'static str,
-    rank: fn(&BenchRow) -> Option<u64>,
-}
-
-const PRODUCTS: [Product; 2] = [
-    Product { phases: &Phase::BOTH, verb: "makes a linked tree", rank: |row| row.place_with_build },
-    Product { phases: &[Phase::Text], verb: "delivers a tree's text", rank: |row| row.place },
-];
 
 /// A sentence on the generators that cannot be ranked, since some size has only one of their phases.
 fn without_a_phase(figures: &PerNode) -> String {
@@ -93,8 +83,12 @@ impl<'a> Adviser<'a> {
         let winners = distinct(
             [best].into_iter().chain(tied.map(|entry| entry.0)).map(|row| row.algorithm.as_str()),
         );
-        let mut sentence =
-            format!("{} {} in {} ns per node", best.algorithm, product.verb, significant(time, 2));
+        let mut sentence = format!(
+            "{} makes {} in {} ns per node",
+            best.algorithm,
+            product.name,
+            significant(time, 2)
+        );
         if winners.len() > 1 {
             sentence += &format!(", and ties with {}", winners[1..].join(" and "));
         }
@@ -123,7 +117,8 @@ impl<'a> Adviser<'a> {
                 .filter(|_| sources.len() > 1)
                 .map_or("At".to_owned(), |file| format!("In {file} at"));
             // A file with the text phase has it for every generator.
-            let product = &PRODUCTS[usize::from(rows.iter().any(|r| r.row.phase == Phase::Text))];
+            let has_text = rows.iter().any(|r| r.row.phase == Phase::Text);
+            let product = if has_text { &TEXT } else { &LINKED_TREE };
             for n in distinct(times.common_size().into_iter().chain(times.sizes().pop())) {
                 let Some((names, sentence)) = self.fastest_at(&rows, n, product) else { continue };
                 winners.extend(names);

@@ -12,6 +12,20 @@ use crate::results::{Results, Source};
 
 pub const GENERATE: &[Phase] = &[Phase::Generate];
 
+/// What a generator makes in the time measured, and the rank by that time.
+pub struct Product {
+    pub name: &'static str,
+    pub phases: &'static [Phase],
+    pub rank: fn(&BenchRow) -> Option<u64>,
+}
+
+const CODEWORD: Product = Product { name: "a codeword", phases: GENERATE, rank: |row| row.place };
+pub const LINKED_TREE: Product =
+    Product { name: "a linked tree", phases: &Phase::BOTH, rank: |row| row.place_with_build };
+pub const TEXT: Product =
+    Product { name: "a tree's text", phases: &[Phase::Text], rank: |row| row.place };
+pub const PRODUCTS: [Product; 3] = [CODEWORD, LINKED_TREE, TEXT];
+
 /// How to read ranks by time.
 pub const RANKS: &str = "Rank 1 is the fastest. Equal ranks mean no significant difference.";
 

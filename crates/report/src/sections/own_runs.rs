@@ -140,26 +140,20 @@ fn bench_cells(row: &BenchRow) -> Vec<Cell> {
 }
 
 fn test_cells(row: &TestRow) -> Vec<Cell> {
-    let real = |real @ Real(number): Real| {
-        if real.needs_exponent() {
-            Cell::number(format!("{number:.1e}"))
-        } else {
-            Cell::fixed(number, 4)
-        }
-    };
     let verdict = if row.verdict == Verdict::Pass {
         Cell::text("pass")
     } else {
         Cell::text("fail").marked(Mark::Disagrees)
     };
     let [n, df] = [row.n, row.df].map(|count| count.map(Cell::count).unwrap_or_default());
-    let [cdf, p_value] = [row.cdf, row.p_value].map(|number| number.map(real).unwrap_or_default());
+    let [cdf, p_value] =
+        [row.cdf, row.p_value].map(|number| number.map(Cell::real).unwrap_or_default());
     vec![
         Cell::text(&row.source),
         n,
         Cell::count(row.trees),
         Cell::text(&row.test),
-        real(row.statistic),
+        Cell::real(row.statistic),
         df,
         cdf,
         p_value,

@@ -5,7 +5,9 @@ use rantree::Op;
 use rantree_lab::records::study::Series;
 use rantree_lab::records::{BenchRow, Cell, OpsRow, Phase, grouped};
 
-use super::figures::{GENERATE, PerNode, RANKS, distinct, labelled_costs, with_other_weights};
+use super::figures::{
+    GENERATE, PRODUCTS, PerNode, Product, RANKS, distinct, labelled_costs, with_other_weights,
+};
 use crate::document::Section;
 use crate::labels::{Labelled, labelled};
 use crate::plots;
@@ -67,15 +69,6 @@ fn cost_by_kind(rows: &[Labelled<OpsRow>], section: &mut Section) -> Result<()> 
     Ok(())
 }
 
-/// What a generator makes in the time measured, and the rank by that time.
-type Product = (&'static str, &'static [Phase], fn(&BenchRow) -> Option<u64>);
-
-const PRODUCTS: [Product; 3] = [
-    ("a codeword", GENERATE, |row| row.place),
-    ("a linked tree", &Phase::BOTH, |row| row.place_with_build),
-    ("text through a pipe", &[Phase::Text], |row| row.place),
-];
-
 pub fn time(results: &Results, section: &mut Section) -> Result<()> {
     let rows = labelled(&results.timings());
     let times = PerNode::times(&rows);
@@ -98,9 +91,9 @@ pub fn time(results: &Results, section: &mut Section) -> Result<()> {
             plots::log_log(&times.series(phases), SIZE, "nanoseconds per node")?,
         );
     }
-    for (product, phases, _) in PRODUCTS {
+    for Product { name, phases, .. } in PRODUCTS {
         let table = times.table(phases, |time| Cell::significant(time, 3));
-        section.add(None, table.titled(format!("Nanoseconds per node for {product}")));
+        section.add(None, table.titled(format!("Nanoseconds per node for {name}")));
     }
     Ok(())
 }
@@ -110,14 +103,14 @@ pub fn ranks(results: &Results, section: &mut Section) -> Result<()> {
     for Source { file, rows } in results.timings() {
         let rows = labelled(&[Source { file, rows }]);
         let from = file.map(|file| format!(", from {file}")).unwrap_or_default();
-        for (product, phases, rank) in PRODUCTS {
+        for Product { name, phases, rank } in PRODUCTS {
             let is_ranked = |row: &BenchRow| row.phase == phases[0] && row.ratio_low.is_some();
             let ranks =
                 PerNode::new(&rows, |row| Some(rank(row).filter(|_| is_ranked(row))? as f64));
             if ranks.algorithms.len() > 1 {
                 let table = ranks
                     .table(&phases[..1], Cell::number)
-                    .titled(format!("Ranks by the time for {product}{from}"));
+                    .titled(format!("Ranks by the time for {name}{from}"));
                 section.add(None, table.with_note(RANKS));
             }
         }

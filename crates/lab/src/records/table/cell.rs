@@ -69,6 +69,15 @@ impl Cell {
         Self::rounded(number, significant(number, digits))
     }
 
+    /// A number with four decimals, or with an exponent if those would show it as zero.
+    pub fn real(real @ Real(number): Real) -> Self {
+        if real.needs_exponent() {
+            Self::rounded(number, format!("{number:.1e}"))
+        } else {
+            Self::fixed(number, 4)
+        }
+    }
+
     fn rounded(number: f64, text: String) -> Self {
         Self { unformatted: Some(Real(number).to_cell()), ..Self::number(text) }
     }

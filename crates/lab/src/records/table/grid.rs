@@ -10,9 +10,9 @@ use super::cell::Cell;
 /// ```
 /// use rantree_lab::records::{Cell, Table, Terminal};
 ///
-/// let table = Table::with_header(["generator", "n", "ns per node"])
-///     .with_rows([vec![Cell::text("a_b"), Cell::count(1000), Cell::fixed(2.345, 1)]])
-///     .constants_in_title(&["n"]);
+/// let table = Table::with_header(["generator", "ns per node"])
+///     .with_rows([vec![Cell::text("a_b"), Cell::fixed(2.345, 1)]])
+///     .titled("n = 1,000");
 /// assert_eq!(
 ///     table.to_terminal(Terminal::PLAIN),
 ///     "n = 1,000\ngenerator  ns per node\na_b                2.3\n"
@@ -90,20 +90,6 @@ impl Table {
     /// Lets a narrow terminal leave out these columns, the first one first.
     pub fn optional(self, names: &[&str]) -> Self {
         Self { optional: names.iter().map(|&name| name.to_owned()).collect(), ..self }
-    }
-
-    /// Moves each of these columns into the title, as in `n = 10`, if all its cells are the same.
-    pub fn constants_in_title(self, names: &[&str]) -> Self {
-        let constant = |at: usize| {
-            let first = self.column(at).next()?;
-            self.column(at).all(|cell| cell == first).then_some((&*self.header[at], &first.text))
-        };
-        let constants = Vec::from_iter(self.positions(names, true).filter_map(constant));
-        let shown = constants.iter().filter(|(_, value)| !value.is_empty());
-        let title = Some(self.title.clone()).filter(|title| !title.is_empty()).into_iter();
-        let title = title.chain(shown.map(|(name, value)| format!("{name} = {value}")));
-        self.without(&Vec::from_iter(constants.iter().map(|(name, _)| *name)))
-            .titled(Vec::from_iter(title).join(", "))
     }
 
     /// The title, which may be empty.
