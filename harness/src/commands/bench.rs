@@ -17,8 +17,8 @@ use crate::outside::{Commands, Program, Timed};
 /// Time generators against each other, in nanoseconds per node, on one thread
 #[derive(Args, Debug)]
 #[command(
-    after_help = "-a also takes floor, which only draws 2n random bits. An algorithm that is named twice is timed twice,
-as a control.
+    after_help = "-a also takes floor, which only draws 2n random bits.
+An algorithm that is named twice is timed twice, as a control.
 
 Examples:
   rantree bench -n 10,1000,1e6

@@ -4,8 +4,6 @@ use std::fs;
 
 use super::*;
 
-const TIMES: &str = "algorithm,phase,n,trees,ns_per_node,min,max\nremy,generate,10,5,2.5,2,3\n";
-
 #[test]
 fn a_file_that_we_did_not_write_stops_the_study_at_once() {
     for name in ["summary.csv", "weights.csv", "cost.svg", "README.md", "random-bits.csv"] {

@@ -13,6 +13,7 @@ mod profile;
 mod reading;
 mod refusals;
 mod report;
+mod snapshots;
 mod study;
 mod trees;
 mod verdicts;
@@ -25,6 +26,9 @@ use std::process::{Command, Stdio};
 use tempfile::TempDir;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_rantree");
+
+/// The smallest file that `report` takes.
+const TIMES: &str = "algorithm,phase,n,trees,ns_per_node,min,max\nremy,generate,10,5,2.5,2,3\n";
 
 fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
