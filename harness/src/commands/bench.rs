@@ -16,15 +16,13 @@ use crate::outside::{Commands, Program, Timed};
 
 /// Time generators against each other, in nanoseconds per node, on one thread
 #[derive(Args, Debug)]
-#[command(
-    after_help = "-a also takes floor, which only draws 2n random bits.
+#[command(after_help = "-a also takes floor, which only draws 2n random bits.
 An algorithm that is named twice is timed twice, as a control.
 
 Examples:
   rantree bench -n 10,1000,1e6
   rantree bench -a bitwise,knuth-r,floor -n 1e6 --baseline knuth-r --csv
-  rantree bench -a remy -n 1000 --command 'mine=python3 mine.py {n} {trees} {seed}'"
-)]
+  rantree bench -a remy -n 1000 --command 'mine=python3 mine.py {n} {trees} {seed}'")]
 pub struct Bench {
     #[command(flatten)]
     choice: Choice,

@@ -65,9 +65,8 @@ impl Judgement {
         }
     }
 
-    /// Whether no p-value is so small that a much smaller sample would have failed too.
-    pub(super) fn is_faint(&self) -> bool {
-        self.results().iter().all(|result| result.p_value > 1e-50)
+    pub(super) fn least_p_value(&self) -> f64 {
+        self.results().iter().map(|result| result.p_value).fold(1.0, f64::min)
     }
 
     /// The battery's results, one for each row. An exact check has none.

@@ -28,29 +28,33 @@ const SMALL: [usize; 28] = [
     255, 257, 1000, 1024,
 ];
 
+/// Here most algorithms draw a power of two of random numbers for each tree. So whole trees repeat
+/// once a short period is over, but not before.
+pub(super) const PERIOD_SIZE: usize = 256;
+
 /// The other sizes. Each has its trees, its trees for a built-in generator, and its weight.
 ///
-/// The two long samples outlast random numbers with a period of 2²⁴. At n = 256 most algorithms draw
-/// a power of two of them for each tree, so whole trees then repeat. A product in 32 bits overflows in
-/// only about half of the trees of a million nodes, so it takes several.
-const LISTED: [(usize, u64, u64, u32); 11] = [
+/// The two long samples outlast random numbers with a period of 2²⁴. A product of a
+/// position and a depth passes 2³² too seldom to show at a million nodes, so the last size is larger.
+const LISTED: [(usize, u64, u64, u32); 12] = [
     (4, DEFAULT_TREES, DEFAULT_TREES, 12),
     (7, FURTHER_TREES, FURTHER_TREES, 3),
     (8, DEFAULT_TREES, DEFAULT_TREES, 12),
     (100, DEFAULT_TREES, DEFAULT_TREES, 30),
-    (256, 70_000, 1200, 16),
+    (PERIOD_SIZE, 70_000, 1200, 16),
     (601, 500, 500, 3),
     (3001, 300, 300, 1),
     (10_000, 1000, 300, 8),
-    (40_001, 25, 25, 2),
+    (40_000, 25, 25, 2),
     (100_000, 20, 20, 3),
-    (1_000_000, 6, 6, 6),
+    (1_000_000, 4, 3, 4),
+    (3_000_000, 2, 1, 5),
 ];
 
 /// Each later round of a timed run adds this many of the smallest sizes left, and half as many random
 /// ones. The first few also double the largest size.
 const ADDED_SIZES: usize = 8;
-const MAX_DOUBLINGS: usize = 3;
+const MAX_DOUBLINGS: usize = 2;
 
 /// A size and its sample.
 #[derive(Clone, Copy, Debug)]

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 /// Start-up times vary, so at least this share of a run is taken to be work on its trees.
-const LEAST_WORK: f64 = 0.02;
+/// The next sample then takes at most four times as long as predicted.
+const LEAST_WORK: f64 = 0.25;
 
 /// A generator's speed as far as it is known. Times are in seconds.
 #[derive(Clone, Debug, Default)]
@@ -62,7 +63,7 @@ mod tests {
             let mut pace = Pace::starting_in(0.5);
             let per_tree = |n: usize| 1e-3 * (n as f64).powi(power);
             for n in [10, 31, 32] {
-                pace.record(n, 100, Duration::from_secs_f64(0.5 + 100.0 * per_tree(n)));
+                pace.record(n, 1000, Duration::from_secs_f64(0.5 + 1000.0 * per_tree(n)));
             }
             assert!((pace.per_tree(320) / per_tree(320) - 1.0).abs() < 1e-6, "{power}");
         }

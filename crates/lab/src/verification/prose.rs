@@ -8,7 +8,7 @@ use rantree::uniformity::{Failure, Verdict};
 
 use super::hints;
 use super::judgement::Judgement;
-use super::report::{Reason, Report, SmallestFailure, SourceResults};
+use super::report::{Reason, Report, SearchOutcome, SmallestFailure, SourceResults};
 use super::tables::{self, counted};
 use crate::records::{Mark, Table, Terminal, grouped, shortened};
 
@@ -98,8 +98,8 @@ fn name(source: &SourceResults) -> String {
 }
 
 /// How many tests failed at the smallest size that has any, with their signs, and the likely causes.
-fn explain_failure(text: &mut Text, judgement: &Judgement, more_hints: Vec<String>) {
-    let Some(verdict) = &judgement.verdict else { return text.add(&judgement.explanation) };
+fn explain_failure(text: &mut Text, judgement: &Judgement, first_hint: Option<String>) {
+    let Some(verdict) = &judgement.verdict else { return };
     let sizes = BTreeSet::from_iter(verdict.failed().filter_map(|result| result.n));
     let failed = verdict.failed().filter(|result| result.n == sizes.first().copied());
     let all = verdict.results().iter().filter(|result| result.n == sizes.first().copied());
@@ -114,33 +114,38 @@ fn explain_failure(text: &mut Text, judgement: &Judgement, more_hints: Vec<Strin
     if sizes.len() > 1 {
         text.add(format!("Tests also failed at n = {}.", listed(sizes.iter().skip(1))));
     }
-    let hints = more_hints.into_iter().chain(verdict.hints()).take(MAX_HINTS);
+    let hints = first_hint.into_iter().chain(verdict.hints()).take(MAX_HINTS);
     text.add_all(hints.map(|hint| format!("Hint: {hint}")));
     text.add_all(&judgement.remarks);
 }
 
 /// Where a generator's failure begins, and then its explanation.
 fn explain_smallest(text: &mut Text, source: &SourceResults, smallest: &SmallestFailure) {
-    let (n, name, mut hints) = (smallest.n, name(source), Vec::new());
-    if let Some(verdict) = &smallest.judgement.verdict {
-        let passes = smallest.passing.map(|n| format!("; {} passes", size(n))).unwrap_or_default();
-        text.add(match smallest.is_searched {
-            true => format!("The smallest size at which {name} fails is {}{passes}.", size(n)),
-            false => format!("{name} fails at n = {}. Smaller sizes could not be tested.", size(n)),
-        });
-        let failing = BTreeSet::from_iter(source.sizes(false));
-        let passing =
-            source.sizes(true).filter(|n| (failing.first()..failing.last()).contains(&Some(n)));
-        let pattern = hints::of_pattern(&failing, &BTreeSet::from_iter(passing));
-        let begins_here = smallest.passing.is_some_and(|passing| n - passing <= 1 + n / 16);
-        let is_bias = matches!(smallest.judgement.failure, Some(Failure::OffLaw(_)));
-        // A faint failure may be at this size only because its sample was the largest.
-        let is_unexplained = !smallest.judgement.is_faint() || verdict.hints().is_empty();
-        hints.extend(
-            pattern.or(hints::of_size(n).filter(|_| begins_here && is_bias && is_unexplained)),
-        );
+    let (n, name) = (smallest.n, name(source));
+    if smallest.judgement.verdict.is_none() {
+        return text.add(&smallest.judgement.explanation);
     }
-    explain_failure(text, &smallest.judgement, hints);
+    let smallest_is = format!("The smallest size at which {name} fails is {}", size(n));
+    text.add(match (smallest.outcome, smallest.passing) {
+        (SearchOutcome::Clear, Some(passing)) => format!("{smallest_is}; {} passes.", size(passing)),
+        (SearchOutcome::Clear, None) => format!("{smallest_is}."),
+        (SearchOutcome::Faint, _) => format!("{smallest_is}. The fault is faint, and may begin earlier."),
+        (SearchOutcome::NotSearched, _) => format!("{name} fails at n = {}. Smaller sizes could not be tested.", size(n)),
+        (SearchOutcome::NotRepeated, _) => format!(
+            "{name} failed only at n = {}, and a second sample of that size passed. This is a very faint \
+             fault or a false alarm: try another --seed, or --for 10m.",
+            size(n)
+        ),
+    });
+    let failing = BTreeSet::from_iter(source.sizes(false));
+    let passing =
+        source.sizes(true).filter(|n| (failing.first()..failing.last()).contains(&Some(n)));
+    let begins_here = smallest.outcome == SearchOutcome::Clear
+        && matches!(smallest.judgement.failure, Some(Failure::OffLaw(_)))
+        && smallest.passing.is_some_and(|passing| n - passing <= 1 + n / 16);
+    let hint = hints::of_pattern(&failing, &BTreeSet::from_iter(passing))
+        .or(hints::of_size(n).filter(|_| begins_here));
+    explain_failure(text, &smallest.judgement, hint);
 }
 
 impl Report {
@@ -167,7 +172,7 @@ impl Report {
         let verdict = largest.and_then(|judgement| judgement.verdict.as_ref());
         match (smallest, largest) {
             (Some((source, smallest)), _) => explain_smallest(&mut text, source, smallest),
-            (None, Some(audit)) if !audit.passed() => explain_failure(&mut text, audit, Vec::new()),
+            (None, Some(audit)) if !audit.passed() => explain_failure(&mut text, audit, None),
             _ if has_details || self.sources.len() > 1 => {}
             _ => text.add_all(verdict.and_then(|verdict| verdict.sensitivities().next())),
         }
@@ -216,11 +221,9 @@ impl Report {
         let tested = BTreeSet::from_iter(self.judgements().filter_map(|judgement| judgement.n));
         let reach = match (smallest, tested.last()) {
             (Some(smallest), _) => {
-                format!(
-                    ", {}at n = {}",
-                    if smallest.is_searched { "first " } else { "" },
-                    size(smallest.n)
-                )
+                let is_first =
+                    matches!(smallest.outcome, SearchOutcome::Clear | SearchOutcome::Faint);
+                format!(", {}at n = {}", if is_first { "first " } else { "" }, size(smallest.n))
             }
             (None, Some(&n)) if tested.len() == 1 => format!(", at n = {}", size(n)),
             (None, Some(&n)) => {

@@ -48,8 +48,20 @@ pub(super) struct SmallestFailure {
     pub judgement: Judgement,
     /// The largest smaller size that passed.
     pub passing: Option<usize>,
-    /// Whether smaller sizes could be tried, or there are none.
-    pub is_searched: bool,
+    pub outcome: SearchOutcome,
+}
+
+/// How far a search settled where the fault begins.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum SearchOutcome {
+    /// The fault is plain at or near this size, and smaller sizes pass or there are none.
+    Clear,
+    /// It was faint in every sample, so smaller sizes may have it too.
+    Faint,
+    /// It did not recur in a second sample.
+    NotRepeated,
+    /// Smaller sizes could not be tried.
+    NotSearched,
 }
 
 impl SourceResults {

@@ -4,7 +4,7 @@ use anyhow::{Error, Result, bail, ensure};
 use rantree::uniformity::{Alpha, TooSmall};
 
 use super::judgement::Judgement;
-use super::ladder::{BASIC_SIZES, Step};
+use super::ladder::{BASIC_SIZES, PERIOD_SIZE, Step};
 use super::report::{Reason, Report, SourceResults};
 use super::sampler::Sampler;
 use super::search;
@@ -146,13 +146,14 @@ impl SourceRun<'_> {
         measured.map_err(|error| self.at_size(step.n, error.into_inner()))
     }
 
-    /// The time for this step's sample and its limits, or `None` if the generator is too slow for it.
-    fn allowance(&self, step: Step) -> Option<(f64, Limits)> {
+    /// The time for this step's sample, or `None` if the generator is too slow for it.
+    fn allowance(&self, step: Step) -> Option<f64> {
         let Sampler { settings, pace, spent, .. } = &self.sampler;
         let time_left = self.seconds - spent;
         let share = f64::from(step.weight) / f64::from(self.weight_left);
-        let least_work = self.sampler.needed(step.n) as f64 * pace.per_tree(step.n);
-        let at_most = if settings.duration.is_some() { time_left } else { f64::INFINITY };
+        let least_work = self.sampler.least_work(step.n);
+
+        let whole = self.trees(step) as f64 * pace.per_tree(step.n);
         let (allowance, least_time) = match settings.duration {
             // A slow start-up leaves no time for all sizes, but must not rule out the main ones.
             None if BASIC_SIZES.contains(&step.n) => {
@@ -160,13 +161,16 @@ impl SourceRun<'_> {
                     (share * time_left).max(self.seconds / 10.0).max(2.0 * pace.start_up);
                 (allowance, least_work)
             }
+            // Part of this sample shows much less than the whole, so it may take most of the time.
+            None if step.n == PERIOD_SIZE && whole < self.seconds / 2.0 => {
+                ((share * time_left).max(1.5 * whole), least_work)
+            }
             None if step.is_main() && pace.start_up < SLOW_START * self.seconds => {
                 ((share * time_left).max(self.seconds / 20.0), least_work)
             }
             _ => (share * time_left, pace.start_up + least_work),
         };
-        (least_time <= (MAX_OVERRUN * allowance).min(time_left.max(allowance)))
-            .then(|| (allowance, self.sampler.limits(allowance, at_most)))
+        (least_time <= (MAX_OVERRUN * allowance).min(time_left.max(allowance))).then_some(allowance)
     }
 
     /// Why this size is not even tried.
@@ -235,11 +239,12 @@ impl SourceRun<'_> {
         let seed = if round == 0 { settings.seed } else { self.sampler.fresh_seed() };
         let request = Request { n, trees: planned, seed };
         let judged = if self.is_timed() {
-            let Some((allowance, limits)) = self.allowance(step) else {
+            let Some(allowance) = self.allowance(step) else {
                 return Ok(Some(Reason::Slow));
             };
-            let trees = self.sampler.affordable(n, planned, allowance);
-            self.sampler.judge(Request { trees, ..request }, limits, alpha)
+            let at_most =
+                settings.duration.map_or(f64::INFINITY, |_| self.seconds - self.sampler.spent);
+            self.sampler.judge_within(request, allowance, at_most, alpha)
         } else {
             self.judge_in_full(request, alpha)
         };

@@ -16,7 +16,7 @@ use crate::run::Runner;
 /// The trial runs that measure a generator's speed. The first gives its start-up time.
 const TRIAL_TREES: [u64; 4] = [1, 8, 256, 8192];
 /// They end once the trees take this many seconds, and longer than the start-up.
-const MEASURABLE: f64 = 0.05;
+const MEASURABLE: f64 = 0.2;
 /// A later trial is given up after this many seconds, plus twice the start-up.
 const TRIAL_TIME: f64 = 2.0;
 
@@ -63,7 +63,7 @@ impl<'a> Sampler<'a> {
     }
 
     /// The limits of a sample that is planned to take `allowance` seconds, and must end within `at_most`.
-    pub fn limits(&self, allowance: f64, at_most: f64) -> Limits {
+    fn limits(&self, allowance: f64, at_most: f64) -> Limits {
         let patience = PATIENCE * self.settings.time_limit.as_secs_f64();
         let hard = (self.pace.start_up + patience.max(HARD_FACTOR * allowance)).min(at_most);
         let duration = |seconds: f64| Duration::try_from_secs_f64(seconds.max(0.0)).ok();
@@ -73,6 +73,11 @@ impl<'a> Sampler<'a> {
     /// The fewest trees that allow a test.
     pub fn needed(&self, n: usize) -> u64 {
         self.settings.battery.trees_needed(n).unwrap_or(1)
+    }
+
+    /// The seconds that those should take.
+    pub fn least_work(&self, n: usize) -> f64 {
+        self.needed(n) as f64 * self.pace.per_tree(n)
     }
 
     /// As many of the trees `wanted` as it should make in `allowance` seconds, but enough for a test.
@@ -91,6 +96,8 @@ impl<'a> Sampler<'a> {
         self.spent += took.as_secs_f64();
         match drawn.unwrap_or_else(|_| Err(DrawError::Failed(anyhow!("it panicked")))) {
             Ok(()) | Err(DrawError::TimedOut(_)) if sample.is_overdue() && !sample.is_enough() => {
+                // How much longer it would have taken is unknown.
+                self.pace.record(request.n, request.trees, 4 * took);
                 let trees = if trees == 0 {
                     "no tree".to_owned()
                 } else {
@@ -124,6 +131,28 @@ impl<'a> Sampler<'a> {
         let judgement = sample.audit.judge(self.source.name(), alpha);
         self.spent += start.elapsed().as_secs_f64();
         Ok(Judgement { n: Some(request.n), ..judgement.map_err(DrawError::Invalid)? })
+    }
+
+    /// Tests as many of the trees asked for as fit `allowance` seconds. If the generator proves much
+    /// faster than predicted, the sample is replaced by a larger one, whatever its results.
+    pub fn judge_within(
+        &mut self,
+        request: Request,
+        allowance: f64,
+        at_most: f64,
+        alpha: Alpha,
+    ) -> Result<Judgement, DrawError> {
+        let (start, mut trees) = (self.spent, self.affordable(request.n, request.trees, allowance));
+        loop {
+            let limits = self.limits(allowance, at_most - (self.spent - start));
+            let judgement = self.judge(Request { trees, ..request }, limits, alpha)?;
+            let time_left = allowance - (self.spent - start) - self.pace.start_up;
+            let more = self.affordable(request.n, request.trees, time_left);
+            if more <= trees || more < request.trees.min(2 * trees) {
+                return Ok(judgement);
+            }
+            trees = more;
+        }
     }
 
     /// Measures the generator's speed with ever larger trial runs, of far fewer trees than `request`. A

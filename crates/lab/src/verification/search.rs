@@ -4,19 +4,30 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
 use anyhow::Result;
-use rantree::uniformity::TooSmall;
+use rantree::uniformity::{Alpha, TooSmall};
 
 use super::judgement::Judgement;
 use super::ladder::DEFAULT_TREES;
-use super::report::{SmallestFailure, SourceResults};
+use super::report::{SearchOutcome, SmallestFailure, SourceResults};
 use super::sampler::Sampler;
 use super::source::{DrawError, Limits, Request};
 
 /// The most samples of a search. They share the run's false-alarm rate among themselves.
 const MAX_SAMPLES: usize = 80;
 
-/// A sample has this many nodes. After a faint failure it has as many as the one that failed.
+/// A sample has this many nodes. After a faint failure it has as many as the one that failed, up to
+/// the maximum.
 const NODES: f64 = 2e6;
+const MAX_NODES: f64 = 2e7;
+
+/// A failure is faint if all its p-values are above this.
+const FAINT: f64 = 1e-50;
+
+/// A lone failure is tried again, unless it has a p-value below this. The second test is lenient, with
+/// the false-alarm rate given, so that a real fault seldom passes it.
+const BEYOND_DOUBT: f64 = 1e-12;
+const REPEAT_RATE: f64 = 0.02;
+
 /// Bisection ends when the two sizes are neighbours, or differ by one part in this many.
 const RESOLUTION: usize = 1000;
 
@@ -50,14 +61,18 @@ pub(super) fn smallest_failure(
 ) -> Result<Option<SmallestFailure>> {
     let failures = results.failed().filter_map(|judgement| Some((judgement.n?, judgement)));
     let Some((n, judgement)) = failures.min_by_key(|&(n, _)| n) else { return Ok(None) };
-    let smallest =
-        SmallestFailure { n, judgement: judgement.clone(), passing: None, is_searched: false };
+    let outcome = SearchOutcome::NotSearched;
+    let smallest = SmallestFailure { n, judgement: judgement.clone(), passing: None, outcome };
     if judgement.verdict.is_none() {
         return Ok(Some(smallest));
     }
+    let seconds = TIME_SHARE * sampler.settings.time_limit.as_secs_f64();
+    let end = sampler.spent + seconds;
+    if results.failed().count() == 1 && is_not_repeated(sampler, n, judgement, seconds / 2.0)? {
+        return Ok(Some(SmallestFailure { outcome: SearchOutcome::NotRepeated, ..smallest }));
+    }
     let untested = results.untested.iter().map(|&(n, _)| (n, Known::Untestable));
     let known = untested.chain(results.sizes(true).map(|n| (n, Known::PassedOnLadder))).collect();
-    let end = sampler.spent + TIME_SHARE * sampler.settings.time_limit.as_secs_f64();
     let mut search = Search { sampler, smallest, known, samples: 0, end };
     let is_complete = match search.run() {
         ControlFlow::Break(fatal) => fatal.map(|()| false)?,
@@ -66,17 +81,59 @@ pub(super) fn smallest_failure(
     let Search { smallest, known, .. } = search;
     let mut below = known.range(2..smallest.n).rev();
     let passing = below.find(|(_, known)| **known != Known::Untestable).map(|(&n, _)| n);
-    let battery = &sampler.settings.battery;
-    let is_lowest = battery.trees_needed(smallest.n - 1).is_none();
-    let is_searched = passing.is_some() || is_complete && is_lowest;
-    Ok(Some(SmallestFailure { passing, is_searched, ..smallest }))
+    let is_lowest = sampler.settings.battery.trees_needed(smallest.n - 1).is_none();
+    let outcome = match passing {
+        None if !(is_complete && is_lowest) => SearchOutcome::NotSearched,
+        Some(_) if is_faint(judgement) && is_faint(&smallest.judgement) => SearchOutcome::Faint,
+        _ => SearchOutcome::Clear,
+    };
+    Ok(Some(SmallestFailure { passing, outcome, ..smallest }))
+}
+
+fn is_faint(failure: &Judgement) -> bool {
+    failure.least_p_value() > FAINT
+}
+
+/// Whether a failure that could be a false alarm is absent from a second sample of the same size.
+fn is_not_repeated(
+    sampler: &mut Sampler,
+    n: usize,
+    failure: &Judgement,
+    seconds: f64,
+) -> Result<bool> {
+    if failure.least_p_value() < BEYOND_DOUBT || failure.trees as f64 * n as f64 > MAX_NODES {
+        return Ok(false);
+    }
+    let request = Request { n, trees: failure.trees, seed: sampler.fresh_seed() };
+    match judge(sampler, request, seconds, seconds, Alpha::new(REPEAT_RATE)?) {
+        Ok(second) => Ok(second.passed() && 2 * second.trees >= failure.trees),
+        Err(DrawError::Fatal(error)) => Err(error),
+        Err(_) => Ok(false),
+    }
+}
+
+/// Tests a sample. Only a built-in generator is not held to the times.
+fn judge(
+    sampler: &mut Sampler,
+    request: Request,
+    allowance: f64,
+    at_most: f64,
+    alpha: Alpha,
+) -> Result<Judgement, DrawError> {
+    sampler.runner.progress.plan(request.trees * (request.n as u64 + 1));
+    match sampler.source.is_built_in() {
+        true => sampler.judge(request, Limits::default(), alpha),
+        false => sampler.judge_within(request, allowance, at_most, alpha),
+    }
 }
 
 impl Search<'_, '_> {
     /// Breaks if the search must end early, with an error only if the whole run must.
     fn run(&mut self) -> ControlFlow<Result<()>> {
-        let settings = self.sampler.settings;
-        let nodes = nodes_needed(&self.smallest.judgement, self.smallest.n, settings.effort);
+        let (settings, failure) = (self.sampler.settings, &self.smallest.judgement);
+        let failed_nodes = (failure.trees as f64 * self.smallest.n as f64).min(MAX_NODES);
+        let nodes =
+            (settings.effort * NODES).max(if is_faint(failure) { failed_nodes } else { 0.0 });
         let most_trees =
             self.smallest.judgement.trees.max((settings.effort * DEFAULT_TREES as f64) as u64);
         for step in settings.ladder(0) {
@@ -103,17 +160,10 @@ impl Search<'_, '_> {
     fn try_size(&mut self, n: usize, trees: u64, if_passed: Known) -> ControlFlow<Result<()>> {
         let sampler = &mut *self.sampler;
         let settings = sampler.settings;
-        let (mut trees, mut limits) = (trees.max(sampler.needed(n)), Limits::default());
-        if !sampler.source.is_built_in() {
-            let time_left = self.end - sampler.spent;
-            if sampler.pace.start_up + sampler.needed(n) as f64 * sampler.pace.per_tree(n)
-                > time_left
-            {
-                return ControlFlow::Break(Ok(()));
-            }
-            let allowance = SAMPLE_TIME_SHARE * settings.time_limit.as_secs_f64();
-            (trees, limits) =
-                (sampler.affordable(n, trees, allowance), sampler.limits(allowance, time_left));
+        let (trees, time_left) = (trees.max(sampler.needed(n)), self.end - sampler.spent);
+        let least_time = sampler.pace.start_up + sampler.least_work(n);
+        if least_time > time_left && !sampler.source.is_built_in() {
+            return ControlFlow::Break(Ok(()));
         }
         if settings.battery.check_sample(n, trees).is_err() {
             self.known.insert(n, Known::Untestable);
@@ -124,8 +174,10 @@ impl Search<'_, '_> {
             return ControlFlow::Break(Ok(()));
         }
         let request = Request { n, trees, seed: sampler.fresh_seed() };
-        sampler.runner.progress.plan(trees * (n as u64 + 1));
-        match sampler.judge(request, limits, settings.alpha.shared_by(MAX_SAMPLES)) {
+
+        let alpha = settings.alpha.shared_by(MAX_SAMPLES);
+        let allowance = SAMPLE_TIME_SHARE * settings.time_limit.as_secs_f64();
+        match judge(sampler, request, allowance, time_left, alpha) {
             Ok(judgement) if judgement.passed() => _ = self.known.insert(n, if_passed),
             Ok(judgement) => (self.smallest.n, self.smallest.judgement) = (n, judgement),
             Err(DrawError::Fatal(error)) => return ControlFlow::Break(Err(error)),
@@ -137,8 +189,4 @@ impl Search<'_, '_> {
         }
         ControlFlow::Continue(())
     }
-}
-
-fn nodes_needed(failure: &Judgement, n: usize, effort: f64) -> f64 {
-    (effort * NODES).max(if failure.is_faint() { failure.trees as f64 * n as f64 } else { 0.0 })
 }

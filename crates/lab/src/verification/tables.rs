@@ -201,12 +201,12 @@ pub(super) fn signs<'a>(failed: impl Iterator<Item = &'a TestResult>) -> Option<
         _ if Real(number).needs_exponent() => Cell::real(Real(number)),
         _ => Cell::significant(number, 4),
     };
-    let rows = signs.iter().take(SIGNS).map(|&(sign, &TestResult { p_value, test, .. })| {
+    let rows = signs.iter().take(SIGNS).map(|&(sign, &TestResult { p_value, .. })| {
         let p_value =
             if p_value < 1e-300 { "< 1e-300".to_owned() } else { format!("{p_value:.0e}") };
         let (observed, expected) = (figure(sign.observed()), figure(sign.expected));
-        vec![Cell::text(&sign.label), observed, expected, Cell::number(p_value), Cell::text(test)]
+        vec![Cell::text(&sign.label), observed, expected, Cell::number(p_value)]
     });
-    let table = Table::with_header(["clearest signs", "observed", "expected", "p-value", "test"]);
-    (!signs.is_empty()).then(|| table.with_rows(rows).optional(&["test"]))
+    let table = Table::with_header(["clearest signs", "observed", "expected", "p-value"]);
+    (!signs.is_empty()).then(|| table.with_rows(rows))
 }

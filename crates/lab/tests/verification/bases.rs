@@ -79,7 +79,7 @@ pub fn pick(n: usize, mut point: f64, weight: impl Fn(usize, usize) -> f64) -> u
 /// C(n) / baseⁿ, up to the largest size of the ladder.
 pub fn catalans(base: f64) -> Vec<f64> {
     let mut table = vec![1.0];
-    (0..1_000_000)
+    (0..3_000_000)
         .for_each(|n| table.push(table[n] * ((4 * n + 2) as f64 / (n + 2) as f64 / base)));
     table
 }

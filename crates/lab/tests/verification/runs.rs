@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use rantree::uniformity::{Alpha, Battery};
+use rantree::uniformity::{Alpha, Battery, Test};
 use rantree::{Pcg, Source, Tree};
 use rantree_lab::verification::{
     DrawError, Report, Request, Sample, TreeSource, Verification, from_fn,
@@ -79,6 +79,27 @@ fn a_timed_run_doubles_its_samples_and_adds_sizes_until_a_test_fails() {
     assert_eq!(report.smallest_failing_size(), Some(14));
     let at_4 = report.rows().filter(|row| row.n == Some(4) && row.test == "knott-ranks");
     assert_eq!(Vec::from_iter(at_4.map(|row| row.trees)), [1000, 2000]);
+}
+
+/// The second sample has a false-alarm rate of 0.02.
+#[test]
+fn a_failure_that_does_not_recur_is_called_doubtful() {
+    let mut verification = quick();
+    (verification.sizes, verification.trees) = (Some(vec![2]), Some(1000));
+    // Of the first sample, 60% lean to the left: a p-value of 3e-10.
+    let mut made = 0;
+    let source = from_fn("mine", |n, random| {
+        made += 1;
+        if made > 1000 {
+            right(n, random)
+        } else {
+            ["(())", "()()"][usize::from(made % 5 < 2)].parse().unwrap()
+        }
+    });
+    verification.battery = verification.battery.only([Test::Ranks]).unwrap();
+    let text = run(&verification, source).unwrap().to_string();
+    assert!(text.contains("a second sample of that size passed"), "{text}");
+    assert!(text.contains("Verdict: NOT UNIFORM, at n = 2 "), "{text}");
 }
 
 /// Prints the figures of docs/verify.md. Were each rate just as stated, it would fail once in 300 runs.
