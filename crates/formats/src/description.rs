@@ -4,7 +4,7 @@ use std::io::Write;
 
 use rantree_core::Tree;
 
-use crate::parsing::{Error, State};
+use crate::parsing::{Error, State, text::Input};
 use crate::printing::WriteError;
 
 pub type Parse = fn(&[u8], &mut State) -> Result<(), Error>;
@@ -17,9 +17,12 @@ pub struct Description {
     pub summary: &'static str,
     /// Reads the text of one tree, with nothing around it, into `state.tree`.
     pub parse: Option<Parse>,
+    /// If a tree takes several lines: where the one ends that starts at an offset, if that is in
+    /// the buffer.
+    pub end_of_lines: Option<fn(Input, usize) -> Option<usize>>,
     /// How strongly a text that has just been parsed suggests this format.
     pub evidence: fn(&[u8], &mut State) -> Evidence,
-    /// Whether a line starts like this format, so that a parse error in it is worth reporting.
+    /// Whether a tree's first line, or its first few, start like this format, so that a parse error in it is worth reporting.
     pub resembles: fn(&[u8]) -> bool,
     /// Writes a tree and ends its line. The labels, if any, are in preorder.
     pub write: Option<Print>,
@@ -37,6 +40,7 @@ pub const fn named(name: &'static str, summary: &'static str) -> Description {
         aliases: &[],
         summary,
         parse: None,
+        end_of_lines: None,
         evidence: |_, _| Evidence::Plain,
         resembles: |_| false,
         write: None,

@@ -22,7 +22,7 @@ pub enum Format {
     Sage,
     /// `{"left":[1,null,null],"right":[2,null,null]}`: nodes numbered from 0 in preorder.
     Json,
-    /// `0 1 L` and `0 2 R`: a line for each edge. Written only.
+    /// `0 1 L` and `0 2 R`: a line for each edge.
     Edges,
     /// For Graphviz. Written only.
     Dot,
@@ -37,6 +37,12 @@ pub enum Format {
     Heap,
     /// The Newick trees in the `trees` blocks of a NEXUS file. Read only.
     Nexus,
+    /// `1,2,#,#,3,#,#`: values in preorder, with a null for each empty subtree.
+    Preorder,
+    /// `0010011`: in postorder, 0 for an empty subtree and 1 for a node, as a parser shifts and reduces.
+    PostorderBits,
+    /// `3`, `2 3`, `0 0` and `0 0`: n, and then a line with the children of each node.
+    Children,
 }
 
 pub fn listed(formats: impl IntoIterator<Item = Format>) -> String {

@@ -25,6 +25,7 @@ mod parsing;
 mod printing;
 mod read;
 mod sheet;
+mod terms;
 mod write;
 
 pub use format::Format;

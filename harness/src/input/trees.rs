@@ -33,10 +33,10 @@ pub struct TreeFile {
     /// [default: standard input]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// Their format. Needed for heap and for the bit and number codes [default: detected from the content]
+    /// Their format. Needed for heap, preorder and the bit and number codes [default: detected from the content]
     #[arg(long, value_name = "FORMAT", value_parser = args::format(Format::inputs()), ignore_case = true)]
     from: Option<Format>,
-    /// A further word for an empty subtree in level-order and heap, such as -1. May be repeated
+    /// A further word for an empty subtree in level-order, heap and preorder, such as -1. May be repeated
     #[arg(long = "null", value_name = "WORD", allow_hyphen_values = true)]
     nulls: Vec<String>,
     /// What the command adds to the options above.
@@ -166,7 +166,7 @@ impl TreeFile {
             Err(error) => error,
         };
         let text = path.to_str().unwrap_or_default();
-        let has_marks = text.contains(['(', ')', '[', '{', ',', ';']);
+        let has_marks = text.contains(['(', ')', '[', '{', '<', ',', ';']);
         // These take any word for a tree.
         let takes_names =
             matches!(self.from, Some(Format::LevelOrder | Format::Heap | Format::Nested));

@@ -50,3 +50,72 @@ fn a_failed_write_does_not_blame_the_input() {
         assert!(!ran.err.contains("stdin"), "{ran:?}");
     }
 }
+
+/// The trees of a right generator, each line rewritten.
+fn sample(arguments: &str, rewrite: impl Fn(&str) -> String) -> String {
+    let trees = output(&format!("generate {arguments} --trees 2000 --seed 1"), "");
+    trees.lines().map(|line| rewrite(line) + "\n").collect()
+}
+
+/// A right sample fails one of these audits about once in 300 seeds.
+#[test]
+fn no_failing_verdict_rests_on_a_guess() {
+    let search_trees = sample("-a search-tree -n 5 --to preorder", str::to_owned);
+    let unsure = run("audit --model search-tree", &search_trees);
+    assert!(unsure.status == 2 && unsure.err.contains("--from preorder"), "{unsure:?}");
+    output("audit --model search-tree --from preorder", &search_trees);
+
+    let marked = sample("-n 5 --to preorder", |list| format!("[{}]", list.replace('#', "x")));
+    let unsure = run("audit", &marked);
+    assert!(unsure.status == 2 && unsure.err.contains("--null"), "{unsure:?}");
+    assert_eq!(run("audit --from level-order", &marked).status, 1);
+    output("audit --from preorder --null x", &marked);
+}
+
+#[test]
+fn every_command_that_reads_says_a_guess() {
+    for command in ["convert --to parens", "rank", "measure", "measure --summary", "audit"] {
+        let ran = run(command, &"1,2,#,#,3,#,#\n".repeat(100));
+        assert!(ran.err.contains("also fits preorder"), "{command}: {ran:?}");
+    }
+}
+
+#[test]
+fn a_tally_is_judged_by_its_counts_or_not_at_all() {
+    let tally = "tree,count\n(()),480\n()(),520\n";
+    output("audit --counts count", tally);
+    assert_eq!(run("audit --counts count", &tally.replace("480", "48")).status, 1);
+    let dropped = run("audit", tally);
+    assert!(dropped.status == 2 && dropped.err.contains("--counts count"), "{dropped:?}");
+}
+
+#[test]
+fn ranks_may_stand_in_a_column_with_a_header() {
+    for ranks in [
+        "2\n1",
+        "rank\r\n\"2\"\r\n\"1\"\r\n",
+        "\"\",\"x\"\n\"1\",2\n\"2\",1",
+        "My ranks;;\nid;Rank;note\n7;2;\"a;b\"\n;;\n8;1;",
+    ] {
+        assert_eq!(output("unrank -n 2 -", ranks), "(())\n()()\n", "{ranks}");
+    }
+    for (ranks, cause) in [
+        ("rank\nfailed\n1", "line 2"),
+        ("NA\n1", "line 1"),
+        ("1\n1,000", "line 2"),
+        ("a,b\n1,2", "a column headed rank"),
+        ("hello", "no ranks"),
+    ] {
+        let ran = run("unrank -n 2 -", ranks);
+        assert!(ran.status == 2 && ran.err.contains(cause), "{ran:?}");
+    }
+}
+
+#[test]
+fn every_format_is_in_the_manual() {
+    use rantree::formats::Format;
+    let manual = std::fs::read_to_string(repository().join("docs/formats.md")).unwrap();
+    for format in Format::inputs().chain(Format::outputs()) {
+        assert!(manual.contains(&format!("\n| `{format}` |")), "docs/formats.md lacks {format}");
+    }
+}

@@ -125,7 +125,7 @@ fn a_summary_of_all_trees_has_the_exact_means() {
         rows(&output("measure --summary --csv", &output("list trees -n 8 --order cool-lex", "")));
     let exact: Vec<_> = summary.iter().filter(|row| row["law"] == "exact").collect();
     assert!(
-        exact.len() == 7 && exact.iter().all(|row| row["mean"] == row["expected"]),
+        exact.len() == 8 && exact.iter().all(|row| row["mean"] == row["expected"]),
         "{summary:?}"
     );
 }

@@ -1,18 +1,193 @@
 //! A line for each edge.
 
+use std::collections::HashMap;
 use std::io::Write;
 
-use rantree_core::Tree;
+use rantree_core::{NONE, Tree};
 
-use crate::description::{Description, named};
+use crate::description::{Description, Evidence, named};
+use crate::parsing::links::link_nodes;
+use crate::parsing::lists::List;
+use crate::parsing::text::{Input, excerpt, is_among, is_line_end, is_opener, line_ends, lines};
+use crate::parsing::{Error, State};
 use crate::printing::{Buffer, WriteError, layout::edges};
 
 pub const EDGES: Description = Description {
+    parse: Some(parse),
+    end_of_lines: Some(end),
+    // One row in brackets is rather a term.
+    evidence: |text, state| match state.tree.len() {
+        0 | 1 => Evidence::Nothing,
+        2 if is_opener(text[0]) => Evidence::Nothing,
+        _ => Evidence::Plain,
+    },
+    resembles: |text| {
+        lines(Input::whole(text), 0).next().is_some_and(|row| edge(&text[row]).is_some())
+    },
     write: Some(write),
     separator: "\n",
     bytes_per_node: |scale| (0, 2 * scale.number + 4),
     ..named("edges", "a line for each edge: parent, child, and L or R")
 };
+
+pub const NO_SIDES: &str = "an edge list has no left and right; \
+    end each line with L or R, after the parent and the child";
+
+/// What a node takes in the table of names, just after that has grown.
+const NAME_BYTES: usize = 96;
+
+/// The parent, the child and the side in a row.
+pub fn edge(row: &[u8]) -> Option<([&[u8]; 2], usize)> {
+    let ([parent, child, side], 3) = List::first_items(row)? else { return None };
+    let side =
+        [["l", "left"], ["r", "right"]].iter().position(|names| is_among(side.text, names))?;
+    Some(([parent.whole(), child.whole()], side))
+}
+
+/// Whether these rows are edges with no sides, as networkx writes them.
+pub fn lack_sides<'a>(rows: impl Iterator<Item = &'a [u8]>) -> bool {
+    let ends = |row: &'a [u8]| {
+        let ([one, other, data], count) = List::first_items(row)?;
+        let is_data = data.text == b"{}" || data.text.starts_with(b"{'weight'");
+        let is_name =
+            |name: &[u8]| name.iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
+        (count == 2 || is_data)
+            .then_some([one.text, other.text])
+            .filter(|ends| ends.iter().all(|end| is_name(end)))
+    };
+    let edges = Vec::from_iter(rows.map_while(ends));
+    // Each edge of a tree brings a node that the earlier ones lack, in the usual orders.
+    let is_known = |at: usize, node: &[u8]| edges[..at].as_flattened().contains(&node);
+    edges.len() > 1
+        && edges[0][0] != edges[0][1]
+        && edges
+            .iter()
+            .enumerate()
+            .skip(1)
+            .all(|(at, [one, other])| is_known(at, one) != is_known(at, other))
+}
+
+/// A tree ends before an empty line, or where its first edge comes again as `0 1`, which is how
+/// all that we write start.
+fn end(input: Input, start: usize) -> Option<usize> {
+    let (text, mut end) = (input.text, input.line_end(start)?);
+    let Some((first, _)) = edge(&text[start..end]) else { return Some(end) };
+    for row in lines(input, end) {
+        if has_empty_line(&text[end..row.start]) {
+            return Some(end);
+        }
+        let row_end = input.line_end(row.start)?;
+        match edge(&text[row.clone()]) {
+            Some((nodes, _)) if nodes == first && first == [b"0", b"1"] => return Some(end),
+            // The empty tree, or a closing line.
+            None if !text[row.start].is_ascii_digit() => return Some(end),
+            _ => end = row_end,
+        }
+    }
+    (input.ended || has_empty_line(&text[end..])).then_some(end)
+}
+
+/// Whether `gap`, which starts with a line's end, has a whole line that is no comment.
+fn has_empty_line(gap: &[u8]) -> bool {
+    let comments = gap.split(|&byte| is_line_end(byte)).filter(|line| line.contains(&b'#'));
+    gap.len() > 1 && line_ends(gap) > 1 + comments.count()
+}
+
+/// Nodes may have any names. A `0` alone is a tree of one node.
+fn parse(text: &[u8], state: &mut State) -> Result<(), Error> {
+    let rows = || lines(Input::whole(text), 0);
+    state.links.clear();
+    let mut numbers = HashMap::new();
+    for row in rows() {
+        let Some((names, side)) = edge(&text[row.clone()]) else {
+            let cause = match List::first_items(&text[row.clone()]) {
+                _ if text == b"0" => {
+                    state.memory.push(&mut state.links, [NONE; 2])?;
+                    break;
+                }
+                Some((_, 2..)) if row.start == 0 => NO_SIDES,
+                _ => "expected a parent, a child, and L or R",
+            };
+            return Err(Error::new(row.start, cause));
+        };
+        if numbers.len() + 2 > numbers.capacity() {
+            state.memory.check(numbers.len(), NAME_BYTES)?;
+        }
+        state.memory.reserve(&mut state.links, 2)?;
+        let [parent, child] = names.map(|name| {
+            *numbers.entry(name).or_insert_with(|| {
+                state.links.push([NONE; 2]);
+                state.links.len() as u32 - 1
+            })
+        });
+        if std::mem::replace(&mut state.links[parent as usize][side], child) != NONE {
+            let (parent, side) = (excerpt(names[0]), ["left", "right"][side]);
+            let cause =
+                format!("node {parent} has a {side} child already; an empty line ends a tree");
+            return Err(Error::new(row.start, cause));
+        }
+    }
+    link_nodes(state, None)?.map_err(|fault| {
+        let name = numbers
+            .iter()
+            .find(|(_, number)| **number == fault.node)
+            .map_or(&[][..], |(name, _)| name);
+        let has_it = |row: &std::ops::Range<usize>| {
+            edge(&text[row.clone()]).is_some_and(|(names, _)| names.contains(&name))
+        };
+        let row = rows().filter(has_it).last().map_or(0, |row| row.start);
+        Error::new(row, format!("node {} {}", excerpt(name), fault.cause))
+    })
+}
+
+/// A tree of one node has no edges, so in what we write it is just a further empty line. Such lines
+/// are as often stray, and are taken for trees only where the trees are not all of one size.
+#[derive(Clone, Debug, Default)]
+pub struct EmptyLines {
+    /// The size of the last tree with text, and whether any has had another.
+    size: Option<usize>,
+    sizes_vary: bool,
+    /// The single nodes still to give before the next tree, if they have been counted.
+    pending: Option<usize>,
+    pub guess: Option<&'static str>,
+}
+
+impl EmptyLines {
+    /// Whether one of the single nodes that have been counted is left, which is then taken.
+    pub fn take_single(&mut self) -> bool {
+        let is_left = self.pending.is_some_and(|count| count > 0);
+        self.pending = self.pending.map(|count| count.saturating_sub(1));
+        is_left
+    }
+
+    /// Whether a single node comes first in the `gap` before the text of the `next` tree, or before
+    /// the end. If so it is taken; if not, that tree must be read.
+    pub fn starts_with_single(&mut self, gap: &[u8], next: Option<&[u8]>) -> bool {
+        let count = self.pending.take().unwrap_or_else(|| self.count(gap, next));
+        self.pending = count.checked_sub(1);
+        count > 0
+    }
+
+    fn count(&mut self, gap: &[u8], next: Option<&[u8]>) -> usize {
+        let size = next.map(|text| if text == b"-" { 0 } else { line_ends(text) + 2 });
+        let usual = usize::from(self.size.is_some()) + usize::from(size.is_some());
+        let extra =
+            if gap.trim_ascii().is_empty() { line_ends(gap).saturating_sub(usual) } else { 0 };
+        self.sizes_vary |= self.size.zip(size).is_some_and(|(last, next)| last != next);
+        let are_trees = self.sizes_vary || self.size.is_none() && size.is_none_or(|size| size <= 2);
+        self.size = size.or(self.size);
+        if are_trees && extra > 0 {
+            self.guess = Some(
+                "each further empty line was read as a tree of one node, which has no edges; remove those that are not",
+            );
+        } else if extra > usize::from(next.is_none()) {
+            self.guess = Some(
+                "further empty lines were skipped; remove them, or write 0 for a tree of one node, which has no edges",
+            );
+        }
+        if are_trees { extra } else { 0 }
+    }
+}
 
 fn write(tree: &Tree, _: Option<&[u32]>, out: &mut dyn Write) -> Result<(), WriteError> {
     if tree.is_empty() {

@@ -2,11 +2,11 @@
 
 use std::io::Write;
 
-use rantree_core::{MAX_NODES, Tree};
+use rantree_core::{MAX_NODES, NONE, Tree};
 use serde::Deserialize;
 
 use crate::description::{Description, Evidence, named};
-use crate::parsing::{Error, State, text::skip_blanks};
+use crate::parsing::{Error, State, links::link_nodes, text::skip_blanks};
 use crate::printing::{Buffer, WriteError};
 
 pub const JSON: Description = Description {
@@ -54,38 +54,14 @@ fn parse(text: &[u8], state: &mut State) -> Result<(), Error> {
         return Err(Error::new(offset_of(text, "right", 0), cause));
     }
 
-    let mut has_parent = vec![false; n];
-    for (side, links) in [("left", &left), ("right", &right)] {
-        for (node, child) in
-            links.iter().enumerate().filter_map(|(node, link)| Some((node, (*link)? as usize)))
-        {
-            let cause = match has_parent.get_mut(child) {
-                None => format!("there is no node {child}: they are numbered 0 to {}", n - 1),
-                Some(_) if child == 0 => "node 0 is the root, and cannot be a child".to_owned(),
-                Some(true) => format!("node {child} has two parents"),
-                Some(flag) => {
-                    *flag = true;
-                    continue;
-                }
-            };
-            return Err(Error::new(offset_of(text, side, node), cause));
-        }
-    }
-
-    // With one parent each and none for the root, no walk from the root can enter a cycle.
-    let mut reached = vec![false; n];
-    state.tree.unfold((n > 0).then_some(0), |node| {
-        let node = node? as usize;
-        reached[node] = true;
-        Some((left[node], right[node]))
-    });
-    match reached.iter().position(|&reached| !reached) {
-        Some(node) => Err(Error::new(
-            offset_of(text, "left", node),
-            format!("node {node} cannot be reached from the root"),
-        )),
-        None => Ok(()),
-    }
+    state.links.clear();
+    state.memory.reserve(&mut state.links, n)?;
+    let link = |child: Option<u32>| child.map_or(NONE, |child| child.min(NONE - 1));
+    state.links.extend(left.into_iter().zip(right).map(|(left, right)| [link(left), link(right)]));
+    link_nodes(state, Some(0))?.map_err(|fault| {
+        let offset = offset_of(text, ["left", "right"][fault.side], fault.row as usize);
+        Error::new(offset, format!("node {} {}", fault.node, fault.cause))
+    })
 }
 
 /// Where entry `index` of the array `key` starts.

@@ -50,7 +50,7 @@ pub fn is_number(word: &[u8]) -> bool {
 
 /// The kinds of items in a list.
 #[derive(Default)]
-struct Contents {
+pub struct Contents {
     nulls: bool,
     /// Whether a null is one that the user named.
     named_nulls: bool,
@@ -59,7 +59,7 @@ struct Contents {
 }
 
 /// Reads into `state.bits` which items are nodes.
-fn nodes_of(list: List, state: &mut State) -> Result<Contents, Error> {
+pub fn nodes_of(list: List, state: &mut State) -> Result<Contents, Error> {
     let (contents, doubtful) = mark_nodes(list, true, state)?;
     if doubtful && contents.words { Ok(mark_nodes(list, false, state)?.0) } else { Ok(contents) }
 }
@@ -101,6 +101,9 @@ fn check_value(item: Item) -> Result<(), Error> {
         [first, rest @ ..] if is_opener(*first) && !(item.quoted && rest.is_empty()) => {
             "a bracket inside the list; each line holds one flat list"
         }
+        text if !item.quoted && leaves_open(text) => {
+            "a bracket inside the list; each line holds one flat list"
+        }
         text if item.quoted && is_list(text) => {
             "a list in quotes inside the list; each line holds one flat list"
         }
@@ -108,6 +111,12 @@ fn check_value(item: Item) -> Result<(), Error> {
         _ => return Ok(()),
     };
     Err(Error::new(item.at, cause))
+}
+
+/// Whether `text` opens more brackets than it closes.
+fn leaves_open(text: &[u8]) -> bool {
+    let count = |brackets: &[u8]| text.iter().filter(|byte| brackets.contains(byte)).count();
+    count(b"({") > count(b")}")
 }
 
 /// Whether `text` is three or more numbers and nulls. Two may be one number, as in `1,5`.
@@ -167,7 +176,7 @@ fn heap(text: &[u8], state: &mut State) -> Result<(), Error> {
         .map_err(|error| list.item_error(error))
 }
 
-fn evidence(text: &[u8], state: &mut State) -> Evidence {
+pub fn evidence(text: &[u8], state: &mut State) -> Evidence {
     let Ok((list, contents)) = List::new(text).and_then(|list| Ok((list, nodes_of(list, state)?)))
     else {
         return Evidence::Against;

@@ -1,13 +1,15 @@
 //! The table of formats. Each file here has the description, parser and writer of its formats.
 
+mod children;
 mod dot;
-mod edges;
+pub mod edges;
 mod json;
 pub mod levels;
 pub mod nested;
 pub mod newick;
 pub mod nexus;
 mod numbers;
+mod preorder;
 mod sage;
 mod svg;
 mod symbols;
@@ -60,6 +62,9 @@ impl Format {
         Dot => dot::DOT,
         Svg => svg::SVG,
         Text => text::TEXT,
+        Preorder => preorder::PREORDER,
+        PostorderBits => symbols::POSTORDER_BITS,
+        Children => children::CHILDREN,
     }
 
     /// Every format that can be written, which is all but [`Nexus`](Self::Nexus).
@@ -67,10 +72,13 @@ impl Format {
         Self::FORMATS.iter().copied().filter(|format| format.is_writable())
     }
 
-    /// The formats that write any tree whose size passes [`check_size`](Self::check_size): the
-    /// [`outputs`](Self::outputs) except [`Heap`](Self::Heap), which also limits the height.
+    /// A fixed list of formats that write any tree whose size passes [`check_size`](Self::check_size).
+    /// It lacks [`Heap`](Self::Heap), which also limits the height, and [`Preorder`](Self::Preorder)
+    /// and the formats after it; [`outputs`](Self::outputs) has them all.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
-        Self::outputs().filter(|&format| format != Self::Heap)
+        Self::outputs()
+            .take_while(|&format| format != Self::Preorder)
+            .filter(|&format| format != Self::Heap)
     }
 
     /// Every format that can be read.
@@ -78,9 +86,9 @@ impl Format {
         Self::FORMATS.iter().copied().filter(|format| format.is_readable())
     }
 
-    /// The formats in which any tree can be written and read again.
+    /// The formats of [`all`](Self::all) in which any tree is one line that can be read again.
     pub fn readable() -> impl Iterator<Item = Self> + Clone {
-        Self::all().filter(|format| format.is_readable())
+        Self::all().filter(|&format| format.is_readable() && format != Self::Edges)
     }
 
     /// The name that commands use.
@@ -115,7 +123,7 @@ impl Format {
 
     /// Whether it is a code of bits or numbers. These look alike, so they must be named.
     pub(crate) fn is_shared_code(self) -> bool {
-        matches!(self, Self::Bits(_) | Self::Numbers(_))
+        matches!(self, Self::Bits(_) | Self::Numbers(_) | Self::PostorderBits)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Newick. Branch lengths, comments and inner labels are checked and skipped.
 
+use std::collections::HashMap;
 use std::io::Write;
 
 use rantree_core::Tree;
@@ -8,8 +9,10 @@ use super::symbols::{after_openers, resembles_word};
 use crate::description::{Description, Evidence, named};
 use crate::parsing::nesting::{AFTER_THE_END, MISSING_COMMA};
 use crate::parsing::plain_newick::MAX_PLAIN_BYTES;
-use crate::parsing::text::{Input, comment_end, is_line_end, skip, skip_spaces, space_at_start};
-use crate::parsing::{Error, State};
+use crate::parsing::text::{
+    Input, comment_end, is_among, is_line_end, skip, skip_spaces, space_at_start,
+};
+use crate::parsing::{Error, Memory, State};
 use crate::printing::brackets::{brackets, term};
 use crate::printing::{Buffer, WriteError};
 
@@ -30,9 +33,12 @@ pub const NEWICK: Description = Description {
 const UNROOTED: &str = "a node with three children at the root: this is an unrooted tree, \
     which only `audit --unrooted` reads";
 
-/// The bytes that end a label or a branch length.
+const NETWORK: &str = "this is Extended Newick: a node with a tag such as #H1 has two parents, \
+    which makes a network and not a tree";
+
+/// The bytes that end a label or a branch length, and `#`, which calls for a closer look.
 static ENDS_WORD: [bool; 256] = {
-    let (mut table, mut marks) = ([false; 256], b"(),:;[] \t\n\r\x0c".as_slice());
+    let (mut table, mut marks) = ([false; 256], b"(),:;[]# \t\n\r\x0c".as_slice());
     while let [mark, rest @ ..] = marks {
         (table[*mark as usize], marks) = (true, rest);
     }
@@ -68,11 +74,15 @@ pub struct Newick {
     /// Where the root's third child starts. Whether the tree is unrooted or simply not binary
     /// shows only at its end, so the text is kept from here on if that will be an error.
     third_child: Option<usize>,
+    /// For each tag such as `#H1` or `#1`: the name before it, and whether a tip had it.
+    tags: Option<Box<Tags>>,
 }
+
+type Tags = HashMap<Vec<u8>, (Vec<u8>, bool)>;
 
 /// Reads a text that is one tree. A cell of a table may have lost the semicolon to its neighbour.
 pub fn parse(text: &[u8], state: &mut State) -> Result<(), Error> {
-    let input = Input { text, ended: true };
+    let input = Input::whole(text);
     match Newick::begin(state).read(input, 0, text.starts_with(b"("), state)? {
         Parsed::Whole(end) if end == text.len() => Ok(()),
         Parsed::Whole(end) | Parsed::Part(end) => {
@@ -127,8 +137,16 @@ impl Newick {
         // The end of the last token that is no blank and no comment.
         let mut end = at;
         while let Some(&byte) = text.get(at) {
+            let mut has_tag = false;
             let new_line = || text[end..at].iter().copied().any(is_line_end);
             let length = match byte {
+                // The label after a node with one child may show a network.
+                b')' if nesting.has_one_child() => match word_length(input, at + 1, &mut has_tag) {
+                    Some(length) if tag_of(&text[at..=at + length]).is_some_and(is_hybrid) => {
+                        return Err(Error::new(at + 1, NETWORK));
+                    }
+                    length => length.map(|_| 1),
+                },
                 b'(' | b',' | b')' | b':' | b';' | b']' => Some(1),
                 b' ' | b'\t' | b'\n' | b'\r' | 0x0b | 0x0c => {
                     at += 1;
@@ -153,13 +171,17 @@ impl Newick {
                     continue;
                 }
                 b'\'' | b'"' => quoted_length(input, at)?,
-                _ => {
-                    let stop = text[at..].iter().position(|&byte| ENDS_WORD[usize::from(byte)]);
-                    stop.or(ended.then_some(text.len() - at))
-                }
+                _ => word_length(input, at, &mut has_tag),
             };
             let Some(length) = length else { break };
             let token = &text[at..at + length];
+
+            if has_tag
+                && trailer == Trailer::Nothing
+                && self.is_network(token, nesting.wants_subtree(), memory)?
+            {
+                return Err(Error::new(at, NETWORK));
+            }
 
             // A tip needs no name, so anything but a ( may stand for one.
             if nesting.wants_subtree() && byte != b'(' {
@@ -199,6 +221,8 @@ impl Newick {
                 }
                 (_, Trailer::Label) if continues() => Trailer::Label,
                 (_, Trailer::Length) if continues() && is_number(token) => Trailer::Length,
+                // Codon models mark a branch with `#1` and a clade with `$1`.
+                (b'#' | b'$', _) if token.len() > 1 && is_number(&token[1..]) => Trailer::Length,
                 (_, Trailer::Label) => {
                     let cause = "a missing comma, or a label with spaces that needs 'quotes'";
                     return Err(Error::new(at, cause));
@@ -215,7 +239,8 @@ impl Newick {
         if !ended {
             let passed = self.third_child.filter(|_| !options.unrooted).unwrap_or(end);
             let third_child = self.third_child.map(|_| 0);
-            *self = Self { trailer, is_tip, done: end - passed, third_child };
+            *self =
+                Self { trailer, is_tip, done: end - passed, third_child, tags: self.tags.take() };
             return Ok(Parsed::Part(passed));
         }
         if !may_lack_semicolon {
@@ -225,6 +250,27 @@ impl Newick {
         self.finish(end, state).map(|()| Parsed::Whole(text.len()))
     }
 
+    /// Takes note of a `label` with a `#`, and returns whether it names a node for the second time.
+    #[cold]
+    fn is_network(&mut self, label: &[u8], is_tip: bool, memory: &Memory) -> Result<bool, Error> {
+        let Some(tag) = tag_of(label) else { return Ok(false) };
+        let (name, tags) = (&label[..label.len() - tag.len()], self.tags.get_or_insert_default());
+        if tags.len() == tags.capacity() {
+            memory.check(tags.len(), 512)?;
+        }
+        let Some((other, was_tip)) = tags.insert(tag.to_vec(), (name.to_vec(), is_tip)) else {
+            return Ok(false);
+        };
+        // Many branches may have the same mark `#1`, but the tips among them have names of their own.
+        let is_stand_in =
+            |name: &[u8], is_tip, other: &[u8]| is_tip && (name.is_empty() || name == other);
+        let has_stand_in = is_stand_in(name, is_tip, &other) || is_stand_in(&other, was_tip, name);
+        Ok(match is_hybrid(tag) {
+            true => has_stand_in || is_tip != was_tip,
+            false => has_stand_in && is_tip != was_tip,
+        })
+    }
+
     fn finish(&self, end: usize, state: &mut State) -> Result<(), Error> {
         state.finish_nesting(end)?;
         match self.third_child {
@@ -232,6 +278,29 @@ impl Newick {
             _ => Ok(()),
         }
     }
+}
+
+/// The length of the label or number at `start`, if it is all in the buffer.
+#[inline]
+fn word_length(Input { text, ended }: Input, start: usize, has_tag: &mut bool) -> Option<usize> {
+    let mut end = start;
+    loop {
+        end = skip(text, end, |byte| !ENDS_WORD[usize::from(byte)]);
+        match text.get(end) {
+            Some(b'#') => (end, *has_tag) = (end + 1, true),
+            next => return (next.is_some() || ended).then_some(end - start),
+        }
+    }
+}
+
+/// The end of `label` from its last `#`, if that ends in a number.
+fn tag_of(label: &[u8]) -> Option<&[u8]> {
+    Some(&label[memchr::memrchr(b'#', label)?..]).filter(|tag| tag[tag.len() - 1].is_ascii_digit())
+}
+
+/// Whether `tag` is Extended Newick's for a hybrid, a gene transfer or a recombination.
+fn is_hybrid(tag: &[u8]) -> bool {
+    is_among(&tag[1..skip(tag, 1, |byte| !byte.is_ascii_digit())], &["h", "lgt", "r"])
 }
 
 fn never_closed(text: &[u8], at: usize) -> Error {

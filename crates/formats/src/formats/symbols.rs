@@ -2,15 +2,15 @@
 
 use std::io::Write;
 
-use rantree_core::Tree;
 use rantree_core::parens::{self, ParensError};
+use rantree_core::{NONE, Tree};
 
 use crate::codes::{BitCode, CodeError};
 use crate::description::{Description, Evidence, named};
 use crate::parsing::lists::{Item, List, is_comma};
 use crate::parsing::text::{is_among, skip, skip_spaces};
 use crate::parsing::{Error, State, word::is_parentheses};
-use crate::printing::WriteError;
+use crate::printing::{WriteError, brackets::brackets};
 
 pub const PARENS: Description = Description {
     aliases: &["dyck"],
@@ -49,6 +49,15 @@ pub const PAIRS: Description = Description {
     ..LEVEL_BITS
 };
 
+pub const POSTORDER_BITS: Description = Description {
+    name: "postorder-bits",
+    summary: "in postorder, 0 for an empty subtree and 1 for a node, as a parser shifts and reduces",
+    parse: Some(postorder_bits),
+    write: Some(write_postorder_bits),
+    bytes_per_node: |_| (12, 2),
+    ..ZAKS
+};
+
 pub const LETTERS: Description = Description {
     parse: Some(letters),
     resembles: |line| has_only(line, b"abcd"),
@@ -65,6 +74,8 @@ type Alphabet = [&'static str; 2];
 
 const PARENTHESES: Alphabet = ["(", ")"];
 const BITS: [Alphabet; 2] = [["1", "0"], ["true", "false"]];
+/// A parser reduces at a node, and shifts at a leaf.
+const ACTIONS: [Alphabet; 2] = [["r", "s"], ["reduce", "shift"]];
 /// The steps of a lattice path, which can stand for the symbols of `parens` and `zaks`.
 const STEPS: [Alphabet; 6] =
     [["1", "-1"], ["+1", "-1"], ["+", "-"], ["u", "d"], ["n", "e"], ["e", "n"]];
@@ -78,7 +89,8 @@ fn for_each_symbol<'a>(
 ) -> Result<(), Error> {
     let (mut end, mut separated, mut has_word) = (None, false, false);
     list.for_each(|item: Item| {
-        let is_symbol = is_among(item.whole(), &["1", "0", "+1", "-1", "true", "false"]);
+        let is_symbol =
+            is_among(item.whole(), &["1", "0", "+1", "-1", "true", "false", "reduce", "shift"]);
         has_word |= !is_symbol && item.text.len() > per_item;
         let before = end.replace(item.at + item.text.len());
         if let Some(end) = before {
@@ -189,6 +201,38 @@ fn bits(code: BitCode, text: &[u8], state: &mut State) -> Result<(), Error> {
     decode(code, state)?.map_err(|error| symbol_error(list, error))
 }
 
+fn postorder_bits(text: &[u8], state: &mut State) -> Result<(), Error> {
+    let list = List::new(text)?;
+    read_bits(list, 1, BITS.iter().chain(&ACTIONS), "0 or 1", state)?;
+    let State { bits, links, numbers: subtrees, memory, .. } = state;
+    links.clear();
+    subtrees.clear();
+    for (at, &is_node) in bits.iter().enumerate() {
+        let subtree = match subtrees[..] {
+            _ if !is_node => NONE,
+            [.., left, right] => {
+                subtrees.truncate(subtrees.len() - 2);
+                memory.push(links, [left, right])?;
+                links.len() as u32 - 1
+            }
+            _ => {
+                return Err(symbol_error(
+                    list,
+                    CodeError::new(at, "this node lacks two subtrees before it"),
+                ));
+            }
+        };
+        memory.push(subtrees, subtree)?;
+    }
+    match subtrees[..] {
+        [root] => state.finish_links(root),
+        _ => Err(Error::new(
+            text.len(),
+            format!("the code ends with {} trees, not one", subtrees.len()),
+        )),
+    }
+}
+
 fn letters(text: &[u8], state: &mut State) -> Result<(), Error> {
     let list = List::new(text)?;
     state.bits.clear();
@@ -254,6 +298,15 @@ fn write_word(symbols: Vec<u8>, out: &mut dyn Write) -> Result<(), WriteError> {
 
 fn write_bits(bits: Vec<bool>, symbols: &[u8; 2], out: &mut dyn Write) -> Result<(), WriteError> {
     write_word(bits.into_iter().map(|bit| symbols[usize::from(bit)]).collect(), out)
+}
+
+fn write_postorder_bits(
+    tree: &Tree,
+    _: Option<&[u32]>,
+    out: &mut dyn Write,
+) -> Result<(), WriteError> {
+    let symbols = |[_, closers]: [u32; 2]| [b'0'].into_iter().chain((0..closers).map(|_| b'1'));
+    write_word(brackets(tree).into_iter().flat_map(symbols).collect(), out)
 }
 
 fn write_letters(tree: &Tree, _: Option<&[u32]>, out: &mut dyn Write) -> Result<(), WriteError> {

@@ -3,6 +3,7 @@
 use std::io;
 
 use crate::format::{Format, listed};
+use crate::terms::WHAT_TO_PRINT;
 
 /// Why a tree could not be read. Lines and columns count from 1.
 #[derive(Debug, thiserror::Error)]
@@ -21,7 +22,7 @@ pub enum ReadError {
     /// No format was named, and it cannot be detected from the content.
     #[error("line {line}, column {column}: {}", ambiguity(fits))]
     UnknownFormat {
-        /// The first line that is not blank.
+        /// The first line that is neither blank nor a title.
         line: u64,
         /// Where its content starts.
         column: u64,
@@ -48,7 +49,12 @@ pub enum ReadError {
 fn ambiguity(fits: &[Format]) -> String {
     let names = listed(fits.iter().copied());
     if fits.is_empty() {
-        "this is not a tree in any known format".to_owned()
+        format!("this is not a tree in any known format; {WHAT_TO_PRINT}")
+    } else if fits.contains(&Format::PostorderBits) && fits.len() > 1 {
+        let others = listed(fits.iter().copied().filter(|&format| format != Format::PostorderBits));
+        format!(
+            "bit and number codes look alike; this one fits postorder-bits, and is less likely {others}"
+        )
     } else if fits.iter().any(|format| format.is_shared_code()) {
         format!("bit and number codes look alike; this one fits {names}")
     } else {

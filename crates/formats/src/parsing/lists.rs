@@ -16,7 +16,7 @@ pub struct List<'a> {
 }
 
 /// An item without its quotes.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Item<'a> {
     pub text: &'a [u8],
     pub at: usize,
@@ -41,6 +41,20 @@ impl<'a> List<'a> {
 
     pub fn unbracketed(text: &'a [u8]) -> Self {
         Self { text, start: 0 }
+    }
+
+    /// The first three items of a short row, and how many it has.
+    pub fn first_items(row: &'a [u8]) -> Option<([Item<'a>; 3], usize)> {
+        let (mut items, mut count) = ([Item::default(); 3], 0);
+        let list = Self::new(row.trim_ascii_end()).ok().filter(|_| row.len() < 1 << 12)?;
+        let listed = list.for_each(|item| {
+            if let Some(place) = items.get_mut(count) {
+                *place = item;
+            }
+            count += 1;
+            Ok(())
+        });
+        listed.ok().map(|()| (items, count))
     }
 
     /// Calls `take` with each item. Commas after the last one are a spreadsheet's padding; two in a

@@ -1,6 +1,7 @@
 //! What the parsers of the formats are built from.
 
 mod error;
+pub mod links;
 pub mod lists;
 mod memory;
 pub mod names;

@@ -92,6 +92,12 @@ impl Nesting {
         Err(Error::new(at, cause))
     }
 
+    /// Whether the open node has had no comma yet.
+    #[inline]
+    pub fn has_one_child(&self) -> bool {
+        self.open.last() == Some(&false)
+    }
+
     /// Whether the root has its two children, and is still open.
     #[inline]
     pub fn root_is_full(&self) -> bool {

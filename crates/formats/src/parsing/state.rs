@@ -10,9 +10,10 @@ use super::options::ReadOptions;
 use super::plain_newick::PlainNewick;
 use super::word::Linker;
 use crate::codes::CodeError;
+use crate::terms::Terms;
 
 /// What a node takes in a tree whose array has just doubled.
-const NODE_BYTES: usize = 2 * size_of::<Node>();
+pub const NODE_BYTES: usize = 2 * size_of::<Node>();
 
 /// The options, the tree last read, and buffers that are kept from tree to tree.
 pub struct State {
@@ -28,8 +29,7 @@ pub struct State {
     pub numbers: Vec<u32>,
     /// Each node's children, in any numbering.
     pub links: Vec<[u32; 2]>,
-    /// Whether the nested term last read has a name, such as `x`, for an empty subtree.
-    pub has_names: bool,
+    pub terms: Terms,
 }
 
 impl State {
@@ -45,7 +45,7 @@ impl State {
             bits: Vec::new(),
             numbers: Vec::new(),
             links: Vec::new(),
-            has_names: false,
+            terms: Terms::default(),
         }
     }
 

@@ -10,6 +10,9 @@ const SPREADSHEET_ERRORS: [&str; 10] = [
     "#ERROR!",
 ];
 
+/// The most characters of a user's text that a message shows.
+pub const MAX_SHOWN: usize = 72;
+
 /// The part of the input that is in the buffer.
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
@@ -26,7 +29,11 @@ pub enum Next {
     Nothing(usize),
 }
 
-impl Input<'_> {
+impl<'a> Input<'a> {
+    pub fn whole(text: &'a [u8]) -> Self {
+        Self { text, ended: true }
+    }
+
     /// Where the line ends that `at` is in, if that is in the buffer.
     #[inline]
     pub fn line_end(self, at: usize) -> Option<usize> {
@@ -104,6 +111,34 @@ impl Input<'_> {
                 Some(_) => return Some(end),
             }
         }
+    }
+}
+
+/// The lines from `at` on that are neither blank nor comments, without their indent. The last may
+/// be cut.
+pub fn lines(input: Input, mut at: usize) -> impl Iterator<Item = Range<usize>> {
+    std::iter::from_fn(move || {
+        let Ok(Next::Content(start)) = input.content(at) else { return None };
+        at = input.line_end(start).unwrap_or(input.text.len());
+        Some(start..at)
+    })
+}
+
+/// The number of line ends, of any kind.
+pub fn line_ends(text: &[u8]) -> usize {
+    let lone_returns =
+        memchr::memchr_iter(b'\r', text).filter(|at| text.get(at + 1) != Some(&b'\n'));
+    memchr::memchr_iter(b'\n', text).count() + lone_returns.count()
+}
+
+/// The start of `text`, on one line.
+pub fn excerpt(text: &[u8]) -> String {
+    let start = String::from_utf8_lossy(&text[..text.len().min(16 * MAX_SHOWN)]);
+    let words = start.split(|letter: char| letter.is_whitespace() || letter.is_control());
+    let line = Vec::from_iter(words.filter(|word| !word.is_empty())).join(" ");
+    match line.char_indices().nth(MAX_SHOWN) {
+        Some((end, _)) => format!("{}…", &line[..end]),
+        None => line,
     }
 }
 

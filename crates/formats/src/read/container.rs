@@ -73,6 +73,10 @@ impl Container {
 
 fn bare(format: Format, input: Input, line: Range<usize>) -> Option<Extracted> {
     let text = input.text;
+    if let Some(end_of_lines) = format.description().end_of_lines {
+        let end = end_of_lines(input, line.start)?;
+        return Some(Extracted { tree: Some(trim(text, line.start..end)), end });
+    }
     let start = match text[line.clone()] {
         // R prints an index before a vector.
         [b'[', b'1', b']', b' ', b'0'..=b'9' | b' ', ..] if trim(text, line.clone()).len() > 3 => {
@@ -201,6 +205,15 @@ pub fn cells(text: &[u8], row: Range<usize>, separator: u8) -> impl Iterator<Ite
         next = (end < text.len()).then_some(after);
         Some(trim(text, start..end))
     })
+}
+
+/// The cells of a row, without their quotes.
+pub fn bare_cells(
+    text: &[u8],
+    row: Range<usize>,
+    separator: u8,
+) -> impl Iterator<Item = Range<usize>> {
+    cells(text, row, separator).map(|cell| unquote(text, cell.clone()).unwrap_or(cell))
 }
 
 /// `part` without its quotes, if it is one string.

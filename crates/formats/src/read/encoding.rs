@@ -1,14 +1,17 @@
 //! Decompression and text encodings.
 
-use std::io::{self, Cursor, ErrorKind, Read};
+use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
 
 use either::Either;
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 const GZIP: &[u8] = b"\x1f\x8b";
 const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
+
+/// How much of an archive shows its kind.
+pub const ARCHIVE_BYTES: u64 = 262;
 
 /// The first bytes of archives that are not unpacked.
 const ARCHIVES: [(&[u8], &str); 4] = [
@@ -25,7 +28,7 @@ pub fn decode(mut input: impl Read) -> io::Result<impl Read> {
     let is_gzip = start == GZIP;
     let whole = Cursor::new(start).chain(input);
     let mut input = match is_gzip {
-        true => Either::Left(Gzip(MultiGzDecoder::new(whole))),
+        true => Either::Left(Gzip(Some(GzDecoder::new(BufReader::new(whole))))),
         false => Either::Right(whole),
     };
 
@@ -57,17 +60,41 @@ fn start_of(input: &mut impl Read) -> io::Result<Vec<u8>> {
     Ok(start)
 }
 
-/// The kind of archive that starts like `text`, if it is one that [`decode`] leaves packed.
-pub fn archive(text: &[u8]) -> Option<&'static str> {
-    ARCHIVES.iter().find(|(start, _)| text.starts_with(start)).map(|&(_, name)| name)
+/// If `text` starts like an archive that [`decode`] leaves packed: why it cannot be read.
+pub fn archive(text: &[u8]) -> Option<String> {
+    if text.get(257..262) == Some(b"ustar") && text[..257].contains(&0) {
+        return Some(
+            "this is a tar archive; unpack it with tar -xf, and name the files in it".into(),
+        );
+    }
+    let (_, kind) = ARCHIVES.iter().find(|(start, _)| text.starts_with(start))?;
+    Some(format!("this is packed with {kind}; only gzip is unpacked"))
 }
 
-/// A gzip decoder whose errors mention gzip.
-struct Gzip<R>(MultiGzDecoder<R>);
+/// Unpacks one gzip member after another. Zero bytes may pad them, as `zcat` allows.
+struct Gzip<R>(Option<GzDecoder<BufReader<R>>>);
+
+impl<R: Read> Gzip<R> {
+    fn unpack(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let rest = member.get_mut().fill_buf()?;
+            match (rest.is_empty(), rest.iter().take_while(|&&byte| byte == 0).count()) {
+                (true, _) => self.0 = None,
+                (_, 0) => self.0 = self.0.take().map(|member| GzDecoder::new(member.into_inner())),
+                (_, zeros) => member.get_mut().consume(zeros),
+            }
+        }
+        Ok(0)
+    }
+}
 
 impl<R: Read> Read for Gzip<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).map_err(|error| match error.kind() {
+        self.unpack(buffer).map_err(|error| match error.kind() {
             kind @ (ErrorKind::UnexpectedEof | ErrorKind::InvalidInput) => {
                 io::Error::new(kind, format!("the gzip stream is cut short or damaged: {error}"))
             }

@@ -3,9 +3,7 @@
 use rantree_core::Tree;
 
 use crate::format::Format;
-
-/// The most characters of a tree's text that are shown.
-const MAX_SHOWN: usize = 72;
+use crate::parsing::text::{MAX_SHOWN, excerpt};
 
 /// How a [`Reader`](crate::Reader) has understood its input so far. A program that judges the trees
 /// should look at this before it blames their source.
@@ -37,17 +35,6 @@ pub struct Interpretation {
     /// column, for [`ReadOptions::counts`](crate::ReadOptions::counts). Only the end of the input
     /// settles this.
     pub count_column: Option<String>,
-}
-
-/// The start of `text`, on one line.
-pub fn excerpt(text: &[u8]) -> String {
-    let start = String::from_utf8_lossy(&text[..text.len().min(16 * MAX_SHOWN)]);
-    let words = start.split(|letter: char| letter.is_whitespace() || letter.is_control());
-    let line = Vec::from_iter(words.filter(|word| !word.is_empty())).join(" ");
-    match line.char_indices().nth(MAX_SHOWN) {
-        Some((end, _)) => format!("{}…", &line[..end]),
-        None => line,
-    }
 }
 
 /// Says that `text` gave `tree`.

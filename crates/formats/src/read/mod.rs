@@ -19,7 +19,7 @@ use crate::format::Format;
 use crate::parsing::text::{Next, line_start};
 use crate::parsing::{Error, ReadError, ReadOptions, State};
 use container::Container;
-use detect::{Candidate, Choice, Detector, NO_TALLY, first_lines};
+use detect::{Candidate, Choice, Detector, NO_TALLY, SAMPLE_BYTES, first_lines};
 pub use encoding::decode;
 pub use interpretation::Interpretation;
 use parser::{Parser, Progress};
@@ -188,6 +188,10 @@ impl<'a> Reader<'a> {
             let text = parser.text(input);
             self.first_tree = Some(interpretation::describe(text, parser.format, tree));
         }
+        if self.guess.is_none() && matches!(parser.format, Format::Nested | Format::Edges) {
+            self.guess = parser.guess(&self.state);
+            self.notes.extend(self.guess.clone());
+        }
         if let Some(tally) = &mut self.tally {
             let row = line_start(input.text, parser.row)..end;
             let count = tally.count(input.text, row, parser.text(input), tree);
@@ -201,11 +205,16 @@ impl<'a> Reader<'a> {
 
     /// How to read the input, unless it has nothing to read.
     fn detect(&mut self) -> Result<Option<Choice>, ReadError> {
+        let is_edges = self.state.options.format == Some(Format::Edges);
         let mut detector = Detector::new(self.parser.is_none());
         loop {
             let input = self.window.input();
             match input.content(0).map_err(|error| self.window.error(error))? {
-                Next::Nothing(_) if input.ended => return Ok(None),
+                // In `edges`, empty lines may be trees.
+                Next::Nothing(_) if input.ended => {
+                    return Ok(is_edges.then(|| Choice::of(Candidate::bare(Format::Edges))));
+                }
+                Next::Nothing(consumed) if consumed < SAMPLE_BYTES || is_edges => {}
                 Next::Nothing(consumed) => self.window.consume(consumed),
                 Next::Content(start) => {
                     let look = detector.look(input, start, &mut self.state);

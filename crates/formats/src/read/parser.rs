@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use super::container::{Container, Extracted, unescape, unquote};
+use super::detect::SAMPLE_BYTES;
 use crate::format::Format;
+use crate::formats::edges::EmptyLines;
 use crate::formats::newick::{self, Newick, Parsed};
 use crate::formats::nexus::Nexus;
 use crate::parsing::text::{
@@ -18,6 +20,9 @@ pub enum Progress {
     /// The buffer holds no further whole tree.
     Waiting(usize),
 }
+
+/// Reads the text of one tree, with nothing around it.
+type ParseAs = fn(Format, &[u8], &mut State) -> Result<(), Error>;
 
 /// The position in a stream of Newick trees.
 #[derive(Clone, Debug)]
@@ -37,9 +42,12 @@ pub struct Parser {
     pub row: usize,
     /// What that text stands for, if it is a string with escapes.
     unescaped: Option<Vec<u8>>,
-    /// Whether a tree has had brackets, and whether a nested term has had a name as a leaf.
+    /// Whether a list has had brackets, and whether one has been a bare word.
     has_brackets: bool,
-    has_names: bool,
+    has_word: bool,
+    /// Whether the terms at the start of the input have been looked over.
+    has_surveyed: bool,
+    empty_lines: EmptyLines,
     newick: Stream,
     /// Whether the last Newick tree took the fast path, so that the next is worth waiting for.
     was_plain: bool,
@@ -55,7 +63,9 @@ impl Parser {
             row: 0,
             unescaped: None,
             has_brackets: false,
-            has_names: false,
+            has_word: false,
+            has_surveyed: false,
+            empty_lines: EmptyLines::default(),
             newick: Stream::Between,
             was_plain: false,
             nexus: Nexus::default(),
@@ -72,9 +82,66 @@ impl Parser {
         (self.span, self.unescaped) = (at..at, None);
         match (self.format, self.container) {
             (Format::Newick | Format::Nexus, Container::Bare) => self.stream(input, at, state),
-            _ => self.extract(input, at, state),
+            (Format::Edges, Container::Bare) => self.edges(input, at, state),
+            (Format::Nested, _) => self
+                .survey(input, at, state)
+                .and_then(|()| self.extract(input, at, state, parse_bare)),
+            _ => self.extract(input, at, state, parse_bare),
         }
         .map_err(|error| error.read_as(self.format))
+    }
+
+    /// If the trees so far may have been meant otherwise in the same format: how.
+    pub fn guess(&self, state: &State) -> Option<String> {
+        match (self.format, state.options.format) {
+            (Format::Nested, None) => state
+                .terms
+                .guess()
+                .map(|guess| format!("{guess}. If the reading is right, pass --from nested")),
+            _ => self.empty_lines.guess.map(str::to_owned),
+        }
+    }
+
+    /// Before the first term is read, parses those after it in a sample, which may show what it means.
+    fn survey(&mut self, input: Input, at: usize, state: &mut State) -> Result<(), Error> {
+        if std::mem::replace(&mut self.has_surveyed, !state.options.interactive) {
+            return Ok(());
+        }
+        state.terms.forget();
+        let end = input.text.len().min(SAMPLE_BYTES.max(at));
+        let sample =
+            Input { text: &input.text[..end], ended: input.ended && end == input.text.len() };
+        let (mut scout, mut end) = (self.clone(), at);
+        let mut parse: ParseAs = |_, _, _| Ok(());
+        for _ in 0..state.options.expected_trees.unwrap_or(u64::MAX) {
+            match scout.extract(sample, end, state, parse) {
+                Ok(Progress::Tree(next)) => end = next,
+                Err(error) if error.is_memory() => return Err(error),
+                // The reading will come to it.
+                _ => break,
+            }
+            parse = |_, text, state| state.terms.parse(text, &mut state.memory);
+        }
+        Ok(())
+    }
+
+    /// In `edges`, an empty line may be a tree.
+    fn edges(&mut self, input: Input, at: usize, state: &mut State) -> Result<Progress, Error> {
+        if !self.empty_lines.take_single() {
+            let next = match input.content(at)? {
+                Next::Content(start) => match self.container.extract(self.format, input, start)? {
+                    Some(Extracted { tree, .. }) => tree,
+                    None => return Ok(Progress::Waiting(at)),
+                },
+                Next::Nothing(_) if input.ended => None,
+                Next::Nothing(_) => return Ok(Progress::Waiting(at)),
+            };
+            let gap = &input.text[at..next.as_ref().map_or(input.text.len(), |tree| tree.start)];
+            if !self.empty_lines.starts_with_single(gap, next.map(|tree| &input.text[tree])) {
+                return self.extract(input, at, state, parse_bare);
+            }
+        }
+        parse_bare(self.format, b"0", state).map(|()| Progress::Tree(at))
     }
 
     /// Newick ignores line ends, and its trees are read piece by piece as they come.
@@ -123,6 +190,7 @@ impl Parser {
         input: Input,
         mut at: usize,
         state: &mut State,
+        parse: ParseAs,
     ) -> Result<Progress, Error> {
         loop {
             let start = match input.content(at)? {
@@ -132,7 +200,7 @@ impl Parser {
             self.row = start;
             match self.container.extract(self.format, input, start)? {
                 Some(Extracted { tree: Some(tree), end }) => {
-                    self.parse(input.text, tree, state)?;
+                    self.parse(input.text, tree, state, parse)?;
                     return self.check_like_others(input, state).map(|()| Progress::Tree(end));
                 }
                 Some(Extracted { tree: None, end }) => at = end,
@@ -146,29 +214,29 @@ impl Parser {
         }
     }
 
-    /// Some formats take any word for a tree. A line such as `Done` after their trees is not one.
+    /// Some lists take any word for a node. A line such as `Done` among lists in brackets is not one.
     fn check_like_others(&mut self, input: Input, state: &State) -> Result<(), Error> {
-        let text = self.text(input);
-        let (has_brackets, is_word) = match self.format {
-            Format::LevelOrder | Format::Heap => (
-                text.first().copied().is_some_and(is_opener),
-                text.first().is_some_and(u8::is_ascii_alphabetic),
-            ),
-            Format::Nested if text != b"-" => {
-                (!state.tree.is_empty(), state.has_names && !self.has_names)
-            }
-            _ => return Ok(()),
-        };
-        if self.has_brackets && !has_brackets && is_word {
+        if !matches!(self.format, Format::LevelOrder | Format::Heap) {
+            return Ok(());
+        }
+        let first = self.text(input).first().copied().unwrap_or_default();
+        let is_word = first.is_ascii_alphabetic();
+        if self.has_brackets && is_word || self.has_word && is_opener(first) {
             return Err(Error::new(self.span.start, "a word, where the other lines have trees"));
         }
-        self.has_brackets |= has_brackets;
-        self.has_names |= state.has_names;
+        self.has_brackets |= is_opener(first);
+        self.has_word |= is_word && state.tree.len() == 1;
         Ok(())
     }
 
     /// Reads the tree in `part`, which may be a string.
-    fn parse(&mut self, text: &[u8], part: Range<usize>, state: &mut State) -> Result<(), Error> {
+    fn parse(
+        &mut self,
+        text: &[u8],
+        part: Range<usize>,
+        state: &mut State,
+        parse: ParseAs,
+    ) -> Result<(), Error> {
         // Among bare terms, a string is a leaf.
         let may_be_quoted = (self.format, self.container) != (Format::Nested, Container::Bare);
         let string = unquote(text, part.clone()).filter(|_| may_be_quoted);
@@ -177,13 +245,13 @@ impl Parser {
         let quote = string.map(|_| text[part.start]);
         let Some(quote) = quote.filter(|&quote| memchr::memchr2(quote, b'\\', tree).is_some())
         else {
-            return parse_bare(self.format, tree, state).map_err(|error| error.moved(start));
+            return parse(self.format, tree, state).map_err(|error| error.moved(start));
         };
         state.memory.check(tree.len(), 1)?;
         let plain = self.unescaped.insert(Vec::with_capacity(tree.len()));
         plain.extend(unescape(tree, quote).map(|(_, byte)| byte));
         let inside = trim(plain, 0..plain.len());
-        parse_bare(self.format, &plain[inside.clone()], state).map_err(|error| {
+        parse(self.format, &plain[inside.clone()], state).map_err(|error| {
             let source = unescape(tree, quote).nth(inside.start + error.offset);
             Error { offset: start + source.map_or(tree.len(), |(offset, _)| offset), ..error }
         })

@@ -6,10 +6,9 @@ use std::ops::Range;
 
 use rantree_core::Tree;
 
-use super::container::{cells, unquote};
-use super::interpretation::excerpt;
+use super::container::bare_cells;
 use crate::parsing::Error;
-use crate::parsing::text::is_among;
+use crate::parsing::text::{excerpt, is_among};
 
 /// What a column of counts is called, alone or as a word of its name.
 const COUNT_NAMES: [&str; 14] = [
@@ -35,11 +34,6 @@ const PARTS: [&str; 10] =
 const VAGUE_NAMES: [&str; 6] = ["", "n", "size", "0", "x", "value"];
 /// The most rows that are remembered in the search for a tree that comes twice.
 const MAX_ROWS: usize = 1 << 20;
-
-/// The cells of a row, without their quotes.
-fn bare_cells(text: &[u8], row: Range<usize>, separator: u8) -> impl Iterator<Item = Range<usize>> {
-    cells(text, row, separator).map(|cell| unquote(text, cell.clone()).unwrap_or(cell))
-}
 
 /// The whole number in a cell: `480`, `480.0`, `1,000`, or R's `1e+05`.
 fn whole(cell: &[u8]) -> Option<u64> {

@@ -2,8 +2,8 @@
 
 use std::io::{ErrorKind, Read};
 
-use super::encoding::archive;
-use crate::parsing::text::{Input, line_start};
+use super::encoding::{ARCHIVE_BYTES, archive};
+use crate::parsing::text::{Input, line_ends, line_start};
 use crate::parsing::{Error, Memory, ReadError};
 
 /// The longest line, or Newick label or comment, that is read.
@@ -32,10 +32,7 @@ struct Position {
 
 impl Position {
     fn after(self, text: &[u8]) -> Self {
-        let count = |byte| memchr::memchr_iter(byte, text).count();
-        let mut ends = count(b'\n') - usize::from(self.after_return && text.starts_with(b"\n"));
-        ends +=
-            memchr::memchr_iter(b'\r', text).filter(|at| text.get(at + 1) != Some(&b'\n')).count();
+        let ends = line_ends(text) - usize::from(self.after_return && text.starts_with(b"\n"));
         let start = line_start(text, text.len());
         Self {
             line: self.line + ends as u64,
@@ -106,10 +103,15 @@ impl<'a> Window<'a> {
         self.end += count;
         self.ended = count == 0;
         let zero = memchr::memchr(0, &self.buffer[free.start..self.end]);
-        let error = match (self.buffer[..self.end].strip_prefix(b"\n").and_then(archive), zero) {
-            (Some(kind), _) if self.position.line == 0 => {
-                Error::new(1, format!("this is packed with {kind}; only gzip is unpacked"))
-            }
+        let is_at_start = self.position.line == 0;
+        if zero.is_some() && is_at_start {
+            // An archive may show what it is only further on. The reading ends here in any case.
+            self.buffer.truncate(self.end);
+            self.source.by_ref().take(ARCHIVE_BYTES).read_to_end(&mut self.buffer)?;
+        }
+        let start = if zero.is_some() { &self.buffer[..] } else { &self.buffer[..self.end] };
+        let error = match (start.strip_prefix(b"\n").and_then(archive), zero) {
+            (Some(cause), _) if is_at_start => Error::new(1, cause),
             (_, Some(at)) => {
                 Error::new(free.start + at, "a zero byte: this is not UTF-8 or UTF-16 text")
             }

@@ -17,7 +17,7 @@ fn check(bytes: &[u8]) {
 }
 
 const TOKENS: &str = "(|)|[|]|{|}|,|,|;|:|=|=>|\"|'|\\|#|\n|\n|\r| |\t|\u{a0}|é|-|.|0|1|2|-1|a|c|U|D|N|\
-    null|left|right|tree|//|```|[1] |np.|#NEXUS|begin trees;|end;|(a,b)|(())|[1,2]";
+    null|left|right|tree|//|```|[1] |np.|#NEXUS|begin trees;|end;|(a,b)|(())|[1,2]|Leaf|Node |#H1|0 1 L";
 
 proptest! {
     #![proptest_config(seeded(1500))]
@@ -35,7 +35,7 @@ proptest! {
     }
 
     #[test]
-    fn a_damaged_file(format in select(Vec::from_iter(Format::readable().chain([Format::Heap]))), at: Index, byte: u8, cut: bool, packed: bool) {
+    fn a_damaged_file(format in select(Vec::from_iter(two_way())), at: Index, byte: u8, cut: bool, packed: bool) {
         let text = format.render(&"((())(())())()".parse().unwrap()).unwrap();
         let mut bytes = if packed { gzip(text.as_bytes()) } else { text.into_bytes() };
         let at = at.index(bytes.len());

@@ -93,7 +93,7 @@ proptest! {
 
     #[test]
     fn a_sample_in_any_style_gives_its_trees_or_an_error(
-        format in select(Vec::from_iter(Format::readable().chain([Format::Heap]))),
+        format in select(Vec::from_iter(Format::readable().chain([Format::Heap, Format::PostorderBits]))),
         n in 0..=10_usize,
         count in select(&[1, 2, 5, 25, 40][..]),
         seed: u64,
@@ -107,7 +107,7 @@ proptest! {
             // A few lists are taken for level-order, and the note names what else they fit.
             Ok((_, notes)) => prop_assert!(count <= 5 && notes.contains(format.name()), "{text}{notes}"),
             Err(error) => {
-                let may_need_a_name = matches!(format, Format::Bits(_) | Format::Numbers(_) | Format::Letters | Format::LevelOrder | Format::Heap);
+                let may_need_a_name = !is_detected(format) || matches!(format, Format::Letters | Format::LevelOrder);
                 prop_assert!(may_need_a_name || n < 3, "{text}{error}");
             }
         }
@@ -120,17 +120,22 @@ proptest! {
 
 #[test]
 fn what_is_written_needs_no_name_unless_it_is_a_shared_code() {
-    let detected = Format::readable()
-        .chain([Format::Heap])
-        .filter(|f| !matches!(f, Format::Bits(_) | Format::Numbers(_) | Format::Heap));
-    for format in detected {
+    for format in two_way().filter(|&format| is_detected(format)) {
         // Complete trees have no null, and a list of them over and over fits number codes too.
         let repeated = ["", "()", "(())", "(())()"].map(|word| vec![word.parse().unwrap(); 5000]);
         let samples = (0..12).flat_map(|n| [1, 3, 100].map(|count| sample(n, count, 7)));
         for trees in samples.chain([repeated.concat()]).chain(repeated) {
-            let mut file = Vec::new();
-            trees.iter().for_each(|tree| format.write(tree, &mut file).unwrap());
-            assert!(trees_of(&file[..], &ReadOptions::new()).unwrap().0 == trees, "{format}");
+            let file = written(format, &trees);
+            let read = trees_of(file.as_bytes(), &ReadOptions::new()).map(|(trees, _)| trees);
+            // These give no sign of their format.
+            let is_blank = format == Format::Edges && trees[0].len() == 1
+                || file.starts_with("0\n0")
+                || file == "0\n";
+            assert!(
+                is_blank || read.as_ref().is_ok_and(|read| *read == trees),
+                "{format}: {file:.60}: {:?}",
+                read.err()
+            );
         }
     }
 }

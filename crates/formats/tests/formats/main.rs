@@ -2,11 +2,14 @@
 
 mod any_bytes;
 mod containers;
+mod dialects;
 mod names_and_counts;
+mod printed;
 mod programs;
 mod real_files;
 mod round_trips;
 mod streaming;
+mod tables;
 mod writing;
 
 use std::io::{Read, Write};
@@ -61,4 +64,52 @@ fn sample(n: usize, count: usize, seed: u64) -> Vec<Tree> {
 
 fn seeded(cases: u32) -> Config {
     Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, cases, ..Default::default() }
+}
+
+/// Each text gives these words, whether plain, with Windows' line ends, or gzipped.
+#[track_caller]
+fn check(from: &str, cases: &[(&str, &str)]) {
+    let wrong = cases.iter().filter_map(|&(text, words)| {
+        let files = [text.into(), text.replace('\n', "\r\n").into(), gzip(text.as_bytes())];
+        let read = files.iter().map(|file| read(file, from)).find(|read| read != words)?;
+        Some(format!("{text:?} gave {read:?}\n"))
+    });
+    let wrong = String::from_iter(wrong);
+    assert!(wrong.is_empty(), "{wrong}");
+}
+
+/// Each text gives an error with these words in it.
+#[track_caller]
+fn check_refused(from: &str, cases: &[(&str, &str)]) {
+    let wrong = cases.iter().filter_map(|&(text, cause)| {
+        let read = read(text, from);
+        (!read.starts_with("line ") || !read.contains(cause))
+            .then(|| format!("{text:?} gave {read:?}\n"))
+    });
+    let wrong = String::from_iter(wrong);
+    assert!(wrong.is_empty(), "{wrong}");
+}
+
+fn notes(text: &str) -> String {
+    trees_of(text.as_bytes(), &ReadOptions::new()).unwrap().1
+}
+
+/// The formats that are both written and read.
+fn two_way() -> impl Iterator<Item = Format> + Clone {
+    Format::outputs().filter(|format| format.is_readable())
+}
+
+fn written(format: Format, trees: &[Tree]) -> String {
+    let texts = trees.iter().map(|tree| {
+        let mut text = Vec::new();
+        format.write(tree, &mut text).unwrap();
+        String::from_utf8(text).unwrap()
+    });
+    Vec::from_iter(texts).join(format.separator())
+}
+
+/// Whether what is written in this format is read with no name.
+fn is_detected(format: Format) -> bool {
+    use Format::*;
+    !matches!(format, Bits(_) | Numbers(_) | Heap | Preorder | PostorderBits)
 }

@@ -23,6 +23,8 @@ fn tips_keep_their_names() {
         ("(lo\nng,(Ho[x]mo,:1));\n(,);", "long,Homo,|"),
         ("id,tree\n1,\"(a,b);\"\n2,-", "a,b|"),
         ("(())", ""),
+        ("(('a b', c), 3)", "a b,c,3"),
+        ("Node(Leaf(name='x', size=1), Leaf(name='y', size=2))", "x,y"),
         (
             "#NEXUS begin tr[x]ees; translate 1 'it''s', 2 B[x]ee; tree[x]t = (2,(1,c)); end;\n\
              begin trees; tree u = (1,2);",

@@ -2,34 +2,6 @@
 
 use super::*;
 
-/// Each text gives these words, whether plain, with Windows' line ends, or gzipped.
-#[track_caller]
-fn check(from: &str, cases: &[(&str, &str)]) {
-    let wrong = cases.iter().filter_map(|&(text, words)| {
-        let files = [text.into(), text.replace('\n', "\r\n").into(), gzip(text.as_bytes())];
-        let read = files.iter().map(|file| read(file, from)).find(|read| read != words)?;
-        Some(format!("{text:?} gave {read:?}\n"))
-    });
-    let wrong = String::from_iter(wrong);
-    assert!(wrong.is_empty(), "{wrong}");
-}
-
-/// Each text gives an error with these words in it.
-#[track_caller]
-fn check_refused(from: &str, cases: &[(&str, &str)]) {
-    let wrong = cases.iter().filter_map(|&(text, cause)| {
-        let read = read(text, from);
-        (!read.starts_with("line ") || !read.contains(cause))
-            .then(|| format!("{text:?} gave {read:?}\n"))
-    });
-    let wrong = String::from_iter(wrong);
-    assert!(wrong.is_empty(), "{wrong}");
-}
-
-fn notes(text: &str) -> String {
-    trees_of(text.as_bytes(), &ReadOptions::new()).unwrap().1
-}
-
 #[test]
 fn nexus() {
     let full = "#nexus\n[made by\n a [nested] comment; it's long]\nBEGIN TAXA; DIMENSIONS NTAX=3;\n\
@@ -242,39 +214,73 @@ fn strings_titles_and_tables() {
 }
 
 #[test]
-fn nested_terms() {
-    let cases = [
-        ("None\n(None, None)\n(None, (None, None))", "|()|()()"),
-        ("[[4,5],6]\n[4,5]\n7", "(())|()|"),
-        ("[None, None]", "()"),
-        ("(('(', \"it's\"), ())", "(())"),
-        ("sub(mul(ARG0, -1.5), ARG1)", "(())"),
-        ("y\nadd(x, mul(y, y))", "|()()"),
-        ("term\nadd(x, y)", "()"),
-        ("{\"value\":3,\"left\":null,\"right\":{\"value\":[5,{}]}}\nnull", "()()|"),
-        ("null", ""),
-        ("''\n('', 'a b')\n'c d'", "|()|"),
-        (
-            "{\n  \"right\": null,\n  \"left\": {\n    \"val\": \"}\"\n  }\n}\n{\"value\": 1}",
-            "(())|()",
-        ),
-        ("TreeNode { val: 1, left: TreeNode { val: 2, left: null, right: null } }", "(())"),
-        ("Node(key=1, left=None, right=Node(key=2, left=None, right=None))", "()()"),
-        ("((1,\n  2),\n 3)", "(())"),
-    ];
-    check("", &cases);
-    check("nested", &cases);
-    check_refused(
-        "",
-        &[
-            ("add(neg(x), y)", "column 10: a node with one child"),
-            ("((1, 2, 3), 4)", "three children"),
-            ("(None, None)\n(None, (None, None)\n(None, None)", "line 2"),
-            ("{\"name\":1,\"children\":[{\"name\":2}]}", "neither \"left\" nor \"right\""),
-            ("{\"id\":1,\"tree\":\"(())\"}", "neither"),
-            ("{ value: 1, left: [Object] }", "a list where a node"),
-            ("[{\"value\":1},2]", "a list of records"),
-            ("(None, None)\nDone", "line 2, column 1: a word"),
-        ],
+fn preorder_must_be_named_and_is_mentioned() {
+    for list in ["1,2,#,#,3,#,#", "[1, 2, null, null, 3, null, null]", "1 2 N N 3 N N"] {
+        check("preorder", &[(list, "(())()")]);
+        // Level-order takes it too, alone and in a long sample.
+        for text in [list.to_owned(), format!("{list}\n[1,null,2,3,null,null,null]\n").repeat(3000)]
+        {
+            assert!(read(&text, "").starts_with("(()())"), "{list}");
+            assert!(notes(&text).contains("preorder"), "{list}");
+        }
+    }
+    assert!(
+        notes("[1,null,2,3,null,null,4,null,null]")
+            .contains("--from level-order or --from preorder")
     );
+    let marked = ReadOptions::new().null("-1");
+    assert!(trees_of(&b"1 2 -1 -1 3 -1 -1"[..], &marked).unwrap().1.contains("preorder"));
+    assert_eq!(read_with(b"1 2 -1 -1 3 -1 -1", &marked.format(Some(Format::Preorder))), "(())()");
+    check_refused(
+        "preorder",
+        &[("1,2,#", "2 nulls short"), ("1,#,#,2", "column 7: the tree is complete")],
+    );
+}
+
+#[test]
+fn a_list_with_no_null_is_a_guess() {
+    for list in
+        ["['add', 'x', 'mul', 'x', 'y']", "[0, 2, 4, 4, 2]", "[3,9,20,x,x,15,7]", "[1,2,3,4]"]
+    {
+        assert!(notes(list).contains("complete tree of its length"), "{list}");
+        let named = ReadOptions::new().format(Some(Format::LevelOrder));
+        assert_eq!(trees_of(list.as_bytes(), &named).unwrap().1, "");
+    }
+    assert_eq!(notes("[1,2,3,4]\n[1,2,3,null,4]"), "");
+}
+
+#[test]
+fn the_steps_of_a_parser() {
+    let steps = "[0,0,1,0,1]\n[0,0,0,1,1]";
+    check(
+        "postorder-bits",
+        &[(steps, "(())|()()"), ("SSRSR\nshift, shift, reduce\n0", "(())|()|")],
+    );
+    check_refused("", &[(steps, "fits postorder-bits, and is less likely right-distance")]);
+    check_refused(
+        "postorder-bits",
+        &[("011", "column 2: this node lacks"), ("0001", "ends with 2 trees")],
+    );
+}
+
+#[test]
+fn a_network_is_no_tree() {
+    let networks = [
+        "((a,(b,d)#H1),(#H1,c));",
+        "((a,(b)x#LGT2:1),(x#LGT2,c));",
+        "((#H1:1::0.4,a),(c,(b,d)#H1:1::0.6));",
+        "((a,(b,d)#1),(#1,c));",
+        "#NEXUS begin trees; tree t = ((a,b#H1),(#H1,c));",
+    ];
+    check_refused("", &networks.map(|text| (text, "makes a network")));
+    check("", &[("((a#1,b#1)#1,c #2);\n((a#H1,b) $1,c:1 #1);", "(())|(())")]);
+}
+
+#[test]
+fn archives() {
+    let padded = [gzip(b"(())\n"), vec![0; 512], gzip(b"()\n"), vec![0; 9000]].concat();
+    assert_eq!(read(padded, ""), "(())|()");
+    assert!(read([gzip(b"()\n"), b"\0junk".to_vec()].concat(), "").contains("gzip"));
+    let tar = [&b"trees.txt"[..], &[0; 248], b"ustar", &[0; 250], b"(())\n"].concat();
+    [gzip(&tar), tar].iter().for_each(|file| assert!(read(file, "").contains("a tar archive")));
 }

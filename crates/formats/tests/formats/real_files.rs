@@ -5,7 +5,7 @@ use super::*;
 #[test]
 fn every_format_reads_alike_however_it_was_saved() {
     let words = ["", "(()())()", "", "((()))"];
-    for format in Format::readable().chain([Format::Heap]) {
+    for format in two_way().filter(|&format| format != Format::Edges) {
         let lines = words.map(|word| format.render(&word.parse().unwrap()).unwrap());
         let clean = lines.join("\n") + "\n";
         let untidy = format!(
@@ -28,7 +28,7 @@ fn every_format_reads_alike_however_it_was_saved() {
             [b"# Jos\xe9\n", clean.as_bytes()].concat(),
         ] {
             assert_eq!(read(&file, format.name()), words.join("|"), "{format}: {file:?}");
-            if !matches!(format, Format::Bits(_) | Format::Numbers(_) | Format::Heap) {
+            if is_detected(format) {
                 assert_eq!(read(&file, ""), words.join("|"), "{format} detected: {file:?}");
             }
         }
@@ -118,7 +118,7 @@ fn errors_name_line_column_and_cause() {
         ),
         ("hello", "", "line 1, column 1: this is not a tree in any known format"),
         ("()\n(\0", "", "line 2, column 2: a zero byte"),
-        ("0 1 L", "edges", "edges is written only"),
+        ("digraph {}", "dot", "dot is written only"),
     ] {
         let message = read(text.as_bytes(), from);
         assert!(message.starts_with(start), "{text:?} gave {message:?}");

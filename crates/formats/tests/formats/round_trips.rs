@@ -8,11 +8,10 @@ use super::*;
 
 fn check_round_trip(trees: &[Tree]) {
     let are_low = trees.iter().all(|tree| tree.len() < 10);
-    for format in Format::readable().chain(are_low.then_some(Format::Heap)) {
-        let mut file = Vec::new();
-        trees.iter().for_each(|tree| format.write(tree, &mut file).unwrap());
+    for format in two_way().filter(|&format| are_low || format != Format::Heap) {
+        let file = written(format, trees);
         let read: Vec<Tree> =
-            Reader::new(&file[..], Some(format)).unwrap().map(Result::unwrap).collect();
+            Reader::new(file.as_bytes(), Some(format)).unwrap().map(Result::unwrap).collect();
         assert!(read == trees, "{format}");
     }
 }
@@ -70,6 +69,9 @@ fn the_other_formats_look_as_documented() {
             Format::Nested,
             r#"{"value":1,"left":{"value":2,"left":null,"right":null},"right":null}"#,
         ),
+        ("(())()", Format::Preorder, "1,2,#,#,3,#,#"),
+        ("(())()", Format::PostorderBits, "0010011"),
+        ("(())()", Format::Children, "3\n2 3\n0 0\n0 0"),
         ("", Format::Nested, "null"),
         ("", Format::Heap, "[]"),
         ("", Format::Parens, "-"),

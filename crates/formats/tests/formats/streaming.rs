@@ -76,7 +76,7 @@ fn a_long_file_is_read_in_little_memory_and_keeps_its_lines() {
 #[test]
 fn a_tree_past_the_memory_limit_is_an_error() {
     let [tree] = &sample(100_000, 1, 1)[..] else { unreachable!() };
-    for format in Format::readable() {
+    for format in two_way().filter(|&format| format != Format::Heap) {
         let text = format.render(tree).unwrap();
         let within = |bytes| {
             trees_of(text.as_bytes(), &ReadOptions::new().format(Some(format)).memory_limit(bytes))

@@ -104,7 +104,8 @@ fn a_sheet_is_one_document_however_its_text_arrives() {
 #[test]
 fn the_estimate_of_a_text_is_above_its_length_and_near_it() {
     for tree in [0, 10, 1000, 10_000].into_iter().flat_map(|n| sample(n, 2, 1)) {
-        for format in Format::all().chain((tree.len() <= 10).then_some(Format::Heap)) {
+        for format in Format::outputs().filter(|&format| tree.len() <= 10 || format != Format::Heap)
+        {
             let mut texts = vec![format.render(&tree).unwrap()];
             if format.has_labels() {
                 texts.push(labelled(format, &tree, Labels::Inorder, &mut Pcg::new(1)));
@@ -131,4 +132,10 @@ fn every_format_has_a_summary_and_names_of_its_own() {
             assert_eq!(name.to_uppercase().parse(), Ok(format));
         }
     }
+}
+
+/// Programs loop over these two, and take each tree of `readable` for one line.
+#[test]
+fn the_fixed_lists_of_formats_stay_as_they_are() {
+    assert_eq!((Format::all().count(), Format::readable().count()), (22, 18));
 }

@@ -3,12 +3,14 @@
 use std::ops::Range;
 
 use crate::format::Format;
+use crate::formats::edges::edge;
 use crate::formats::levels::is_null;
-use crate::formats::nested::is_constant;
 use crate::parsing::text::{
-    Input, Next, after_caption, check_present, is_line_end, is_opener, is_quote, line_start,
+    Input, after_caption, check_present, is_among, is_line_end, is_opener, is_quote, line_start,
+    lines,
 };
 use crate::read::container::{Container, SEPARATORS, cells, row_end, unquote};
+use crate::terms::is_constant;
 
 /// The most lines that may stand before the first tree, besides comments.
 const MAX_TITLES: usize = 10;
@@ -16,6 +18,8 @@ const MAX_TITLES: usize = 10;
 const MAX_TITLE_BYTES: usize = 1 << 12;
 /// The most columns of a table.
 const MAX_COLUMNS: usize = 64;
+/// What a column of trees is usually called.
+pub const TREE_NAMES: [&str; 6] = ["tree", "trees", "shape", "newick", "word", "code"];
 
 /// One way to read a file.
 #[derive(Clone, Copy, Debug)]
@@ -50,15 +54,9 @@ impl Candidate {
     }
 }
 
-/// The first lines that are neither blank nor comments, without their indent. The last may be cut.
+/// The lines that may be titles, and the one after them.
 pub fn first_lines(input: Input) -> impl Iterator<Item = Range<usize>> {
-    let mut at = 0;
-    std::iter::from_fn(move || {
-        let Ok(Next::Content(start)) = input.content(at) else { return None };
-        at = input.line_end(start).unwrap_or(input.text.len());
-        Some(start..at)
-    })
-    .take(MAX_TITLES + 1)
+    lines(input, 0).take(MAX_TITLES + 1)
 }
 
 fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -98,13 +96,13 @@ fn is_count(line: &[u8]) -> bool {
 }
 
 /// Whether `line` is `0,1,…`, as pandas heads columns that have no names.
-fn is_numbering(line: &[u8]) -> bool {
+pub fn is_numbering(line: &[u8]) -> bool {
     words(line).next().is_some()
         && words(line).zip(0..).all(|(word, number)| word == format!("{number}").as_bytes())
 }
 
 /// Whether a title, or its cell above the trees, may rather be a damaged tree in this format.
-fn may_be_damaged(format: Format, title: &[u8]) -> bool {
+fn may_be_damaged(format: Format, title: &[u8], rest: &[u8]) -> bool {
     let is_mostly = |symbols: &[u8]| {
         let (all, known) = words(title).flatten().fold((0, 0), |(all, known), byte| {
             (all + 1, known + usize::from(symbols.contains(&byte.to_ascii_lowercase())))
@@ -112,14 +110,32 @@ fn may_be_damaged(format: Format, title: &[u8]) -> bool {
         3 * known > 2 * all
     };
     match format {
-        Format::Bits(_) | Format::Numbers(_) => {
+        _ if format.is_shared_code() => {
             title.first().is_some_and(u8::is_ascii_digit)
                 && (is_numbering(title) || is_count(title))
         }
         Format::Parens => title.len() > 1 && (is_mostly(b"ud") || is_mostly(b"ne")),
         Format::Letters => is_mostly(b"abcd"),
+        Format::Children => is_count(title) && words(title).count() == 2,
+        Format::Edges => {
+            edge(title).is_some()
+                || title.first().is_some_and(u8::is_ascii_digit) && words(title).count() > 1
+        }
+        // Haskell's terms look like prose.
+        Format::Nested => words(title).next().is_some_and(|first| {
+            let applied = [b"(", first, b" "].concat();
+            first.len() > 1
+                && title.starts_with(&applied[1..])
+                && memchr::memmem::find(&rest[..rest.len().min(1 << 16)], &applied).is_some()
+        }),
         _ => false,
     }
+}
+
+/// Whether `line` starts with a word that has no digit, unlike `run1`.
+fn starts_with_name(line: &[u8]) -> bool {
+    line[0].is_ascii_alphabetic()
+        && words(line).next().is_some_and(|word| !word.iter().any(u8::is_ascii_digit))
 }
 
 /// Whether `line` is a constant, or a word that the terms in `rest` have as an item.
@@ -137,8 +153,13 @@ pub fn candidates(input: Input, formats: &[Format], may_have_titles: bool) -> Ve
     let text = input.text;
     let lines: Vec<_> = first_lines(input).collect();
     let line = |index: usize| text[lines[index].clone()].trim_ascii_end();
-    let most_titles =
-        (0..lines.len()).take_while(|&at| may_have_titles && is_title(line(at))).count();
+    let has_caption_of_next = |at: usize| {
+        let caption = &line(at)[..after_caption(line(at), 0).unwrap_or(0)];
+        !caption.is_empty() && at + 1 < lines.len() && line(at + 1).starts_with(caption)
+    };
+    let most_titles = (0..lines.len())
+        .take_while(|&at| may_have_titles && is_title(line(at)) && !has_caption_of_next(at))
+        .count();
     let mut candidates = Vec::new();
 
     // ms and similar simulators print their command, their seeds, and `//` before each replicate.
@@ -172,20 +193,34 @@ pub fn candidates(input: Input, formats: &[Format], may_have_titles: bool) -> Ve
         {
             let is_worth_trying = |format: Format| match format {
                 Format::Nexus => container == Container::Bare && titles == 0,
+                _ if format.description().end_of_lines.is_some()
+                    && container != Container::Bare =>
+                {
+                    false
+                }
                 Format::Json | Format::Nested
                     if container == Container::Strings && text[first.start] == b'{' =>
+                {
+                    false
+                }
+                // `Node (l, r)` and `Fork Tip (Fork Tip Tip)` are one term, and no row.
+                Format::Nested
+                    if matches!(container, Container::Column { separator: b' ', width, .. } if width == 2 || lines.len() == 1 || is_before_others)
+                        && starts_with_name(line(titles)) =>
                 {
                     false
                 }
                 // These take any word for a tree, and would take a title too.
                 Format::LevelOrder | Format::Heap => !starts_with_title,
                 Format::Nested if starts_with_title => {
-                    container == Container::Bare && is_leaf(line(titles), &text[first.end..])
+                    container == Container::Bare
+                        && (words(line(titles)).count() > 1
+                            || is_leaf(line(titles), &text[first.end..]))
                 }
                 _ => !(0..titles.saturating_sub(1))
                     .map(line)
                     .chain(above)
-                    .any(|title| may_be_damaged(format, title)),
+                    .any(|title| may_be_damaged(format, title, &text[first.start..])),
             };
             let tried = formats.iter().copied().filter(|&format| is_worth_trying(format));
             candidates.extend(tried.map(|format| Candidate { titles, start, container, format }));
@@ -241,7 +276,8 @@ fn columns<'a>(
                     true => Some(names[index]).filter(|name| !is_numbering(name)),
                     false => header.map(|line| &text[line.clone()]),
                 },
-                starts_with_title: header.is_none() && is_title(cell),
+                starts_with_title: header.is_none() && is_title(cell)
+                    || is_among(cell, &TREE_NAMES),
             },
         ));
     }

@@ -87,7 +87,24 @@ pub fn decide(
             return Err(error.clone());
         }
     }
-    let priority = fits[0].candidate.priority();
+    // The objects inside a term are no trees of their own, but two in one JSON array are.
+    let is_term = |trial: &Trial, container| {
+        (trial.candidate.format, trial.candidate.container) == (Format::Nested, container)
+    };
+    if let Some(&whole) = fits.iter().find(|trial| is_term(trial, Container::Bare)) {
+        let mut marks = text[start..].iter().filter(|byte| !byte.is_ascii_whitespace());
+        let is_array =
+            whole.trees.len() == 1 && [marks.next(), marks.next()] == [Some(&b'['), Some(&b'{')];
+        let is_part =
+            |part: &Trial| part.largest < whole.largest && !(is_array && part.largest > 1);
+        fits.retain(|trial| !(is_term(trial, Container::Strings) && is_part(trial)));
+    }
+    // So much is a term that a weak sign of one says nothing of the titles and the container.
+    let is_weak = |trial: &Trial| {
+        trial.candidate.format == Format::Nested && trial.evidence == Evidence::Shared
+    };
+    let priority =
+        fits.iter().find(|trial| !is_weak(trial)).unwrap_or(&fits[0]).candidate.priority();
     fits.retain(|trial| trial.candidate.priority() == priority);
 
     let weight = |trial: &Trial| match trial.is_as_written && trial.evidence > Evidence::Empty {
@@ -128,10 +145,13 @@ pub fn decide(
                 _ if best.is_as_written => false,
                 Evidence::Sure => false,
                 Evidence::Doubtful if count >= MANY => true,
-                // Every list of two values is also a nested pair.
+                // Every list of two values is also a nested pair, and every one with all its nulls
+                // is also `preorder`.
                 _ => {
                     (count > FEW || has_more)
-                        && others.iter().any(|other| other.candidate.format != Format::Nested)
+                        && others.iter().any(|other| {
+                            !matches!(other.candidate.format, Format::Nested | Format::Preorder)
+                        })
                 }
             };
             if is_ambiguous {
@@ -141,7 +161,13 @@ pub fn decide(
             let is_code =
                 |other: &Trial| other.candidate.format.is_shared_code() && !best.is_as_written;
             fits.retain(|other| is_code(other) || !other.agrees_with(best));
-            choice.guess = level_order_note(best, &fits, text);
+            choice.guess = level_order_guess(best, &fits, text);
+        }
+        // `(() ())` is a term of Lisp too.
+        _ if best.candidate.format == Format::Parens && best.evidence < Evidence::Sure => {
+            let terms =
+                others.iter().copied().filter(|other| other.candidate.format == Format::Nested);
+            choice.guess = also_fits(best, &Vec::from_iter(terms));
         }
         _ => {}
     }
@@ -161,21 +187,31 @@ fn two_columns(one: &Trial, other: &Trial, start: usize) -> Option<Error> {
     }
 }
 
-fn level_order_note(taken: &Trial, others: &[&Trial], text: &[u8]) -> Option<String> {
-    let is_many = taken.trees.len() > FEW;
-    if taken.evidence == Evidence::Sure {
-        None
-    } else if !others.is_empty() {
-        let names = listed(others.iter().map(|other| other.candidate.format));
-        Some(format!("read as level-order, but it also fits {names}; --from names the format"))
-    } else if taken.lacks_nulls
-        && !taken.is_as_written
-        && (is_many || memchr::memmem::find(text, b"-1").is_some())
-    {
-        let note = "read as level-order with no nulls, so every tree is complete; \
-            if a value such as -1 stands for null, name it with --null";
-        Some(note.to_owned())
-    } else {
-        None
+fn also_fits(taken: &Trial, others: &[&Trial]) -> Option<String> {
+    let (format, first) = (taken.candidate.format, others.first()?.candidate.format);
+    let names = listed(others.iter().map(|other| other.candidate.format));
+    let other = if others.len() > 1 { "the one that is meant" } else { first.name() };
+    Some(format!(
+        "read as {format}, but it also fits {names}; pass --from {format} or --from {other}"
+    ))
+}
+
+fn level_order_guess(taken: &Trial, others: &[&Trial], text: &[u8]) -> Option<String> {
+    let is_rival = |other: &&Trial| {
+        taken.evidence < Evidence::Sure || other.candidate.format == Format::Preorder
+    };
+    let rivals = also_fits(taken, &Vec::from_iter(others.iter().copied().filter(is_rival)));
+    let is_odd = taken.trees.len() > FEW || memchr::memmem::find(text, b"-1").is_some();
+    if !(taken.lacks_nulls && (taken.largest > 3 || is_odd && !taken.is_as_written)) {
+        return rivals;
     }
+    let complete = "a list with no nulls is always the complete tree of its length";
+    let null = "if a value such as -1 or x stands for null, name it with --null";
+    Some(match rivals {
+        Some(rivals) => format!("{rivals}. As level-order, {complete}; {null}"),
+        None => format!(
+            "read as level-order, where {complete}; if that is meant, pass --from level-order; {null}; \
+             and print tokens or a code of your own as nested terms, such as add(x, mul(x, y))"
+        ),
+    })
 }

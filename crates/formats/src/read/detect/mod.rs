@@ -7,6 +7,7 @@
 
 mod candidates;
 mod choice;
+mod rows;
 mod trial;
 
 pub use candidates::{Candidate, first_lines};
@@ -18,11 +19,12 @@ use trial::Trial;
 use super::container::Container;
 use crate::description::Evidence;
 use crate::format::Format;
+use crate::formats::edges::{NO_SIDES, lack_sides};
 use crate::parsing::text::{Input, is_nexus_mark, is_quote, skip};
 use crate::parsing::{Error, State};
 
 /// A sample has at least this many bytes, unless the input ends.
-const SAMPLE_BYTES: usize = 1 << 16;
+pub const SAMPLE_BYTES: usize = 1 << 16;
 /// It grows up to this many, to hold [`MANY`] trees.
 const MAX_SAMPLE_BYTES: usize = 1 << 24;
 /// A Newick tree that is still open after this many bytes is not waited for.
@@ -33,9 +35,15 @@ const EARLY_ATTEMPTS: usize = 8;
 pub const NO_TALLY: &str =
     "a tally is a table with a column of trees and one of counts, and none was found here";
 
-/// The formats that one tree can make [`Evidence::Sure`].
-const UNMISTAKABLE: [Format; 5] =
-    [Format::Parens, Format::Newick, Format::Sage, Format::Json, Format::LevelOrder];
+/// The formats that one tree can make [`Evidence::Sure`], or in `nested` one as long as a sample.
+const UNMISTAKABLE: [Format; 6] = [
+    Format::Parens,
+    Format::Newick,
+    Format::Sage,
+    Format::Json,
+    Format::LevelOrder,
+    Format::Nested,
+];
 
 /// Looks at an input as it grows, until it knows how to read it.
 pub struct Detector {
@@ -89,8 +97,29 @@ impl Detector {
         if is_tally && trials.is_empty() {
             return Err(Error::new(start, NO_TALLY));
         }
-        decide(&trials, text, start, !ended && !interactive, named).map(Some)
+        let is_plain = |trial: &Trial| {
+            (trial.candidate.is_bare() || trial.candidate.format != Format::Nested)
+                && trial.has_trees()
+                && trial.error.is_none()
+                && trial.evidence >= Evidence::Plain
+        };
+        let rows = |skipped| first_lines(input).skip(skipped).map(|line| &text[line]);
+        if named.is_none()
+            && !trials.iter().any(is_plain)
+            && (0..2).any(|titles| lack_sides(rows(titles)))
+        {
+            return Err(Error::new(start, NO_SIDES));
+        }
+        let body = first_lines(input)
+            .find(|line| !is_prose(&text[line.clone()]))
+            .map_or(start, |line| line.start);
+        let choice = decide(&trials, text, body, !ended && !interactive, named)?;
+        rows::check_titles(input, choice.candidate).map(|()| Some(choice))
     }
+}
+
+fn is_prose(line: &[u8]) -> bool {
+    is_title(line) && line.iter().any(u8::is_ascii_alphabetic)
 }
 
 fn is_sample(trees: usize, bytes: usize) -> bool {
@@ -110,8 +139,24 @@ fn decided_by_first_tree(
     } else if is_quote(text[start]) || line.is_some_and(is_title) {
         return Ok(None);
     }
+    let sample = Input { text: &text[..text.len().min(SAMPLE_BYTES)], ended: false };
+    let is_long =
+        || text.len() >= SAMPLE_BYTES && start < SAMPLE_BYTES && sample.record_end(start).is_none();
     for &format in named.as_ref().map_or(&UNMISTAKABLE[..], std::slice::from_ref) {
+        let is_worth_trying = match format {
+            // What a short term means may show only in the terms after it.
+            Format::Nested => is_long(),
+            Format::Sage | Format::LevelOrder => {
+                named.is_some() || text[start] == b'[' || !is_long()
+            }
+            _ => true,
+        };
+        if !is_worth_trying {
+            continue;
+        }
         let trial = Trial::run(Candidate::bare(format), input, |trees, _| trees == 1, state)?;
+        // A list with all its nulls may be `preorder`.
+        let is_preorder = format == Format::LevelOrder && state.bits.len() >= 2 * trial.largest;
         let is_decided = match (&trial.error, trial.trees.len()) {
             (Some(_), _) => false,
             (None, 0) => {
@@ -124,8 +169,11 @@ fn decided_by_first_tree(
                     && match named {
                         // A list of strings may be a list of trees.
                         Some(Format::Newick | Format::Json) => true,
-                        Some(_) => memchr::memchr2(b'"', b'\'', &text[start..trial.end]).is_none(),
-                        None => trial.evidence == Evidence::Sure,
+                        _ if format == Format::Nested => {
+                            trial.largest > 2 && trial.evidence == Evidence::Plain
+                        }
+                        Some(_) => memchr::memchr2(b'"', b'\'', &text[..trial.end]).is_none(),
+                        None => trial.evidence == Evidence::Sure && !is_preorder,
                     }
             }
         };

@@ -5,7 +5,6 @@ use rantree_core::Tree;
 use super::candidates::Candidate;
 use crate::description::Evidence;
 use crate::format::Format;
-use crate::formats::levels::is_null;
 use crate::parsing::text::{Input, is_line_end, is_opener, skip};
 use crate::parsing::{Error, State};
 use crate::read::container::Container;
@@ -26,6 +25,8 @@ pub struct Trial {
     pub is_as_written: bool,
     /// Whether every tree is a list with no null.
     pub lacks_nulls: bool,
+    /// The size of the largest tree.
+    pub largest: usize,
     /// Whether a tree's text is too much like one to be an ordinary cell or string.
     is_distinctive: bool,
     /// The offset that it read up to.
@@ -56,6 +57,7 @@ impl Trial {
             ceiling: Evidence::Sure,
             is_as_written: is_list,
             lacks_nulls: is_list,
+            largest: 0,
             is_distinctive: matches!(container, Container::Bare | Container::Log),
             end: start,
             error: None,
@@ -91,8 +93,11 @@ impl Trial {
                 && memchr::memchr2(b';', b':', text).is_none();
             let is_distinctive =
                 trial.is_distinctive || text.first().copied().is_some_and(is_opener);
-            let line =
-                &text[..skip(&text[..text.len().min(1 << 12)], 0, |byte| !is_line_end(byte))];
+            let start = &text[..text.len().min(1 << 12)];
+            let line = match format.description().end_of_lines {
+                Some(_) => start,
+                None => &start[..skip(start, 0, |byte| !is_line_end(byte))],
+            };
             trial.resembles =
                 is_distinctive && (format.description().resembles)(line) && !is_unmarked;
             break;
@@ -104,12 +109,8 @@ impl Trial {
         let (n, Candidate { format, container, titles, .. }) = (state.tree.len(), self.candidate);
         self.trees.push(hash(&state.tree));
         self.is_as_written = self.is_as_written && evidence < Evidence::Sure && is_as_written(text);
-        self.lacks_nulls = self.lacks_nulls
-            && evidence < Evidence::Sure
-            && state.options.nulls.is_empty()
-            && !text
-                .split(|byte| b"[]{} ,;\"'".contains(byte))
-                .any(|word| is_null(word) || word == b"N");
+        self.lacks_nulls = self.lacks_nulls && (n == 0 || !state.bits.contains(&false));
+        self.largest = self.largest.max(n);
         let has_brackets = match format {
             // Any words in round brackets are a list, and prose has those.
             Format::LevelOrder | Format::Heap => matches!(text, [b'[' | b'{', ..]),
@@ -147,7 +148,7 @@ impl Trial {
     }
 }
 
-/// The standard hash would take longer than candidate the tree.
+/// The standard hash would take longer than reading the tree.
 fn hash(tree: &Tree) -> u64 {
     tree.nodes().iter().fold(1, |hash: u64, node| {
         let links = u64::from(node.left) << 32 | u64::from(node.right);

@@ -1,0 +1,65 @@
+//! The list of values in preorder, with a null for each empty subtree.
+
+use std::io::Write;
+
+use rantree_core::Tree;
+
+use super::levels::{evidence, nodes_of};
+use crate::codes::{BitCode, CodeError};
+use crate::description::{Description, Evidence, named};
+use crate::parsing::{Error, State, lists::List};
+use crate::printing::{Buffer, WriteError};
+
+pub const PREORDER: Description = Description {
+    parse: Some(parse),
+    // Every such list is a `level-order` list too.
+    evidence: |text, state| evidence(text, state).min(Evidence::Shared),
+    write: Some(write),
+    has_labels: true,
+    bytes_per_node: |scale| (2, scale.number + 3),
+    ..named("preorder", "values in preorder, with # or null for each empty subtree: 1,2,#,#,3,#,#")
+};
+
+/// The last null may be left out, as it is in `zaks`.
+fn parse(text: &[u8], state: &mut State) -> Result<(), Error> {
+    let list = List::new(text)?;
+    nodes_of(list, state)?;
+    let mut missing = 1_usize;
+    for (at, &is_node) in state.bits.iter().enumerate() {
+        let Some(others) = missing.checked_sub(1) else {
+            return Err(
+                list.item_error(CodeError::new(at, "the tree is complete before this item"))
+            );
+        };
+        missing = others + 2 * usize::from(is_node);
+    }
+    if missing > 1 {
+        let cause = format!(
+            "the list ends {missing} nulls short: each empty subtree needs one. \
+             If a value such as -1 stands for null, name it with --null"
+        );
+        return Err(Error::new(text.len(), cause));
+    }
+    let n = state.bits.len() / 2;
+    state
+        .decode(n, 0, |bits, _, tree| BitCode::Zaks.decode_into(&bits[..2 * n], tree))?
+        .map_err(|error| list.item_error(error))
+}
+
+/// Without `labels`, the nodes are numbered as they are written.
+fn write(tree: &Tree, labels: Option<&[u32]>, out: &mut dyn Write) -> Result<(), WriteError> {
+    let mut nodes = 0;
+    Buffer::with(out, |out| {
+        for is_node in tree.to_parens() {
+            out.reserve()?;
+            if is_node {
+                out.number(labels.map_or(nodes + 1, |labels| labels[nodes as usize]));
+                nodes += 1;
+            }
+            out.put(if is_node { "," } else { "#," });
+        }
+        // A line that starts with # is a comment.
+        out.put(if tree.is_empty() { "-\n" } else { "#\n" });
+        Ok(())
+    })
+}

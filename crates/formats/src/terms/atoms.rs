@@ -1,0 +1,200 @@
+//! Words, numbers and strings.
+
+use crate::formats::levels::{is_null, is_number};
+use crate::parsing::Error;
+use crate::parsing::text::{is_among, is_quote, quote_end, space_at_start};
+
+/// What a term looks like.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Kind {
+    /// A usual word for an empty subtree, or empty brackets.
+    #[default]
+    Empty,
+    Number,
+    String,
+    Operator,
+    Word,
+    Capitalised,
+    /// Data in a wrapper, such as `Leaf(3)`.
+    Wrapped,
+    /// `...` or `[Object]`.
+    Shortened,
+    /// `0xc000012345`, `Node@1b6d` or `<Node object at 0x7f>`.
+    Address,
+    /// A bracket with too many arguments to keep track of.
+    Long,
+    /// A constructor whose arguments are all atoms, and any other.
+    Flat,
+    Deep,
+}
+
+/// A set of kinds.
+pub type Kinds = u16;
+
+pub const TEXT: Kinds = Kind::String.bit() | Kind::Word.bit() | Kind::Capitalised.bit();
+pub const ATOMS: Kinds = Kind::Flat.bit() - 1;
+
+impl Kind {
+    pub const fn bit(self) -> Kinds {
+        1 << self as u8
+    }
+
+    pub fn is_in(self, kinds: Kinds) -> bool {
+        self.bit() & kinds != 0
+    }
+
+    pub fn is_atom(self) -> bool {
+        self.is_in(ATOMS)
+    }
+
+    #[inline]
+    pub fn of(word: &[u8]) -> Self {
+        let inside = unquoted(word);
+        let is_bare = inside.len() == word.len();
+        match word {
+            [b'0', b'x', digits @ ..] if digits.len() > 8 => Self::Address,
+            b"..." | [0xe2, 0x80, 0xa6] => Self::Shortened,
+            _ if is_number(word) => Self::Number,
+            b"null" | b"None" | b"." | b"_" | b"#f" | b"'" => Self::Empty,
+
+            _ if is_null(inside) || is_leaf(inside) || is_among(last_part(inside), &EMPTY) => {
+                Self::Empty
+            }
+            [b'<', ..] if word.contains(&b' ') => Self::Address,
+            _ if is_bare && is_java_object(word) => Self::Address,
+            _ if !inside.is_empty() && inside.iter().all(u8::is_ascii_punctuation) => {
+                Self::Operator
+            }
+            _ if !is_bare => Self::String,
+            _ if last_part(word).first().is_some_and(u8::is_ascii_uppercase) => Self::Capitalised,
+            _ => Self::Word,
+        }
+    }
+}
+
+/// Besides the nulls of lists.
+const EMPTY: [&str; 6] = ["empty", "emptytree", "nil", "none", "null", "nothing"];
+
+/// Whether `name` is what the end of a branch is usually called, whether or not it holds data.
+pub fn is_leaf(name: &[u8]) -> bool {
+    is_among(last_part(unquoted(name)), &["leaf", "tip"])
+}
+
+/// Whether `word` is a null, a number, a truth value or a string.
+pub fn is_constant(word: &[u8]) -> bool {
+    is_null(word)
+        || is_number(word)
+        || word.last().copied().is_some_and(is_quote)
+        || is_among(word, &["true", "false", "inf", "-inf"])
+}
+
+fn is_java_object(word: &[u8]) -> bool {
+    let hash = word.iter().rposition(|&byte| byte == b'@').map(|at| &word[at + 1..]);
+    hash.is_some_and(|hash| hash.len() > 3 && hash.iter().all(u8::is_ascii_hexdigit))
+}
+
+/// `Leaf`, of `Tree::Leaf` or `Tree.Leaf`.
+fn last_part(name: &[u8]) -> &[u8] {
+    name.rsplit(|byte| matches!(byte, b':' | b'.' | b'\'')).next().unwrap_or(name)
+}
+
+pub fn unquoted(word: &[u8]) -> &[u8] {
+    match word {
+        [b'"' | b'\'', inside @ .., b'"' | b'\''] => inside,
+        _ => word,
+    }
+}
+
+/// A hash that stands for a word. Only the empty word has 0.
+#[inline]
+pub fn spelling(word: &[u8]) -> u32 {
+    let step = |hash: u32, &byte| (hash.rotate_left(5) ^ u32::from(byte)).wrapping_mul(0x9e37_79b1);
+    word.iter().fold(0, step) | u32::from(!word.is_empty())
+}
+
+/// The end of the word or string at `start`. If it `may_be_key`, it ends before `=` or a single `:`.
+#[inline]
+pub fn word_end(text: &[u8], start: usize, may_be_key: bool) -> Result<usize, Error> {
+    let mut at = start;
+    while let Some(&byte) = text.get(at) {
+        match byte {
+            b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' => {}
+            b'(' | b')' | b'[' | b']' | b'{' | b'}' | b',' | b';' | ..=b' ' => break,
+            // Lisp's `'()`.
+            b'\''
+                if matches!(
+                    text[at + 1..],
+                    [b'(', b')'] | [b'(', b')', b' ' | b')' | b'\n' | b'\r', ..]
+                ) => {}
+            // Python's strings may have a letter before them, as in `b'…'`.
+            b'"' | b'\'' if at == start || at == start + 1 && text[start] == b'b' => {
+                let end = quote_end(text, at);
+                return end.ok_or_else(|| Error::new(at, "this quote is never closed"));
+            }
+            b':' if text.get(at + 1) == Some(&b':') => at += 1,
+            b':' | b'=' if may_be_key && at > start => break,
+            b'<' if at == start => at += object_length(&text[at..]).unwrap_or(0),
+            0x80.. if space_at_start(&text[at..]) > 0 => break,
+            _ => {}
+        }
+        at += 1;
+    }
+    Ok(at)
+}
+
+/// Where the `>` is, if `text` starts like `<Node object at 0x7f>` or `<Colour.RED: 1>`.
+fn object_length(text: &[u8]) -> Option<usize> {
+    let is_inside = |byte: &&u8| !b"<>()[]{},\n".contains(byte);
+    let length = 1 + text[1..].iter().take(200).take_while(is_inside).count();
+    let is_word = text.get(1).is_some_and(|&byte| byte.is_ascii_alphabetic() || byte == b'_');
+    (is_word && text.get(length) == Some(&b'>')).then_some(length)
+}
+
+/// What the key of an argument says about it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    /// A child: the index of its pair of names in [`SIDES`], and 0 for left or 1 for right.
+    Side(usize, usize),
+    /// A list of children.
+    Children,
+    /// A node's own value.
+    Value,
+    Unknown,
+}
+
+/// The usual names of the two children. Only the first pair never means anything else.
+pub const SIDES: [[&str; 2]; 10] = [
+    ["left", "right"],
+    ["l", "r"],
+    ["lhs", "rhs"],
+    ["lft", "rgt"],
+    ["first", "second"],
+    ["fst", "snd"],
+    ["car", "cdr"],
+    ["lo", "hi"],
+    ["low", "high"],
+    ["lt", "rt"],
+];
+
+impl Meaning {
+    pub fn of(key: &[u8]) -> Self {
+        let letters =
+            key.iter().take(32).filter(|byte| byte.is_ascii_alphanumeric() || **byte > 127);
+        let key = Vec::from_iter(letters.map(u8::to_ascii_lowercase));
+        let endings = ["child", "node", "subtree", "tree", "operand"];
+        let stem = endings.iter().find_map(|ending| key.strip_suffix(ending.as_bytes()));
+        let stem = stem.unwrap_or(&key);
+        if let Some(at) = SIDES.as_flattened().iter().position(|name| name.as_bytes() == stem) {
+            Self::Side(at / 2, at % 2)
+        } else if is_among(&key, &["children", "args", "arguments", "operands", "kids", "subtrees"])
+        {
+            Self::Children
+        } else if is_among(&key, &VALUES) {
+            Self::Value
+        } else {
+            Self::Unknown
+        }
+    }
+}
+
+const VALUES: [&str; 10] = ["value", "val", "v", "key", "data", "item", "label", "name", "id", "x"];

@@ -1,0 +1,117 @@
+//! Second thoughts about a constructor's role, once all the roles are known.
+
+use super::atoms::{ATOMS, Kind, Kinds};
+use super::constructors::{Constructor, Place, Set, Words};
+use super::roles::{
+    Decision, MANY, MAY_BE_LEAVES, MAY_BE_OTHERS, MAY_BE_WRAPPERS, Role, Sample, is_pair,
+};
+use crate::parsing::nesting::{ONE_CHILD, THREE_CHILDREN};
+
+impl Sample<'_> {
+    /// What to put in place of a decision, if anything.
+    pub fn review(
+        &self,
+        own: &Constructor,
+        Decision { role, doubt }: Decision,
+    ) -> Option<Decision> {
+        let cause = if self.is_too_wide(own, role) {
+            THREE_CHILDREN
+        } else if !role.is_node() {
+            self.is_cut_short(own).then_some(ONE_CHILD)?
+        } else if own.is_keyed {
+            let cause = "the two subtrees come in either order; name them left and right";
+            self.is_reordered(own, role).then_some(cause)?
+        } else if self.is_forest(own) {
+            "a list of trees; give each tree its own line"
+        } else {
+            let may_have_third = own.is_tuple()
+                && own.count < MANY
+                && self.holders(own).len() == 2
+                && self.has_three(own);
+            let doubted = role.with_doubt(doubt.or(may_have_third.then_some(MAY_BE_OTHERS)));
+            return self.as_leaves(own, role).or(self.as_annotation(own, role)).or(Some(doubted));
+        };
+        Some(Role::Refused(cause).into())
+    }
+
+    /// Whether three of its arguments look like the nodes' subtrees.
+    fn has_three(&self, own: &Constructor) -> bool {
+        let ends: Kinds = self.subtrees().fold(0, |all, place| all | place.kinds) & ATOMS;
+        let children: Set = self.subtrees().fold(0, |all, place| all | place.was);
+        let is_alike = |place: &&Place| {
+            place.kinds & ends != 0 || place.was & children != 0 || place.holds & self.trees != 0
+        };
+        !own.is_keyed
+            && own.places[usize::from(own.has_head())..].iter().filter(is_alike).count() > 2
+    }
+
+    /// Whether it is written like a node, but with more subtrees.
+    fn is_too_wide(&self, own: &Constructor, role: Role) -> bool {
+        let is_narrower = |node: &Constructor| {
+            !node.is_keyed
+                && node.style == own.style
+                && node.places.len() < own.places.len()
+                && (own.is_tuple() && node.is_tuple() && is_pair(node) || self.has_three(own))
+        };
+        // As in `['+', 7, [a, b]]`.
+        let lists_children =
+            |at: usize| own.places[at].is_list && own.places[at].holds & own.bit != 0;
+        !matches!(role, Role::Wrapper(at) if lists_children(at))
+            && self.nodes().any(|(node, _)| is_narrower(node))
+    }
+
+    /// Whether the keys of its subtrees, which name no sides, also come the other way round.
+    fn is_reordered(&self, own: &Constructor, role: Role) -> bool {
+        let keys = |it: &Constructor, role: Role| {
+            Vec::from_iter(role.subtrees().map(|at| it.places[at].key))
+        };
+        let [left, right] = keys(own, role)[..] else { return false };
+        self.sides.is_none() && self.nodes().any(|(node, role)| keys(node, role) == [right, left])
+    }
+
+    /// Whether it is a list of whole trees that are written otherwise.
+    fn is_forest(&self, own: &Constructor) -> bool {
+        let is_tree = |place: &Place| place.kinds & ATOMS == 0 && place.holds & self.trees != 0;
+        own.is_list() && own.places.iter().all(is_tree) && !own.is_inner(self.all)
+    }
+
+    /// Whether it is like `(Fork Tip)`: named as the nodes are, and with an empty subtree.
+    fn is_cut_short(&self, own: &Constructor) -> bool {
+        let has_null =
+            own.places.iter().any(|place| Kind::Empty.is_in(place.kinds) && !place.is_list);
+        let is_named = |node: &Constructor| matches!(node.deep_heads[..], [head] if head != 0 && own.flat_heads == Words::One(head));
+        has_null && !own.is_keyed && self.nodes().any(|(node, _)| is_named(node))
+    }
+
+    /// If only terms with a name of their own have atoms as subtrees, as `Pair` in
+    /// `Node(Pair(1, 2), Pair(3, 4))`, then those are rather leaves.
+    fn as_leaves(&self, own: &Constructor, role: Role) -> Option<Decision> {
+        let (Words::One(head), Role::Node(sides)) = (own.flat_heads, role) else { return None };
+        let is_apart = self.subtrees().all(|place| place.kinds_when_deep & ATOMS == 0)
+            && self.nodes().any(|(node, _)| node.count > node.flat_count)
+            && self.nodes().all(|(node, _)| !node.deep_heads.contains(&head))
+            && role.subtrees().all(|at| !Kind::Empty.is_in(own.places[at].kinds));
+        is_apart.then(|| match own.flat_count {
+            MANY.. => Role::NodeOrLeaf(sides).into(),
+            _ => role.with_doubt(Some(MAY_BE_LEAVES)),
+        })
+    }
+
+    /// If no node with two subtrees is ever the child of another, as in `At(7, Node(At(8, …), …))`,
+    /// then what stands between them is rather a wrapper.
+    fn as_annotation(&self, own: &Constructor, role: Role) -> Option<Decision> {
+        let [subtree] = self.holders(own)[..] else { return None };
+        let branching = self.those(|node| self.holders(node).len() == 2);
+        let is_between = own.places[subtree].was & own.bit == 0
+            && branching != 0
+            && self.all.iter().filter(|node| node.bit & branching != 0).all(|node| {
+                self.holders(node)
+                    .iter()
+                    .all(|&at| node.places[at].was & (branching | own.bit) == own.bit)
+            });
+        is_between.then(|| match own.count {
+            MANY.. => Role::Wrapper(subtree).into(),
+            _ => role.with_doubt(Some(MAY_BE_WRAPPERS)),
+        })
+    }
+}

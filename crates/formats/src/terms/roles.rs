@@ -1,0 +1,403 @@
+//! Which constructors are nodes, and which of their arguments are subtrees.
+//!
+//! Keys such as `left` and `right` say so outright. Otherwise the subtrees are the arguments in
+//! which a constructor recurs; if fewer than two show that, the other is the argument that ends in
+//! the same way. Constructors that are no nodes by their own evidence are then judged by those that
+//! are.
+
+use super::atoms::{ATOMS, Kind, Meaning, SIDES, TEXT};
+use super::constructors::{Constructor, Place, Set, Words};
+use crate::parsing::nesting::{ONE_CHILD, THREE_CHILDREN};
+
+/// So many terms without an exception make a rule.
+pub const MANY: usize = 20;
+
+const UNCLEAR: &str = "nothing shows which two of these arguments are the subtrees; \
+    name them left and right, or print None for an empty subtree";
+pub const MAY_BE_LEAVES: &str = "terms such as {} were read as nodes, but may be empty subtrees \
+    with data; if they are, print None in their place";
+pub const MAY_BE_WRAPPERS: &str = "terms such as {} were read as nodes, but may be wrappers round \
+    one subtree; if they are, print that subtree alone";
+pub const MAY_BE_OTHERS: &str = "in terms such as {}, other arguments may be the subtrees than those \
+    that were taken; name them left and right to settle that";
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Role {
+    /// The indices of its subtrees. One that is missing is empty.
+    Node([Option<usize>; 2]),
+    /// A node, except where all its arguments are atoms: there it is an empty subtree.
+    NodeOrLeaf([Option<usize>; 2]),
+    /// It stands for the argument with this index.
+    Wrapper(usize),
+    /// An empty subtree.
+    Leaf,
+    /// It cannot be read, for this cause.
+    Refused(&'static str),
+    #[default]
+    Undecided,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Decision {
+    pub role: Role,
+    /// What else the constructor may be, with `{}` for one of its terms.
+    pub doubt: Option<&'static str>,
+}
+
+impl Role {
+    fn node([left, right]: [usize; 2]) -> Self {
+        Self::Node([Some(left), Some(right)])
+    }
+
+    pub fn is_node(self) -> bool {
+        matches!(self, Self::Node(_) | Self::NodeOrLeaf(_))
+    }
+
+    pub fn subtrees(self) -> impl Iterator<Item = usize> {
+        let (Self::Node(sides) | Self::NodeOrLeaf(sides)) = self else {
+            return [None; 2].into_iter().flatten();
+        };
+        sides.into_iter().flatten()
+    }
+
+    pub fn with_doubt(self, doubt: Option<&'static str>) -> Decision {
+        Decision { role: self, doubt }
+    }
+}
+
+impl From<Role> for Decision {
+    fn from(role: Role) -> Self {
+        role.with_doubt(None)
+    }
+}
+
+/// The decision for each of `all`, and those that show an argument to be a subtree.
+pub fn decide(all: &[Constructor]) -> (Vec<Decision>, Set) {
+    let mut sample =
+        Sample { all, trees: 0, sides: None, decisions: vec![Decision::default(); all.len()] };
+    sample.find_trees();
+    sample.apply(Sample::by_keys);
+    sample.apply(Sample::by_recursion);
+    // The weaker rules only serve to find the first nodes.
+    for rule in [Sample::by_likeness, Sample::by_custom, Sample::as_pair] {
+        if sample.nodes().next().is_none() {
+            sample.apply(rule);
+        }
+    }
+    sample.apply(Sample::by_other_nodes);
+    let reviewed = |(own, &decision)| sample.review(own, decision).unwrap_or(decision);
+    (all.iter().zip(&sample.decisions).map(reviewed).collect(), sample.trees)
+}
+
+pub struct Sample<'a> {
+    pub all: &'a [Constructor],
+    /// The constructors that show an argument to be a subtree.
+    pub trees: Set,
+    /// The index in [`SIDES`] of the children's keys.
+    pub sides: Option<usize>,
+    decisions: Vec<Decision>,
+}
+
+/// Whether it is `(a, b)` or `f(a, b)`.
+pub fn is_pair(own: &Constructor) -> bool {
+    own.places.len() == 2 && !own.is_keyed
+}
+
+fn side_of(place: &Place, pair: usize) -> Option<usize> {
+    (0..2).find(|&side| place.meaning == Meaning::Side(pair, side))
+}
+
+/// The pairs of `places` that include all of `known` and are `alike`.
+fn pairs(
+    places: &[usize],
+    known: &[usize],
+    alike: impl Fn(usize, usize) -> bool,
+) -> Vec<[usize; 2]> {
+    let all = places.iter().flat_map(|&one| places.iter().map(move |&other| [one, other]));
+    all.filter(|pair @ &[one, other]| {
+        one < other && known.iter().all(|at| pair.contains(at)) && alike(one, other)
+    })
+    .collect()
+}
+
+impl Sample<'_> {
+    pub fn those(&self, test: impl Fn(&Constructor) -> bool) -> Set {
+        self.all
+            .iter()
+            .take(Set::BITS as usize)
+            .filter(|own| test(own))
+            .fold(0, |set, own| set | own.bit)
+    }
+
+    pub fn nodes(&self) -> impl Iterator<Item = (&Constructor, Role)> {
+        let roles = self.decisions.iter().map(|decision| decision.role);
+        self.all.iter().zip(roles).filter(|(_, role)| role.is_node())
+    }
+
+    /// The arguments of nodes that are subtrees.
+    pub fn subtrees(&self) -> impl Iterator<Item = &Place> {
+        self.nodes().flat_map(|(node, role)| role.subtrees().map(|at| &node.places[at]))
+    }
+
+    fn apply(&mut self, rule: fn(&Self, &Constructor) -> Option<Decision>) {
+        let decide = |(own, &known): (_, &Decision)| match known.role {
+            Role::Undecided => rule(self, own).unwrap_or(known),
+            _ => known,
+        };
+        self.decisions = self.all.iter().zip(&self.decisions).map(decide).collect();
+    }
+
+    /// Sets `sides` and `trees` by the strongest sign that the sample has.
+    fn find_trees(&mut self) {
+        let recurs = |own: &Constructor, set: Set| {
+            own.places.len() > 1 && own.places.iter().any(|place| place.holds & set != 0)
+        };
+        let recursive = self.those(|own| recurs(own, own.bit));
+        for pair in 0..SIDES.len() {
+            let is_side = |place: &&Place| side_of(place, pair).is_some();
+            let keyed = self.those(|own| own.places.iter().any(|place| is_side(&place)));
+            let is_child = |place: &Place| {
+                pair == 0 || place.holds & keyed != 0 || Kind::Empty.is_in(place.kinds)
+            };
+            if self.all.iter().any(|own| {
+                let sides = own.places.iter().filter(is_side);
+                sides.clone().any(is_child) || recursive == 0 && sides.count() == 2
+            }) {
+                (self.sides, self.trees) = (Some(pair), keyed);
+                return;
+            }
+        }
+        let signs = [
+            recursive,
+            self.those(|own| {
+                own.places.len() > 2 && own.flat_count > 0 && self.by_likeness(own).is_some()
+            }),
+            self.those(|own| own.places.len() > 2 && self.by_likeness(own).is_some()),
+            self.all
+                .iter()
+                .map(|own| (own, self.same_form(own)))
+                .filter(|&(own, form)| recurs(own, form))
+                .fold(0, |all, (_, form)| all | form),
+            self.those(|own| self.by_likeness(own).or(self.by_custom(own)).is_some()),
+        ];
+        self.trees = signs.into_iter().find(|&set| set != 0).unwrap_or(0);
+    }
+
+    fn same_form(&self, own: &Constructor) -> Set {
+        self.those(|other| other.form == own.form)
+    }
+
+    /// The arguments that have held trees.
+    pub fn holders(&self, own: &Constructor) -> Vec<usize> {
+        // Beside two arguments that end in nulls, one that is always a low term is data of a like form.
+        let nulls = own.places.iter().filter(|place| Kind::Empty.is_in(place.kinds)).count();
+        let is_data = |place: &Place| {
+            let has_ends = place.kinds_when_deep & ATOMS != 0 || Kind::Empty.is_in(place.kinds);
+            nulls > 1 && !place.is_high && !has_ends && self.sides.is_none()
+        };
+        let holds = |place: &Place| place.holds & self.trees != 0 && !is_data(place);
+        (0..own.places.len()).filter(|&at| holds(&own.places[at])).collect()
+    }
+
+    fn by_keys(&self, own: &Constructor) -> Option<Decision> {
+        let pair = self.sides?;
+        let mut sides = [None; 2];
+        for (at, place) in own.places.iter().enumerate() {
+            if let Some(side) = side_of(place, pair)
+                && sides[side].replace(at).is_some()
+            {
+                return Some(Role::Refused("a side is given twice").into());
+            }
+        }
+        let is_third =
+            |&at: &usize| !sides.contains(&Some(at)) && own.places[at].meaning != Meaning::Value;
+        let has_third = self.holders(own).iter().any(is_third);
+        let role = if has_third { Role::Refused(THREE_CHILDREN) } else { Role::Node(sides) };
+        (sides != [None; 2]).then_some(role.into())
+    }
+
+    fn by_recursion(&self, own: &Constructor) -> Option<Decision> {
+        match self.holders(own)[..] {
+            [] => None,
+            [_] => self.by_likeness(own),
+            [left, right] => Some(Role::node([left, right]).into()),
+            _ => Some(Role::Refused(THREE_CHILDREN).into()),
+        }
+    }
+
+    /// Whether it has only been a record's value, as the pair in `{value: (1, 2)}`.
+    fn is_value(&self, own: &Constructor) -> bool {
+        let mut places = self
+            .all
+            .iter()
+            .flat_map(|outer| &outer.places)
+            .filter(|place| place.was & own.bit != 0)
+            .peekable();
+        own.count == own.flat_count
+            && places.peek().is_some()
+            && places.all(|place| place.meaning == Meaning::Value)
+    }
+
+    /// Two arguments that end in the same way are the subtrees.
+    fn by_likeness(&self, own: &Constructor) -> Option<Decision> {
+        let (known, places) = (self.holders(own), Vec::from_iter(0..own.places.len()));
+        let same_form = self.same_form(own);
+        let is_null = |place: &Place| match known.len() {
+            0 => place.kinds == Kind::Empty.bit(),
+            _ => Kind::Empty.is_in(place.kinds),
+        };
+        // A few equal numbers or strings may be chance.
+        let is_mark = |place: &Place| {
+            let may_be_chance = place.kinds & (Kind::Number.bit() | Kind::String.bit()) != 0;
+            matches!(place.atoms, Words::One(_)) && (!may_be_chance || own.count >= MANY / 2)
+        };
+        type Test<'a> = &'a dyn Fn(&Place, &Place) -> bool;
+        let tests: [Test; 5] = [
+            &|one, other| is_null(one) && is_mark(one) && one.atoms == other.atoms,
+            &|one, other| is_null(one) && is_null(other),
+            &|one, other| is_mark(one) && one.atoms == other.atoms,
+            &|one, other| one.was & same_form != 0 && other.was & same_form != 0,
+            &|one, other| one.was & other.was & !self.trees != 0,
+        ];
+        let found = |test: &Test| {
+            pairs(&places, &known, |one, other| test(&own.places[one], &own.places[other]))
+        };
+        match tests.iter().map(found).find(|found| !found.is_empty())?[..] {
+            // A record of a run may have two empty fields.
+            [_] if own.is_keyed && known.is_empty() && own.name == 0 && self.all.len() > 1 => None,
+            [pair] => Some(Role::node(pair).into()),
+            _ => None,
+        }
+    }
+
+    /// An operator is no subtree, nor is the word that opens a bracket of Lisp or Haskell. Of the
+    /// other arguments, two that end in the same kind of atom are.
+    fn by_custom(&self, own: &Constructor) -> Option<Decision> {
+        let (known, kinds) = (self.holders(own), |at: usize| own.places[at].kinds);
+
+        let has_list = !own.is_list() && known.iter().any(|&at| own.places[at].is_list);
+        if own.places.len() < 3
+            || own.is_keyed && known.is_empty()
+            || has_list
+            || self.is_value(own)
+        {
+            return None;
+        }
+        let mut places = Vec::from_iter(0..own.places.len());
+        places.retain(|&at| kinds(at) != Kind::Operator.bit());
+        let has_head = kinds(0) & !(TEXT | Kind::Operator.bit()) == 0 && !own.is_keyed;
+        // `(a b c)` inside something else may be three leaves.
+        let is_name =
+            !known.is_empty() || !own.is_inner(self.all) || kinds(0) == Kind::Capitalised.bit();
+        if places.len() > 2 && own.has_head() && is_name {
+            places.retain(|&at| at > 0);
+        }
+        if let [left, right] = places[..] {
+            return Some(Role::node([left, right]).into());
+        }
+        let alike = pairs(&places, &known, |one, other| kinds(one) & kinds(other) & ATOMS != 0);
+        let role = Role::node(*alike.first()?);
+        // With the known subtree at an end, any partner gives the same tree.
+        let is_at_end = known.iter().all(|at| [places.first(), places.last()].contains(&Some(at)));
+        match alike[..] {
+            _ if known.is_empty() && own.is_tuple() => None,
+            [_] if is_at_end => Some(role.into()),
+            [[left, _]] if left > 0 || !has_head => Some(role.with_doubt(Some(MAY_BE_OTHERS))),
+            _ if is_at_end && own.count >= MANY => Some(role.with_doubt(Some(MAY_BE_OTHERS))),
+            _ => None,
+        }
+    }
+
+    fn as_pair(&self, own: &Constructor) -> Option<Decision> {
+        (is_pair(own) && self.list_of_children(own).is_none() && !self.is_value(own))
+            .then(|| Role::node([0, 1]).into())
+    }
+
+    /// The argument that lists the children, as in `Tree('+', [a, b])` or under the key `args`.
+    fn list_of_children(&self, own: &Constructor) -> Option<usize> {
+        let lists_are_nodes = || self.nodes().all(|(node, _)| node.is_list());
+        let is_it = |place: &Place| {
+            place.is_list
+                && (place.meaning == Meaning::Children
+                    || is_pair(own) && !own.is_list() && lists_are_nodes())
+        };
+        let known = self.holders(own);
+        let mut lists = (0..own.places.len())
+            .filter(|&at| is_it(&own.places[at]) && known.iter().all(|&holder| holder == at));
+        lists.next().filter(|_| lists.next().is_none())
+    }
+
+    /// The role of a constructor that is no node by its own evidence.
+    fn by_other_nodes(&self, own: &Constructor) -> Option<Decision> {
+        let (known, has_nodes) = (self.holders(own), self.nodes().next().is_some());
+        let twin = self.nodes().find(|(node, _)| node.form == own.form).map(|(_, role)| role);
+        let is_plain_pair = |it: &Constructor| is_pair(it) && !it.style.is_spaced;
+        let role = if let Some(list) = self.list_of_children(own) {
+            Role::Wrapper(list)
+        } else if let Some(role) = twin {
+            let fits = known.iter().all(|&at| role.subtrees().any(|subtree| subtree == at));
+            if fits {
+                role
+            } else {
+                self.by_custom(own).map_or(Role::Refused(UNCLEAR), |it| it.role)
+            }
+        } else if is_plain_pair(own) && self.nodes().all(|(node, _)| is_plain_pair(node)) {
+            Role::node([0, 1])
+        } else if let [subtree] = known[..] {
+            self.as_wrapper(own, subtree, has_nodes)
+        } else if own.is_keyed {
+            return Some(self.as_childless(own, has_nodes));
+        } else if has_nodes {
+            let has_nulls =
+                own.places.iter().filter(|it| it.kinds == Kind::Empty.bit()).count() == 2;
+            return self.by_likeness(own).filter(|_| has_nulls).or(Some(Role::Leaf.into()));
+        } else {
+            Role::Refused(UNCLEAR)
+        };
+        Some(role.into())
+    }
+
+    fn as_wrapper(&self, own: &Constructor, subtree: usize, has_nodes: bool) -> Role {
+        let place = &own.places[subtree];
+        let is_side = |node: &Place| node.key == place.key && own.is_keyed && node.key != 0;
+        if !has_nodes {
+            Role::Refused(UNCLEAR)
+        } else if place.was & own.bit != 0 && !own.has_head() || self.subtrees().any(is_side) {
+            Role::Refused(ONE_CHILD)
+        } else {
+            Role::Wrapper(subtree)
+        }
+    }
+
+    /// A record with no children is a node if nodes may lack children, or if it is written like them.
+    fn as_childless(&self, own: &Constructor, has_nodes: bool) -> Decision {
+        let is_value = |place: &Place| place.meaning == Meaning::Value;
+        let has_gaps = self.sides.is_some()
+            && (self.nodes().any(|(_, role)| role.subtrees().count() < 2)
+                || self.subtrees().any(|place| Kind::Empty.is_in(place.kinds)));
+        let is_like = |(node, role): (&Constructor, Role)| {
+            let data = (0..node.places.len()).filter(|&at| role.subtrees().all(|side| side != at));
+            let has_key = |at: usize| own.places.iter().any(|it| it.key == node.places[at].key);
+            node.is_keyed
+                && node.name == own.name
+                && data.clone().count() == own.places.len()
+                && data.clone().all(has_key)
+        };
+        // As in `{"type": "leaf"}`.
+        let is_tag = |place: &Place| {
+            !is_value(place)
+                && matches!(place.atoms, Words::One(_))
+                && place.kinds & (TEXT | Kind::Empty.bit()) != 0
+        };
+        let childless = Role::Node([None; 2]);
+        if has_gaps || !has_nodes && !own.has_leaf_name && own.places.iter().all(is_value) {
+            childless.into()
+        } else if self.nodes().any(is_like)
+            && (own.places.is_empty() || !own.places.iter().all(is_tag))
+        {
+            childless.with_doubt(Some(MAY_BE_LEAVES))
+        } else {
+            Role::Leaf.into()
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! Terms as programs print them.
+
+use super::*;
+
+/// Each file is the output of the program beside it, which prints these trees in several ways.
+#[test]
+fn what_real_programs_print() {
+    let words = ["(()())()", "((()))", "()"];
+    let files = [
+        include_str!("../data/printed/rust.txt"),
+        include_str!("../data/printed/python.txt"),
+        include_str!("../data/printed/node.txt"),
+    ];
+    let samples = Vec::from_iter(files.iter().flat_map(|file| file.split("# ").skip(1)));
+    assert_eq!(samples.len(), 33);
+    for sample in samples {
+        let (way, text) = sample.split_once('\n').unwrap();
+        ["", "nested"].iter().for_each(|from| check(from, &[(text, &words.join("|"))]));
+        assert_eq!(notes(text), "", "{way}");
+        for (tree, word) in text.split_inclusive("\n\n").zip(words) {
+            check("", &[(tree, word)]);
+        }
+    }
+}
+
+#[test]
+fn one_term_of_each_kind() {
+    let cases = [
+        ("Node(Leaf(3), Node(Leaf(4), Leaf(5)))", "()()"),
+        ("Node(Node(Nil, 1, Nil), 2, Nil)", "(())"),
+        ("(2, (1, None, None), None)", "(())"),
+        ("T { key: 2, left: Some(T { key: 1, left: None, right: None }), right: None }", "(())"),
+        ("Fork Tip (Fork Tip Tip)", "()()"),
+        ("(* (+ a b) c)", "(())"),
+        ("((a b) c)", "(())"),
+        (r#"{"op":"+","args":[{"id":"a"},{"op":"*","args":[{"id":"b"},{"id":"c"}]}]}"#, "()()"),
+        (r#"{"op":"+","rhs":{"op":"*","lhs":"b","rhs":2},"lhs":"a"}"#, "()()"),
+        // OCaml, Haskell, Erlang, Elixir, Clojure, Racket, Go, Java, Swift.
+        ("Node (Node (Leaf, 1, Leaf), 2, Leaf)", "(())"),
+        ("Node (Leaf 3, Node (Leaf 4, Leaf (-5)))", "()()"),
+        ("Some {l = None; v = 1; r = Some {l = None; v = 2; r = None}}", "()()"),
+        ("Node (Node E 1 E) 2 E", "(())"),
+        ("Add (Var \"x\") (Mul (Lit 1) (Lit 2))", "()()"),
+        ("Node {left = Just (Node {left = Nothing, right = Nothing}), right = Nothing}", "(())"),
+        ("{node,{node,nil,1,nil},2,nil}", "(())"),
+        ("{:node, {:leaf, 1}, {:node, {:leaf, 2}, {:leaf, 3}}}", "()()"),
+        ("{:val 1, :left {:val 2 :left nil :right nil}, :right nil}", "(())"),
+        ("'(1 (2 () ()) ())", "(())"),
+        ("(node '() 1 (node '() 2 '()))", "()()"),
+        ("{Left:<nil> Val:1 Right:{Left:<nil> Val:2 Right:<nil>}}", "()()"),
+        ("Node[left=Node[left=null, key=1, right=null], key=2, right=null]", "(())"),
+        ("node(left: Tree.node(left: Tree.empty, right: Tree.empty), right: Tree.empty)", "(())"),
+        // Parses and expressions.
+        ("(ROOT (S (NP (DT the) (NN dog)) (VBZ barks)))", "(())"),
+        ("(3 (2 (2 a) (3 good)) (2 film))", "(())"),
+        ("((a + b) * c)\n(a - (b / c))", "(())|()()"),
+        ("(add (mul x y) 1)", "(())"),
+        ("['+', 'a', ['*', 'b', 2]]", "()()"),
+        ("Tree('S', [Tree('NP', ['the', 'dog']), 'barks'])", "(())"),
+        ("add(neg(x), y)", "()"),
+        ("tree = Node(Node(Nil, (1, 2), Nil), (3, 4), Nil)", "(())"),
+        ("Node(Rgb(1, 2, 3), Node(Rgb(4, 5, 6), Nil, Nil), Nil)", "(())"),
+        ("Two trees\nFork Tip Tip\nTip\nFork (Fork Tip Tip) Tip", "()||(())"),
+    ];
+    check("", &cases);
+    check("nested", &cases);
+}
+
+#[test]
+fn what_is_no_binary_tree_is_refused() {
+    let cases = [
+        ("<__main__.Node object at 0x7f>", "print each node as (left, right)"),
+        ("(<Node object at 0x7f>, <Node object at 0x80>)", "an address"),
+        ("&{1 0xc000010030 0xc000010048}", ""),
+        ("{ value: 1, left: { value: 2, left: [Object] } }", "shortened"),
+        ("Node(Node(..., ...), Nil)", "shortened"),
+        ("(a,b,(c,(d,e)))", "three children"),
+        ("(+ (* a b c) (- d e))", "three children"),
+        ("N(N(E, E, E), N(E, E, E), N(E, E, E))", "three children"),
+        (r#"{"left":null,"mid":{"left":null,"right":null},"right":null}"#, "three children"),
+        (r#"{"id":1,"children":[{"id":2,"children":[{"id":3},{"id":4}]}]}"#, "one child"),
+        ("(1 (2 (3 (4) (5))) (6 (7) (8)))", "one child"),
+        ("[1, [2], [3, None, [4]]]", "which may be a node or not"),
+        ("4(2(3)(1))(6(5))", "a missing comma"),
+        ("[Node(left=None, right=None), Node(left=None, right=None)]", "a list of trees"),
+        ("{p:{q:nil,p:{q:nil,p:nil}},q:{p:nil,q:nil}}", "either order"),
+        ("Fork Tip (Fork Tip)\nFork Tip (Fork Tip Tip)", "line 1"),
+        ("Fork Tip Tip\nDone in 0.5", "line 2"),
+        ("(None, None)\n0.52", "line 2"),
+    ];
+    check_refused("", &cases);
+}
+
+#[test]
+fn the_sample_shows_what_one_term_does_not() {
+    check_refused("", &[("(1, (2, 3, 4), 5)", "nothing shows")]);
+    check("", &[("(1, (2, 3, 4), 5)\n(1, 2, (3, 4, 5))", "(())|()()")]);
+    check(
+        "",
+        &[(
+            &"['+', [a, ['*', [b, c]]]]\n['+', [['*', [a, b]], c]]\n".repeat(5),
+            &["()()|(())"; 5].join("|"),
+        )],
+    );
+    let late = format!("{}(1, (2, None, None), (3, None, None))", "(None, None, 1)\n".repeat(5000));
+    check_refused("", &[(&late, "line 5001, column 1: this term shows")]);
+}
+
+#[test]
+fn a_doubtful_term_is_a_guess() {
+    for (text, word, guess) in [
+        (r#"{"v":1,"left":{"v":2},"right":{"v":3}}"#, "(())()", "may be empty subtrees"),
+        ("Node(At(1, 2), At(3, 4))", "(())()", "may be empty subtrees"),
+        ("f(f(neg(f(x, y)), y), x)", "((()))", "may be a node with one child"),
+        ("['+', [a, b]]", "()()", "may be wrappers"),
+        ("Node(Leaf(1), Nil)", "()", "beside nulls it may be a node"),
+        ("((() ()) ())", "((()())())", "also fits nested"),
+    ] {
+        check("", &[(text, word)]);
+        assert!(notes(text).contains(guess) && notes(text).contains("--from nested"), "{text}");
+    }
+}
+
+#[test]
+fn nested_terms() {
+    let cases = [
+        ("None\n(None, None)\n(None, (None, None))", "|()|()()"),
+        ("[[4,5],6]\n[4,5]\n7", "(())|()|"),
+        ("[None, None]", "()"),
+        ("(('(', \"it's\"), ())", "(())"),
+        ("sub(mul(ARG0, -1.5), ARG1)", "(())"),
+        ("y\nadd(x, mul(y, y))", "|()()"),
+        ("term\nadd(x, y)", "()"),
+        ("{\"value\":3,\"left\":null,\"right\":{\"value\":[5,{}]}}\nnull", "()()|"),
+        ("null", ""),
+        ("''\n('', 'a b')\n'c d'", "|()|"),
+        (
+            "{\n  \"right\": null,\n  \"left\": {\n    \"val\": \"}\"\n  }\n}\n{\"value\": 1}",
+            "(())|()",
+        ),
+        ("TreeNode { val: 1, left: TreeNode { val: 2, left: null, right: null } }", "(())"),
+        ("Node(key=1, left=None, right=Node(key=2, left=None, right=None))", "()()"),
+        ("((1,\n  2),\n 3)", "(())"),
+    ];
+    check("", &cases);
+    check("nested", &cases);
+    check_refused(
+        "",
+        &[
+            ("((1, 2, 3), 4)", "three children"),
+            ("(None, None)\n(None, (None, None)\n(None, None)", "line 2"),
+            ("{\"name\":1,\"children\":[{\"name\":2}]}", "one child"),
+            ("{\"id\":1,\"tree\":\"(())\"}", "neither"),
+            ("{ value: 1, left: [1, 2] }", "a list where a node"),
+            ("(None, None)\nDone", "line 2, column 1: a word"),
+        ],
+    );
+}
