@@ -1,15 +1,13 @@
 //! `rantree unrank`
 
-use std::io::{BufRead, BufReader};
-
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use rantree::rank::{MAX_RANK_NODES, RankError, Ranker};
-use rantree::{BigUint, catalan, formats};
+use rantree::{BigUint, catalan};
 
 use crate::args::numbers;
 use crate::args::{self, OutputFormat, RankOrder, SeededLabelling};
-use crate::input::trees::stdin;
+use crate::input::ranks;
 use crate::output::progress;
 use crate::output::trees::TreeWriter;
 
@@ -22,7 +20,7 @@ pub struct Unrank {
     /// Nodes in a tree
     #[arg(short, value_name = "N", value_parser = numbers::size)]
     n: usize,
-    /// Ranks from 1 to C(n); or - to read a rank from each line of standard input
+    /// Ranks from 1 to C(n); or - to read a column of them from standard input
     #[arg(value_name = "RANK", required = true)]
     ranks: Vec<String>,
     /// The order of the trees
@@ -56,18 +54,7 @@ impl Unrank {
             writer.write(&tree)
         };
         if trees.is_none() {
-            for (number, line) in (1..).zip(BufReader::new(formats::decode(stdin())?).split(b'\n'))
-            {
-                let line = line?;
-                let text = String::from_utf8_lossy(&line);
-                for text in text
-                    .split('\r')
-                    .map(str::trim)
-                    .filter(|text| !text.is_empty() && !text.starts_with('#'))
-                {
-                    write(read(text).with_context(|| format!("stdin: line {number}"))?)?;
-                }
-            }
+            ranks::for_each(|text| write(read(text)?))?;
         } else {
             let ranks = self
                 .ranks

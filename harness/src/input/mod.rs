@@ -1,4 +1,5 @@
 //! Reading users' files.
 
+pub mod ranks;
 pub mod results;
 pub mod trees;
