@@ -2,6 +2,7 @@
 
 import contextlib
 import csv
+import functools
 import importlib.metadata
 import json
 import os
@@ -10,6 +11,7 @@ import statistics
 import subprocess
 import sys
 from collections.abc import Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
 from . import chi_square, generators, timing
@@ -55,7 +57,9 @@ def version(package: str) -> str:
 def passes(peer: Peer, n: int, trees: int) -> bool:
     verify = [str(ENVIRONMENT / "bin" / "rantree"), "verify", f"-n{n}", f"--trees={trees}"]
     line = f"--command=peer={shlex.join(command(peer, '{n}', '{trees}', '{seed}'))}"
-    run = subprocess.run([*verify, line, *peer.model.flags.split()], check=False, stdout=sys.stderr)
+    arguments = [line, "--timeout=600", *peer.model.flags.split()]
+    run = subprocess.run([*verify, *arguments], check=False, capture_output=True, text=True)
+    print(f"\n{peer.name}\n{run.stdout}{run.stderr}", end="", file=sys.stderr)
     if run.returncode not in (0, 1):
         sys.exit(f"error: cannot test {peer.name}")
     return run.returncode == 0
@@ -69,13 +73,15 @@ def confirmation(peer: Peer) -> str:
 
 
 def verdicts() -> Cells:
-    for peer in PEERS:
-        print(f"\n{peer.name}", file=sys.stderr)
+    def test(peer: Peer) -> tuple[dict[int, bool], str]:
         passed = {n: passes(peer, n, trees) for n, trees in SAMPLES.items()}
-        confirmed = "" if all(passed.values()) else confirmation(peer)
-        for n, trees in SAMPLES.items():
-            verdict, note = ("pass", "") if passed[n] else ("fail", confirmed)
-            yield peer, n, {"trees": trees, "verdict": verdict, "confirmation": note}
+        return passed, "" if all(passed.values()) else confirmation(peer)
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        for peer, (passed, confirmed) in zip(PEERS, pool.map(test, PEERS), strict=True):
+            for n, trees in SAMPLES.items():
+                verdict, note = ("pass", "") if passed[n] else ("fail", confirmed)
+                yield peer, n, {"trees": trees, "verdict": verdict, "confirmation": note}
 
 
 def text_lengths() -> Cells:
@@ -100,14 +106,28 @@ def pipe_times(bytes_per_node: dict[tuple[str, int], float]) -> Cells:
             yield peer, n, {"ns_per_node": f"{1e9 * seconds:.4f}"}
 
 
+@functools.cache
+def call_timer(function: str, n: int) -> timing.Timer:
+    return timing.call_timer(generators.sampler(function, n, 1).make, 0.1)
+
+
+def time_call(function: str, n: int) -> float:
+    return call_timer(function, n)()
+
+
 def call_times() -> Cells:
+    # In one interpreter, a library would pay for the others' logging and garbage collection.
+    def timer(process: Executor, function: str, n: int) -> timing.Timer:
+        return lambda: process.submit(time_call, function, n).result()
+
     for n in SAMPLES:
-        timers = {
-            function: timing.call_timer(generators.sampler(function, n, 1).make, 0.1)
-            for function in dict.fromkeys(peer.function for peer in PEERS)
-            if function
-        }
-        samples = dict(zip(timers, timing.alternate([*timers.values()], 7), strict=True))
+        with contextlib.ExitStack() as stack:
+            timers = {
+                function: timer(stack.enter_context(ProcessPoolExecutor(1)), function, n)
+                for function in dict.fromkeys(peer.function for peer in PEERS)
+                if function
+            }
+            samples = dict(zip(timers, timing.alternate([*timers.values()], 7), strict=True))
         for peer in PEERS:
             if peer.function:
                 seconds = statistics.median(samples[peer.function]) / n
