@@ -22,6 +22,15 @@ fn of(model: NullModel, measure: Measure, n: u64) -> Cdf {
 }
 
 #[test]
+fn every_file_with_a_model_is_in_the_list() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/src/measure/models");
+    let files = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let texts = files.flat_map(std::fs::read_to_string);
+    let models = texts.filter(|text| text.lines().any(|line| line.starts_with("pub const MODEL")));
+    assert_eq!(models.count(), NullModel::ALL.len(), "add the new model to `null_models!`");
+}
+
+#[test]
 fn each_name_and_alias_gives_its_model() {
     for &model in NullModel::ALL {
         for name in model.aliases().iter().chain([&model.name()]) {
@@ -62,21 +71,24 @@ fn distance(cdf: &Cdf, probabilities: &[f64]) -> f64 {
 #[test]
 fn the_distributions_are_those_of_all_trees() {
     for (model, n) in NullModel::ALL.iter().flat_map(|&model| (2..=9).map(move |n| (model, n))) {
+        let is_mirrored = |k| (share(model, n, k) - share(model, n, n - 1 - k)).abs() < 1e-12;
+        assert!((0..n).all(is_mirrored), "{model:?} must treat left and right alike");
         let ranker = SmallRanker::new(n).unwrap();
         let trees: Vec<Tree> = (1..=ranker.count()).map(|at| ranker.unrank(at).unwrap()).collect();
         for &measure in Measure::ALL {
-            let Some(cdf) = model.distribution(measure, n as u64) else { continue };
             let mut probabilities = vec![0.0; n * n];
             for tree in &trees {
                 probabilities[value(measure, tree) as usize] += model.probability(tree);
             }
             let case = format!("{measure}, {model:?}, n = {n}");
-            assert!(distance(&cdf, &probabilities) < 1e-12, "{case}");
-            let exact = Cdf::of_weights(0, probabilities).cumulants.unwrap();
+            let exact = Cdf::of_weights(0, probabilities.clone()).cumulants.unwrap();
             let is_near = |ours: &[f64]| ours.iter().zip(exact).all(|(a, b)| (a - b).abs() < 1e-9);
-            assert!(cdf.cumulants.is_none_or(|ours| is_near(&ours)), "{case}");
             let [leaves, _] = model.cumulants(n as u64);
             assert!(measure != Measure::Leaves || is_near(&leaves[..2]), "{case}");
+            if let Some(cdf) = model.distribution(measure, n as u64) {
+                assert!(distance(&cdf, &probabilities) < 1e-12, "{case}");
+                assert!(cdf.cumulants.is_none_or(|ours| is_near(&ours)), "{case}");
+            }
         }
     }
 }
