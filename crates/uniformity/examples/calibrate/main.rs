@@ -1,9 +1,9 @@
 //! Measures the battery: its false alarms on correct samples, the far tail of each test, and its
 //! power against planted faults.
 //!
-//! `cargo run --release -p rantree-uniformity --example calibrate [false-alarms|tails|power] [WORD]`
+//! `cargo run --release -p rantree-uniformity --example calibrate [false-alarms|tails|power] [WORD…]`
 //!
-//! With a WORD, only the models or faults that have it in their names are run.
+//! With words, a table has only the rows with one of them in the name of their model, test or fault.
 
 #[path = "../../tests/battery/faults.rs"]
 mod faults;
@@ -19,23 +19,24 @@ use std::collections::BTreeMap;
 use std::process::ExitCode;
 
 use rantree_core::Pcg;
-use rantree_uniformity::{Battery, Test};
-use samples::{batteries, correct, judge, varied};
+use rantree_uniformity::{Alpha, Battery, Test, Verdict};
+use samples::{audit, batteries, correct, judge, shuffled_names, varied};
 
 const SEED: u64 = 2000;
 const CORRECT_SAMPLES: u64 = 20_000;
 const SMALL_SAMPLES: u64 = 100_000;
 /// A labelled sample takes several times as long, so there are this many times fewer.
-const LABELLED_SHARE: u64 = 2;
+const LABELLED_SHARE: u64 = 4;
 const FAULTY_SAMPLES: u64 = 100;
 
 fn samples(battery: &Battery, usual: u64) -> u64 {
     if battery.is_labelled() { usual / LABELLED_SHARE } else { usual }
 }
 
-/// The batteries with this word in their names, each with its place among all.
-fn models(word: &str) -> impl Iterator<Item = (usize, Battery)> {
-    batteries().enumerate().filter(move |(_, battery)| battery.name().contains(word))
+/// Whether the command line asks for the row with this name.
+fn is_wanted(name: &str) -> bool {
+    let mut words = std::env::args().skip(2);
+    words.len() == 0 || words.any(|word| name.contains(&word))
 }
 
 /// A seed for each model, so that their samples are independent.
@@ -43,11 +44,11 @@ fn source(model: usize, sample: u64) -> Pcg {
     Pcg::stream(SEED + model as u64, sample)
 }
 
-fn false_alarms(word: &str) {
+fn false_alarms() {
     println!(
         "| model | correct samples | rejected at 0.01 | rejected at 0.001 |\n|---|--:|--:|--:|"
     );
-    for (model, battery) in models(word) {
+    for (model, battery) in batteries().enumerate().filter(|(_, it)| is_wanted(&it.name())) {
         let (mut loose, mut strict, samples) = (0, 0, samples(&battery, CORRECT_SAMPLES));
         for index in 0..samples {
             let source = &mut source(model, index);
@@ -64,11 +65,16 @@ fn false_alarms(word: &str) {
 }
 
 /// In the smallest samples, where a test's approximations are at their worst.
-fn tails(word: &str) {
+fn tails() {
     const LEVELS: [f64; 4] = [1.0, 1e-3, 1e-4, 1e-5];
     let mut tallies = BTreeMap::<_, [u64; LEVELS.len()]>::new();
     let tests = Vec::from_iter(Test::all());
-    for (model, battery) in models(word) {
+    for (model, battery) in batteries().enumerate() {
+        let wanted = Vec::from_iter(battery.tests().filter(|test| is_wanted(&test.to_string())));
+        if wanted.is_empty() {
+            continue;
+        }
+        let battery = battery.only(wanted).expect("they are its own tests");
         for index in 0..samples(&battery, SMALL_SAMPLES) {
             let sizes = match index % 6 {
                 0 => vec![5; 300],
@@ -79,7 +85,9 @@ fn tails(word: &str) {
                 _ => (0..60).map(|at| 8 + at % 5 * 6).collect(),
             };
             let sample = correct(battery.null_model(), &sizes, &mut source(model, index));
-            for result in judge(&sample, &battery, 0.001).results() {
+            // A sample may allow none of the wanted tests.
+            let verdict = audit(&sample, &battery, shuffled_names).finish(Alpha::DEFAULT);
+            for result in verdict.iter().flat_map(Verdict::results) {
                 let tally =
                     tallies.entry(tests.iter().position(|&test| test == result.test)).or_default();
                 for (count, level) in tally.iter_mut().zip(LEVELS) {
@@ -96,14 +104,14 @@ fn tails(word: &str) {
     }
 }
 
-fn power(word: &str) {
+fn power() {
     for faults in
         [faults::known(), step_faults::faults(), name_faults::faults(), unforeseen::faults()]
     {
         println!(
             "| fault | trees × nodes: caught at 0.001, of {FAULTY_SAMPLES} samples |\n|---|---|"
         );
-        for fault in faults.into_iter().filter(|fault| fault.name.contains(word)) {
+        for fault in faults.into_iter().filter(|fault| is_wanted(fault.name)) {
             let power = |&case| {
                 let is_caught = |&index: &u64| {
                     !fault.judge(&fault.sample(case, &mut source(0, index))).passed()
@@ -121,7 +129,7 @@ fn power(word: &str) {
 }
 
 fn main() -> ExitCode {
-    let tables: &[fn(&str)] = match std::env::args().nth(1).as_deref() {
+    let tables: &[fn()] = match std::env::args().nth(1).as_deref() {
         None => &[false_alarms, tails, power],
         Some("false-alarms") => &[false_alarms],
         Some("tails") => &[tails],
@@ -132,7 +140,7 @@ fn main() -> ExitCode {
         }
     };
     for table in tables {
-        table(&std::env::args().nth(2).unwrap_or_default());
+        table();
         println!();
     }
     ExitCode::SUCCESS

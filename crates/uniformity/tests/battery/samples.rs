@@ -35,6 +35,10 @@ pub fn judge(trees: &[Tree], battery: &Battery, alpha: f64) -> Verdict {
 }
 
 pub fn judge_named(trees: &[Tree], battery: &Battery, alpha: f64, naming: Naming) -> Verdict {
+    audit(trees, battery, naming).finish(Alpha::new(alpha).unwrap()).unwrap()
+}
+
+pub fn audit(trees: &[Tree], battery: &Battery, naming: Naming) -> Audit {
     let mut audit = Audit::with(battery);
     if battery.is_labelled() {
         // Each sample seeds its own names.
@@ -48,7 +52,7 @@ pub fn judge_named(trees: &[Tree], battery: &Battery, alpha: f64, naming: Naming
     } else {
         trees.iter().for_each(|tree| audit.observe(tree));
     }
-    audit.finish(Alpha::new(alpha).unwrap()).unwrap()
+    audit
 }
 
 pub fn uniform(n: usize, source: &mut Pcg) -> Tree {
