@@ -85,6 +85,13 @@ fn means(sizes: &[Size]) -> impl Iterator<Item = Mean> {
     })
 }
 
+/// The means as people read them. Only CSV calls the accuracy `law`.
+fn table(means: impl IntoIterator<Item = Mean>) -> Result<Table> {
+    let table = Table::of(means)?.rounded(3);
+    let header = table.header().iter().map(|name| name.replace("law", "accuracy"));
+    Ok(Table::with_header(header).with_rows(table.rows().to_vec()))
+}
+
 /// A row for each size, or for each range of sizes.
 fn by_size(sizes: &[Size]) -> Table {
     let ranges = sizes.len().min(RANGES);
@@ -107,8 +114,12 @@ fn by_size(sizes: &[Size]) -> Table {
 
 /// Prints every row, or if they would not fit on a screen, all sizes together and then in ranges.
 pub fn print(sizes: &[Size], style: Style, details: bool) -> Result<()> {
-    if details || style.csv || sizes.len() <= FEW_SIZES {
-        return style.print(sizes.chunks(1).flat_map(means), 3);
+    let every_row = sizes.chunks(1).flat_map(means);
+    if style.csv {
+        return style.show(&Table::of(every_row)?);
+    }
+    if details || sizes.len() <= FEW_SIZES {
+        return style.show(&table(every_row)?);
     }
     let all = Vec::from_iter(means(sizes));
     let title = format!(
@@ -117,6 +128,6 @@ pub fn print(sizes: &[Size], style: Style, details: bool) -> Result<()> {
         grouped(sizes.len() as u64),
         all[0].n
     );
-    style.show(&Table::of(all)?.without(&["n", "trees"]).rounded(3).titled(title))?;
+    style.show(&table(all)?.without(&["n", "trees"]).titled(title))?;
     style.show(&by_size(sizes))
 }
