@@ -63,6 +63,9 @@ pub struct Timed {
     is_checked: bool,
     start_ups: StartUps,
     samples: Vec<Duration>,
+    /// A sample makes this many times the trees asked for. It grows if start-up proves more uneven
+    /// than it was during calibration.
+    stretch: u32,
     /// How much text the last run kept.
     bytes: u64,
 }
@@ -70,11 +73,16 @@ pub struct Timed {
 impl Timed {
     pub fn new(program: Program, n: usize, seed: u64, is_checked: bool) -> Self {
         let (start_ups, samples) = Default::default();
-        Self { program, n, seed, is_checked, start_ups, samples, bytes: 0 }
+        Self { program, n, seed, is_checked, start_ups, samples, stretch: 1, bytes: 0 }
     }
 
     fn time_start_up(&mut self) -> Result<()> {
         self.deliver(1).map(|time| self.start_ups.push(time))
+    }
+
+    /// Whether the last sample, which took this time, may be made twice as long.
+    fn can_double(&self, time: Duration) -> bool {
+        2 * time <= LONGEST_SAMPLE && 4 * self.bytes <= MAX_BYTES && self.stretch < 1 << 16
     }
 
     /// The time for so many trees, without start-up.
@@ -109,7 +117,13 @@ impl Timed {
 impl Candidate for Timed {
     fn sample(&mut self, trees: u64) -> Result<Duration> {
         self.time_start_up()?;
-        self.time_trees(trees).inspect(|&time| self.samples.push(time))
+        let mut time = self.time_trees(trees.saturating_mul(self.stretch.into()))?;
+        while self.start_ups.hides(time) && self.can_double(time) {
+            self.stretch *= 2;
+            time = self.time_trees(trees.saturating_mul(self.stretch.into()))?;
+        }
+        self.samples.push(time);
+        Ok(time / self.stretch)
     }
 
     fn calibrate(&mut self, schedule: &Schedule) -> Result<u64> {
