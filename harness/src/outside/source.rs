@@ -43,12 +43,15 @@ impl TreeSource for ProgramSource {
     fn draw(&mut self, request: Request, sample: &mut Sample) -> Result<(), DrawError> {
         let mut running = self.program.start(request).map_err(DrawError::Fatal)?;
         let read = read_run(&self.program, &mut running, request, sample);
-        let reading = read.map_err(|error| error.map(|cause| running.explain(cause)))?;
+        let mut reading = read.map_err(|error| error.map(|cause| running.explain(cause)))?;
         if self.detected.is_none() && request.trees >= TREES_TO_DETECT && reading.guess.is_none() {
             self.program.options = self.program.options.clone().format(reading.format);
             self.detected = Some(reading.clone());
         }
-        sample.note_reading(self.detected.clone().unwrap_or(reading));
+        if let Some(detected) = &self.detected {
+            reading.first_tree.clone_from(&detected.first_tree);
+        }
+        sample.note_reading(reading);
         Ok(())
     }
 

@@ -211,8 +211,12 @@ fn a_failure_shows_how_the_trees_were_read() {
     {
         assert!(ran.status == 1 && ran.out.contains(words), "{ran:?}");
     }
-    let ran = run("audit", &"[5, 9, 20, 30]\n".repeat(100));
-    assert!(ran.status == 2 && ran.out.is_empty() && ran.err.contains("--from"), "{ran:?}");
+    // Read as a level order, right search trees in preorder would fail.
+    let preorder = output("generate -a search-tree -n 5 --trees 1000 --seed 1 --to preorder", "");
+    for guessed in ["[5, 9, 20, 30]\n".repeat(100), preorder] {
+        let ran = run("audit --model search-tree", &guessed);
+        assert!(ran.status == 2 && ran.out.is_empty() && ran.err.contains("--from"), "{ran:?}");
+    }
 }
 
 #[test]

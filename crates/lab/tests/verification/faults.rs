@@ -2,12 +2,12 @@
 
 use std::sync::LazyLock;
 
-use rantree::uniformity::Battery;
+use rantree::uniformity::{Battery, TooSmall};
 use rantree::{Pcg, Source, Tree};
+use rantree_lab::Runner;
 use rantree_lab::verification::{
     DrawError, Report, Request, Sample, TreeSource, Verification, from_fn,
 };
-use rantree_lab::{Error, Runner};
 
 use super::bases::*;
 
@@ -67,98 +67,102 @@ impl Random<'_> {
 
 type Generator = fn(usize, &mut Random) -> Tree;
 
-/// Each has its kind, its base algorithm and its slip.
+/// Each has its kind, its base algorithm and its slip, and a size of the ladder that shows it.
 #[rustfmt::skip]
-const FAULTS: [(&str, Generator); 23] = [
-    ("some sizes only | cycle lemma | for odd n, the shuffle drops its first two swaps", |n, random| {
+const FAULTS: [(&str, usize, Generator); 23] = [
+    ("some sizes only | cycle lemma | for odd n, the shuffle drops its first two swaps", 7, |n, random| {
         cycle(n, |bound| if n % 2 == 1 && bound >= 2 * n as u64 { bound - 1 } else { random.below(bound) })
     }),
-    ("some sizes only | Rémy | if 32 divides n, the last side is not drawn", |n, random| {
+    ("some sizes only | Rémy | if 32 divides n, the last side is not drawn", 32, |n, random| {
         remy(n, |bound| random.below(bound) & !u64::from(n % 32 == 0 && bound == 4 * n as u64 - 2))
     }),
-    ("a narrow integer | Rémy | the slot is held in 8 bits", |n, random| {
+    ("a narrow integer | Rémy | the slot is held in 8 bits", 601, |n, random| {
         remy(n, |bound| random.below(bound) % (2 << 8))
     }),
-    ("a narrow integer | Rémy | the slot is held in 16 bits", |n, random| {
+    ("a narrow integer | Rémy | the slot is held in 16 bits", 100_000, |n, random| {
         remy(n, |bound| random.below(bound) % (2 << 16))
     }),
-    ("a narrow integer | cycle lemma | the position is held in 16 bits", |n, random| {
+    ("a narrow integer | cycle lemma | the position is held in 16 bits", 100_000, |n, random| {
         cycle(n, |bound| random.below(bound) % (1 << 16))
     }),
-    ("a narrow integer | Arnold–Sleep | the products are held in 32 bits", |n, random| {
+    ("a narrow integer | Arnold–Sleep | the products are held in 32 bits", 3_000_000, |n, random| {
         arnold_sleep(n, |k, r| {
             let (ways, all) = closing(k, r);
             random.below((all % (1 << 32)).max(1)) < ways % (1 << 32)
         })
     }),
-    ("a number outgrows its type | Catalan split | counts in 64 bits", |n, random| {
+    ("a number outgrows its type | Catalan split | counts in 64 bits", 50, |n, random| {
         split(n, |n, _| {
             let weight = |left: usize, right: usize| WRAPPED[left].wrapping_mul(WRAPPED[right]) as f64;
             pick(n, random.below(WRAPPED[n].max(1)) as f64, weight)
         })
     }),
-    ("a number outgrows its type | Catalan split | counts in doubles", |n, random| {
+    ("a number outgrows its type | Catalan split | counts in doubles", 601, |n, random| {
         split(n, |n, _| pick(n, random.uniform() * DOUBLES[n], |left, right| DOUBLES[left] * DOUBLES[right]))
     }),
-    ("a number outgrows its type | Arnold–Sleep | ballot numbers in floats", |n, random| {
+    ("a number outgrows its type | Arnold–Sleep | ballot numbers in floats", 127, |n, random| {
         arnold_sleep(n, |k, r| {
             let (k, r) = (k as usize, r as usize);
             (random.uniform() as f32) < BALLOTS[k - 1][r - 1] / BALLOTS[k][r]
         })
     }),
-    ("a weak draw | Rémy | 15 bits modulo the bound", |n, random| {
+    ("a weak draw | Rémy | 15 bits modulo the bound", 100_000, |n, random| {
         remy(n, |bound| 2 * (random.below(1 << 15) % (bound / 2)) + random.below(2))
     }),
-    ("a weak draw | cycle lemma | 15 bits modulo the bound", |n, random| {
+    ("a weak draw | cycle lemma | 15 bits modulo the bound", 100_000, |n, random| {
         cycle(n, |bound| random.below(1 << 15) % bound)
     }),
-    ("a weak draw | Arnold–Sleep | 31 bits modulo the bound", |n, random| {
+    ("a weak draw | Arnold–Sleep | 31 bits modulo the bound", 1_000_000, |n, random| {
         arnold_sleep(n, |k, r| random.below(1 << 31) % closing(k, r).1 < closing(k, r).0)
     }),
-    ("a fixed stack | Arnold–Sleep | at most 255 open brackets", |n, random| {
+    ("a fixed stack | Arnold–Sleep | at most 255 open brackets", 100_000, |n, random| {
         arnold_sleep(n, |k, r| r == 255 || random.closes(k, r))
     }),
-    ("a fixed stack | Arnold–Sleep | at most 1024 open brackets", |n, random| {
+    ("a fixed stack | Arnold–Sleep | at most 1024 open brackets", 1_000_000, |n, random| {
         arnold_sleep(n, |k, r| r == 1024 || random.closes(k, r))
     }),
-    ("a fixed stack | Catalan split | at most 512 waiting subtrees", |n, random| {
+    ("a fixed stack | Catalan split | at most 512 waiting subtrees", 1_000_000, |n, random| {
         split(n, |n, depth| if depth == 512 { 0 } else { left_size(&SCALED, n, random.uniform()) })
     }),
-    ("a rounded chance | Arnold–Sleep | whole percent", |n, random| {
+    ("a rounded chance | Arnold–Sleep | whole percent", 100, |n, random| {
         arnold_sleep(n, |k, r| random.closes_rounded(k, r, 100))
     }),
-    ("a rounded chance | Arnold–Sleep | 8 bits", |n, random| {
+    ("a rounded chance | Arnold–Sleep | 8 bits", 100, |n, random| {
         arnold_sleep(n, |k, r| random.closes_rounded(k, r, 256))
     }),
-    ("a rounded chance | Catalan split | 8 bits", |n, random| {
+    ("a rounded chance | Catalan split | 8 bits", 100, |n, random| {
         split(n, |n, _| left_size(&SCALED, n, (random.below(256) as f64 + 0.5) / 256.0))
     }),
-    ("a rounded chance | Catalan split | thousandths", |n, random| {
+    ("a rounded chance | Catalan split | thousandths", 100, |n, random| {
         split(n, |n, _| left_size(&SCALED, n, (random.below(1000) as f64 + 0.5) / 1000.0))
     }),
-    ("a short period | Rémy | 2²⁴", |n, random| remy(n, |bound| random.periodic(bound))),
-    ("a short period | cycle lemma | 2²⁴", |n, random| cycle(n, |bound| random.periodic(bound))),
-    ("a short period | Arnold–Sleep | 2²⁴", |n, random| {
+    ("a short period | Rémy | 2²⁴", 256, |n, random| remy(n, |bound| random.periodic(bound))),
+    ("a short period | cycle lemma | 2²⁴", 256, |n, random| cycle(n, |bound| random.periodic(bound))),
+    ("a short period | Arnold–Sleep | 2²⁴", 10_000, |n, random| {
         arnold_sleep(n, |k, r| random.periodic(closing(k, r).1) < closing(k, r).0)
     }),
-    ("a short period | Catalan split | 2²⁴", |n, random| {
+    ("a short period | Catalan split | 2²⁴", 256, |n, random| {
         split(n, |n, _| left_size(&SCALED, n, random.periodic(1 << 53) as f64 / (1_u64 << 53) as f64))
     }),
 ];
 
-/// Makes the ladder's samples, which have this seed, and ends the search by refusing any other.
-struct LadderOnly<S>(S, u64);
+/// Gives trees only for this size and seed.
+struct OneSample<S> {
+    source: S,
+    n: usize,
+    seed: u64,
+}
 
-impl<S: TreeSource> TreeSource for LadderOnly<S> {
+impl<S: TreeSource> TreeSource for OneSample<S> {
     fn name(&self) -> &str {
-        self.0.name()
+        self.source.name()
     }
 
     fn draw(&mut self, request: Request, sample: &mut Sample) -> Result<(), DrawError> {
-        if request.seed != self.1 {
-            return Err(DrawError::Invalid(Error::msg("no search")));
+        if (request.n, request.seed) != (self.n, self.seed) {
+            return Err(DrawError::Invalid(TooSmall::Empty.into()));
         }
-        self.0.draw(request, sample)
+        self.source.draw(request, sample)
     }
 }
 
@@ -183,7 +187,7 @@ fn the_verdict_names_where_a_fault_begins() {
         ("counts in 64 bits", 37, "first Catalan number over 2^64"),
         ("counts in doubles", 520, "too large for a double"),
     ] {
-        let (_, generator) = FAULTS.iter().find(|(name, _)| name.contains(slip)).unwrap();
+        let (.., generator) = FAULTS.iter().find(|(name, ..)| name.contains(slip)).unwrap();
         let text = verify(source(*generator, 1), 1, 0.1).to_string();
         assert!(text.contains(hint) && text.lines().count() <= 20, "{text}");
         let verdict = format!("Verdict: NOT UNIFORM, first at n = {smallest} ");
@@ -206,19 +210,18 @@ fn without_a_slip_each_base_passes() {
     }
 }
 
-/// Prints the table of docs/verify.md.
+/// Prints the table of docs/verify.md. To save time, only one of the ladder's samples is drawn, with its
+/// usual share of the false-alarm rate. Whenever that fails, so does the whole run.
 #[test]
-#[ignore = "takes a quarter of an hour"]
+#[ignore = "takes minutes"]
 fn each_fault_is_caught_in_nine_seeds_of_ten() {
     let mut missed = Vec::new();
-    for (name, generator) in FAULTS {
-        let report = |seed| verify(LadderOnly(source(generator, seed), seed), seed, 1.0);
-        let sizes = (1..=10).filter_map(|seed| report(seed).smallest_failing_size());
-        let mut sizes = Vec::from_iter(sizes);
-        sizes.sort_unstable();
-        let median = sizes.get(sizes.len() / 2).map(usize::to_string).unwrap_or_default();
-        println!("| {name} | {} | {median} |", sizes.len());
-        missed.extend((sizes.len() < 9).then_some(name));
+    for (name, n, generator) in FAULTS {
+        let report =
+            |seed| verify(OneSample { source: source(generator, seed), n, seed }, seed, 1.0);
+        let caught = (1..=10).filter(|&seed| !report(seed).passed()).count();
+        println!("| {name} | {n} | {caught} |");
+        missed.extend((caught < 9).then_some(name));
     }
     assert_eq!(missed, [""; 0]);
 }
