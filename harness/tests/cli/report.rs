@@ -225,7 +225,10 @@ fn saved_again(csv: &str) -> Vec<u8> {
     let lines = reader
         .records()
         .map(|row| Vec::from_iter(row.unwrap().iter().map(cell)).join(";") + "\r\n");
-    encoding_rs::WINDOWS_1252.encode(&String::from_iter(lines)).0.into_owned()
+    let text = String::from_iter(lines);
+    // A file with letters that the code page lacks, such as χ, has to be saved as Unicode.
+    let (bytes, _, is_lossy) = encoding_rs::WINDOWS_1252.encode(&text);
+    if is_lossy { format!("\u{feff}{text}").into_bytes() } else { bytes.into_owned() }
 }
 
 #[test]
