@@ -137,17 +137,29 @@ impl Newick {
         // The end of the last token that is no blank and no comment.
         let mut end = at;
         while let Some(&byte) = text.get(at) {
-            let mut has_tag = false;
+            // The marks between subtrees are the commonest tokens, and need none of the checks below.
+            let mark = match byte {
+                b'(' => Some(nesting.open(at, memory)),
+                _ if nesting.wants_subtree() => None,
+                b',' if !nesting.root_is_full() => Some(nesting.comma(at)),
+                b')' if !nesting.has_one_child() => Some(nesting.close(at)),
+                _ => None,
+            };
+            if let Some(step) = mark {
+                step?;
+                (trailer, is_tip, at, end) = (Trailer::Nothing, false, at + 1, at + 1);
+                continue;
+            }
             let new_line = || text[end..at].iter().copied().any(is_line_end);
             let length = match byte {
                 // The label after a node with one child may show a network.
-                b')' if nesting.has_one_child() => match word_length(input, at + 1, &mut has_tag) {
+                b')' if nesting.has_one_child() => match word_length(input, at + 1) {
                     Some(length) if tag_of(&text[at..=at + length]).is_some_and(is_hybrid) => {
                         return Err(Error::new(at + 1, NETWORK));
                     }
                     length => length.map(|_| 1),
                 },
-                b'(' | b',' | b')' | b':' | b';' | b']' => Some(1),
+                b',' | b')' | b':' | b';' | b']' => Some(1),
                 b' ' | b'\t' | b'\n' | b'\r' | 0x0b | 0x0c => {
                     at += 1;
                     continue;
@@ -171,20 +183,23 @@ impl Newick {
                     continue;
                 }
                 b'\'' | b'"' => quoted_length(input, at)?,
-                _ => word_length(input, at, &mut has_tag),
+                _ => match text[at..].iter().position(|&byte| ENDS_WORD[usize::from(byte)]) {
+                    Some(length) if text[at + length] != b'#' => Some(length),
+                    _ => {
+                        let Some(length) = word_length(input, at) else { break };
+                        let (label, is_tip) = (&text[at..at + length], nesting.wants_subtree());
+                        if trailer == Trailer::Nothing && self.is_network(label, is_tip, memory)? {
+                            return Err(Error::new(at, NETWORK));
+                        }
+                        Some(length)
+                    }
+                },
             };
             let Some(length) = length else { break };
             let token = &text[at..at + length];
 
-            if has_tag
-                && trailer == Trailer::Nothing
-                && self.is_network(token, nesting.wants_subtree(), memory)?
-            {
-                return Err(Error::new(at, NETWORK));
-            }
-
             // A tip needs no name, so anything but a ( may stand for one.
-            if nesting.wants_subtree() && byte != b'(' {
+            if nesting.wants_subtree() {
                 if nesting.depth() == 0 && byte == b';' {
                     return Err(Error::new(at, "a semicolon with no tree before it"));
                 } else if nesting.depth() == 0 && token.contains(&b'(') {
@@ -201,7 +216,6 @@ impl Newick {
             let continues =
                 || nesting.depth() > 0 && new_line() || text[end] == b'[' && text[at - 1] == b']';
             trailer = match (byte, trailer) {
-                (b'(', _) => nesting.open(at, memory).map(|()| Trailer::Nothing)?,
                 (b')', _) => nesting.close(at).map(|()| Trailer::Nothing)?,
                 (b',', _) => {
                     if nesting.root_is_full() && self.third_child.is_none() {
@@ -280,17 +294,10 @@ impl Newick {
     }
 }
 
-/// The length of the label or number at `start`, if it is all in the buffer.
-#[inline]
-fn word_length(Input { text, ended }: Input, start: usize, has_tag: &mut bool) -> Option<usize> {
-    let mut end = start;
-    loop {
-        end = skip(text, end, |byte| !ENDS_WORD[usize::from(byte)]);
-        match text.get(end) {
-            Some(b'#') => (end, *has_tag) = (end + 1, true),
-            next => return (next.is_some() || ended).then_some(end - start),
-        }
-    }
+/// The length of the label at `start` with any `#` in it, if it is all in the buffer.
+fn word_length(Input { text, ended }: Input, start: usize) -> Option<usize> {
+    let end = skip(text, start, |byte| byte == b'#' || !ENDS_WORD[usize::from(byte)]);
+    (end < text.len() || ended).then_some(end - start)
 }
 
 /// The end of `label` from its last `#`, if that ends in a number.

@@ -44,7 +44,7 @@ impl Nesting {
         self.open.len()
     }
 
-    #[inline]
+    #[inline(always)]
     fn start_subtree(&mut self, symbol: u8, at: usize, memory: &mut Memory) -> Step {
         if self.after_subtree {
             return Err(Error::new(
@@ -56,7 +56,7 @@ impl Nesting {
         memory.push(&mut self.word, symbol)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn open(&mut self, at: usize, memory: &mut Memory) -> Step {
         self.start_subtree(b'(', at, memory)?;
         memory.push(&mut self.open, false)

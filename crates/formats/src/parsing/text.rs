@@ -85,6 +85,19 @@ impl<'a> Input<'a> {
         let (text, mut open, mut last) = (self.text, 0_usize, b',');
         loop {
             let end = self.line_end(at)?;
+            // Whatever its brackets, a line is not continued by one that starts afresh.
+            let is_followed = match text.get(skip(text, end, is_line_end)) {
+                Some(first) => b" \t,)]}".contains(first),
+                None => !self.ended,
+            };
+            if !is_followed
+                && text[at..end]
+                    .trim_ascii_end()
+                    .last()
+                    .is_some_and(|last| !b",:([{".contains(last))
+            {
+                return Some(end);
+            }
             // A quote without a partner is an apostrophe, and so are the later ones.
             let mut quotes_close = true;
             while at < end {
@@ -257,10 +270,14 @@ pub fn trim(text: &[u8], part: Range<usize>) -> Range<usize> {
 
 /// The offset after the quote that closes the one at `start`. A doubled quote stands for itself,
 /// as does one after a backslash.
+#[inline]
 pub fn quote_end(text: &[u8], start: usize) -> Option<usize> {
     let (quote, mut at) = (text[start], start + 1);
     loop {
-        at += memchr::memchr2(quote, b'\\', text.get(at..)?)?;
+        // Most strings are too short for a vector search to pay.
+        let rest = text.get(at..)?;
+        let near = rest.iter().take(16).position(|&byte| byte == quote || byte == b'\\');
+        at += near.or_else(|| memchr::memchr2(quote, b'\\', rest))?;
         if text[at] == quote && text.get(at + 1) != Some(&quote) {
             return Some(at + 1);
         }

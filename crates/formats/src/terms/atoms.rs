@@ -2,7 +2,7 @@
 
 use crate::formats::levels::{is_null, is_number};
 use crate::parsing::Error;
-use crate::parsing::text::{is_among, is_quote, quote_end, space_at_start};
+use crate::parsing::text::{is_among, is_quote, quote_end, skip, space_at_start};
 
 /// What a term looks like.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -49,13 +49,21 @@ impl Kind {
 
     #[inline]
     pub fn of(word: &[u8]) -> Self {
+        match word {
+            b"null" | b"None" | b"Nil" | b"Leaf" | b"Tip" => Self::Empty,
+            [b'1'..=b'9', ..] => Self::Number,
+            _ => Self::of_rarer(word),
+        }
+    }
+
+    fn of_rarer(word: &[u8]) -> Self {
         let inside = unquoted(word);
         let is_bare = inside.len() == word.len();
         match word {
             [b'0', b'x', digits @ ..] if digits.len() > 8 => Self::Address,
             b"..." | [0xe2, 0x80, 0xa6] => Self::Shortened,
             _ if is_number(word) => Self::Number,
-            b"null" | b"None" | b"." | b"_" | b"#f" | b"'" => Self::Empty,
+            b"." | b"_" | b"#f" | b"'" => Self::Empty,
 
             _ if is_null(inside) || is_leaf(inside) || is_among(last_part(inside), &EMPTY) => {
                 Self::Empty
@@ -108,14 +116,35 @@ pub fn unquoted(word: &[u8]) -> &[u8] {
 /// A hash that stands for a word. Only the empty word has 0.
 #[inline]
 pub fn spelling(word: &[u8]) -> u32 {
-    let step = |hash: u32, &byte| (hash.rotate_left(5) ^ u32::from(byte)).wrapping_mul(0x9e37_79b1);
-    word.iter().fold(0, step) | u32::from(!word.is_empty())
+    let step = |hash: u32, part: u32| (hash.rotate_left(13) ^ part).wrapping_mul(0x9e37_79b1);
+    let (fours, rest) = word.as_chunks();
+    let hash = fours.iter().copied().map(u32::from_le_bytes).fold(0, step);
+    rest.iter().copied().map(u32::from).fold(hash, step) | u32::from(!word.is_empty())
 }
 
 /// The end of the word or string at `start`. If it `may_be_key`, it ends before `=` or a single `:`.
-#[inline]
+#[inline(always)]
 pub fn word_end(text: &[u8], start: usize, may_be_key: bool) -> Result<usize, Error> {
-    let mut at = start;
+    let at = skip(text, start, |byte| byte.is_ascii_alphanumeric());
+    match text.get(at) {
+        Some(b'(' | b')' | b'[' | b']' | b'{' | b'}' | b',' | b' ') => Ok(at),
+        Some(b'"') if at == start => string_end(text, at),
+        _ => odd_word_end(text, start, at, may_be_key),
+    }
+}
+
+#[inline]
+fn string_end(text: &[u8], start: usize) -> Result<usize, Error> {
+    quote_end(text, start).ok_or_else(|| Error::new(start, "this quote is never closed"))
+}
+
+/// Goes on from `at` in a word that may have more than letters and digits.
+fn odd_word_end(
+    text: &[u8],
+    start: usize,
+    mut at: usize,
+    may_be_key: bool,
+) -> Result<usize, Error> {
     while let Some(&byte) = text.get(at) {
         match byte {
             b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' => {}
@@ -128,8 +157,7 @@ pub fn word_end(text: &[u8], start: usize, may_be_key: bool) -> Result<usize, Er
                 ) => {}
             // Python's strings may have a letter before them, as in `b'…'`.
             b'"' | b'\'' if at == start || at == start + 1 && text[start] == b'b' => {
-                let end = quote_end(text, at);
-                return end.ok_or_else(|| Error::new(at, "this quote is never closed"));
+                return string_end(text, at);
             }
             b':' if text.get(at + 1) == Some(&b':') => at += 1,
             b':' | b'=' if may_be_key && at > start => break,

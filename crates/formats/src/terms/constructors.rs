@@ -69,7 +69,6 @@ impl Words {
 }
 
 /// One argument of a constructor, over the whole sample.
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Place {
     pub key: u32,
     pub meaning: Meaning,
@@ -84,6 +83,30 @@ pub struct Place {
     /// The constructors that it has been, and those that were anywhere in it.
     pub was: Set,
     pub holds: Set,
+}
+
+impl Place {
+    /// Records an `argument` of a term that `is_deep` or not, and returns whether that is news.
+    #[inline]
+    fn learn(&mut self, argument: &Argument, is_deep: bool, is_list: bool, trees: Set) -> bool {
+        let Argument { term: Term { kind, .. }, height, was, holds, .. } = *argument;
+        let kinds = [self.kinds, self.kinds_when_deep];
+        let flags = [self.is_list, self.is_high];
+        self.kinds |= kind.bit();
+        self.kinds_when_deep |= if is_deep { kind.bit() } else { 0 };
+        self.is_list &= is_list;
+        self.is_high |= height > 2;
+        let is_news =
+            kinds != [self.kinds, self.kinds_when_deep] || flags != [self.is_list, self.is_high];
+        if kind.is_atom() {
+            let atoms = self.atoms.and(Words::One(argument.spelling));
+            return is_news | (std::mem::replace(&mut self.atoms, atoms) != atoms);
+        }
+        // It is no news which further trees a subtree holds.
+        let has_others = self.holds & trees == 0 && (was & !self.was | holds & !self.holds) != 0;
+        (self.was, self.holds) = (self.was | was, self.holds | holds);
+        is_news | has_others
+    }
 }
 
 /// A name, or none, with a style and a row of keys.
@@ -234,22 +257,7 @@ impl Constructors {
                 || argument.term.wrapping == super::Wrapping::List;
 
             let place = &mut self.all[usize::from(index)].places[at];
-            let (trees, before) = (self.trees, *place);
-            place.kinds |= kind.bit();
-            place.kinds_when_deep |= if height > 0 { kind.bit() } else { 0 };
-            if kind.is_atom() {
-                place.atoms = place.atoms.and(Words::One(argument.spelling));
-            }
-            place.is_list &= is_list;
-            place.is_high |= argument.height > 2;
-            place.was |= argument.was;
-            place.holds |= argument.holds;
-
-            // It is no news which further trees a subtree holds.
-            let (was, holds) = (place.was, place.holds);
-            let known =
-                if before.holds & trees != 0 { Place { was, holds, ..before } } else { before };
-            self.has_news |= *place != known;
+            self.has_news |= place.learn(argument, height > 0, is_list, self.trees);
         }
         let own = &mut self.all[usize::from(index)];
         let head = match arguments.first() {

@@ -268,6 +268,7 @@ impl Walk<'_> {
     }
 
     /// Where a list of two is a node, a list of one is a node with one child.
+    #[cold]
     fn check_list_of_one(&self, term: Term) -> Result<(), Error> {
         let closer = if term.wrapping == Wrapping::List { b']' } else { b')' };
         let is_alike = |own: &Constructor| {
@@ -359,6 +360,7 @@ fn argument_with_label(own: &Constructor) -> Option<usize> {
 }
 
 /// The text of `term` up to its first closing bracket.
+#[cold]
 fn start_of(text: &[u8], term: Term) -> String {
     let text = &text[term.at as usize..];
     excerpt(&text[..memchr::memchr3(b')', b']', b'}', text).map_or(text.len(), |end| end + 1)])

@@ -9,7 +9,7 @@ use super::constructors::{Argument, Key, MAX_ARGUMENTS, Style, remember};
 use super::{Term, Terms, Wrapping};
 use crate::formats::levels::is_null;
 use crate::parsing::nesting::{AFTER_THE_END, MISSING_COMMA, unclosed};
-use crate::parsing::text::{closer, is_opener, skip_blanks};
+use crate::parsing::text::{closer, is_opener, skip, skip_blanks};
 use crate::parsing::{Error, Memory};
 
 /// At this depth, the rest of the text is checked for enough closing brackets.
@@ -66,9 +66,14 @@ pub fn parse(text: &[u8], terms: &mut Terms, memory: &mut Memory) -> Result<(), 
         let next = match text[at] {
             b',' | b';' => parser.separator(at)?,
             b')' | b']' | b'}' => parser.close(at)?,
+            b'"' if parser.awaits_json_key() => parser.json_key(at)?,
             _ => parser.word(at)?,
         };
-        at = skip_blanks(text, next);
+        at = if text.get(next).is_some_and(u8::is_ascii_graphic) {
+            next
+        } else {
+            skip_blanks(text, next)
+        };
     }
     parser.finish()
 }
@@ -78,7 +83,7 @@ impl Parser<'_> {
         &self.terms.stacks.waiting[self.bracket.group as usize..]
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, argument: Argument) -> Result<(), Error> {
         if self.group().len() > MAX_ARGUMENTS {
             return Ok(());
@@ -94,12 +99,31 @@ impl Parser<'_> {
         self.end_group(at).map(|()| at + 1)
     }
 
+    fn awaits_json_key(&self) -> bool {
+        self.bracket.closer == b'}'
+            && self.bracket.key.spelling == 0
+            && self.bracket.group as usize == self.terms.stacks.waiting.len()
+    }
+
+    /// Does what [`word`](Self::word) does, but sooner for a key such as `"left":`.
+    #[inline(always)]
+    fn json_key(&mut self, start: usize) -> Result<usize, Error> {
+        let end = skip(self.text, start + 1, |byte| byte >= b'a');
+        let ([b'"', b':', ..], true) = (&self.text[end..], end > start + 1) else {
+            return self.word(start);
+        };
+        self.bracket.key = Key { spelling: spelling(&self.text[start + 1..end]), at: start as u32 };
+        Ok(end + 2)
+    }
+
     /// Reads a key, an atom, or an opening bracket with any name that it has.
-    #[inline]
+    #[inline(always)]
     fn word(&mut self, start: usize) -> Result<usize, Error> {
         let text = self.text;
         let mut end = word_end(text, start, true)?;
-        if let Some(after) = self.key_end(start, end) {
+        let may_be_key =
+            end > start && !matches!(text.get(end), Some(b',' | b'(' | b')' | b']' | b'}'));
+        if may_be_key && let Some(after) = self.key_end(start, end) {
             if self.bracket.closer == 0 && self.group().iter().all(|word| word.term.kind.is_atom())
             {
                 // A caption may have several words.
@@ -114,7 +138,7 @@ impl Parser<'_> {
             end = word_end(text, start, false)?;
         }
         // Newick has a label there, and `1(2)(3)` its children.
-        if start > 0 && b")]}".contains(&text[start - 1]) && self.bracket.key.spelling == 0 {
+        if self.bracket.key.spelling == 0 && matches!(text[..start], [.., b')' | b']' | b'}']) {
             let last = self.group().last().map_or(0, |last| text[last.term.at as usize]);
             let is_named = self.group().last().is_some_and(|it| it.term.wrapping != Wrapping::None);
             if end > start || !is_opener(last) || is_named {
@@ -139,12 +163,12 @@ impl Parser<'_> {
         let is_side = || matches!(Meaning::of(word), Meaning::Side(..));
         let after = match (word, &text[sign..]) {
             ([], _) | (_, [b'=', b'=', ..] | [b':', b':', ..]) => return None,
+            ([b'"', ..], [b':', ..]) if closer == b'}' && self.group().is_empty() => sign + 1,
             (_, [b'=', b'>', ..]) => sign + 2,
             (_, [b'=', ..]) => sign + 1,
             // Elsewhere `a:1` is a name with a branch length, and `a :b` two words.
             (_, [b':', b' ' | b'\n' | b'\r', ..]) => sign + 1,
             (_, [b':', ..]) if sign == end && (closer == b'}' || is_side()) => sign + 1,
-            ([b'"', ..], [b':', ..]) if closer == b'}' && self.group().is_empty() => sign + 1,
             // Lisp's `:left`.
             ([b':', ..], [next, ..])
                 if !b",;)]}".contains(next) && (closer == b'}' || is_side()) =>
@@ -184,7 +208,7 @@ impl Parser<'_> {
     }
 
     /// Makes one argument of the last group, which ends at `at`.
-    #[inline]
+    #[inline(always)]
     fn end_group(&mut self, at: usize) -> Result<(), Error> {
         let Bracket { group, key, .. } = self.bracket;
         match self.group() {

@@ -146,6 +146,11 @@ fn decided_by_first_tree(
         let is_worth_trying = match format {
             // What a short term means may show only in the terms after it.
             Format::Nested => is_long(),
+            Format::Newick => {
+                named.is_some()
+                    || text.len() >= MAX_FIRST_TREE_BYTES
+                    || memchr::memchr(b';', text).is_some()
+            }
             Format::Sage | Format::LevelOrder => {
                 named.is_some() || text[start] == b'[' || !is_long()
             }
