@@ -67,7 +67,13 @@ impl Table {
             cells.len() <= width,
             "this row has more cells than the first; write a rank without commas"
         );
-        cells.get(column).copied().context("this row has no rank").map(Some)
+        ensure!(
+            !["total", "sum"].contains(&&*cells[0].to_lowercase()),
+            "a row of totals is no rank"
+        );
+        let rank = cells.get(column).context("this row has no rank")?;
+        // pandas prints whole numbers so, in a column that once had a gap.
+        Ok(Some(rank.strip_suffix(".0").unwrap_or(rank)))
     }
 }
 
@@ -78,10 +84,9 @@ pub fn for_each(mut take: impl FnMut(&str) -> Result<()>) -> Result<()> {
         let line = line?;
         for row in String::from_utf8_lossy(&line).split('\r') {
             let cells = cells(row);
-            if cells.is_empty() || row.trim_start().starts_with('#') {
+            if cells.is_empty() || row.trim_start().starts_with(['#', '`']) {
                 continue;
             }
-
             match table.rank(&cells).with_context(|| format!("stdin: line {number}"))? {
                 Some(rank) => take(rank).map_err(|error| at_line(error, number))?,
                 None if table.named_column().is_some() => {}

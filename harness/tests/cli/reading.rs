@@ -92,7 +92,7 @@ fn a_tally_is_judged_by_its_counts_or_not_at_all() {
 #[test]
 fn ranks_may_stand_in_a_column_with_a_header() {
     for ranks in [
-        "2\n1",
+        "2.0\n1",
         "rank\r\n\"2\"\r\n\"1\"\r\n",
         "\"\",\"x\"\n\"1\",2\n\"2\",1",
         "My ranks;;\nid;Rank;note\n7;2;\"a;b\"\n;;\n8;1;",

@@ -17,7 +17,8 @@ pub const CHILDREN: Description = Description {
     end_of_lines: Some(end),
     evidence: |_, state| if state.tree.is_empty() { Evidence::Nothing } else { Evidence::Plain },
     resembles: |text| {
-        let is_row = |row: &[u8]| List::first_items(row).is_some_and(|(_, count)| count == 2);
+        let is_row =
+            |row: &[u8]| List::first_items(row).is_some_and(|(_, count)| matches!(count, 2 | 3));
         let mut rows = lines(Input::whole(text), 0).map(|row| &text[row]);
         rows.next().and_then(size).is_some_and(|n| n > 1) && rows.next().is_some_and(is_row)
     },

@@ -55,7 +55,7 @@ pub struct Contents {
     /// Whether a null is one that the user named.
     named_nulls: bool,
     /// Whether a value is not a number.
-    words: bool,
+    pub words: bool,
 }
 
 /// Reads into `state.bits` which items are nodes.

@@ -20,10 +20,11 @@ pub const PREORDER: Description = Description {
     ..named("preorder", "values in preorder, with # or null for each empty subtree: 1,2,#,#,3,#,#")
 };
 
-/// The last null may be left out, as it is in `zaks`.
+/// Among numbers the last null may be left out, as it is in `zaks`. With words, that would let a stray
+/// one pass for a node.
 fn parse(text: &[u8], state: &mut State) -> Result<(), Error> {
     let list = List::new(text)?;
-    nodes_of(list, state)?;
+    let has_words = nodes_of(list, state)?.words;
     let mut missing = 1_usize;
     for (at, &is_node) in state.bits.iter().enumerate() {
         let Some(others) = missing.checked_sub(1) else {
@@ -33,9 +34,9 @@ fn parse(text: &[u8], state: &mut State) -> Result<(), Error> {
         };
         missing = others + 2 * usize::from(is_node);
     }
-    if missing > 1 {
+    if missing > usize::from(!has_words) {
         let cause = format!(
-            "the list ends {missing} nulls short: each empty subtree needs one. \
+            "the list lacks {missing} of its nulls: each empty subtree needs one. \
              If a value such as -1 stands for null, name it with --null"
         );
         return Err(Error::new(text.len(), cause));

@@ -53,7 +53,7 @@ impl<'a> Input<'a> {
                 [b'#', ..] if new_line => {
                     let Some(end) = self.line_end(at) else { break };
                     check_cell(&text[at..end]).map_err(|error| error.moved(at))?;
-                    if is_nexus_mark(&text[at..end]) {
+                    if is_nexus_mark(&text[at..end]) || is_printed_object(&text[at..end]) {
                         return Ok(Next::Content(at));
                     }
                     at = end;
@@ -191,6 +191,12 @@ pub fn is_nexus_mark(line: &[u8]) -> bool {
             && (!rest.first().is_some_and(u8::is_ascii_alphanumeric)
                 || rest.get(..6).is_some_and(|word| word.eq_ignore_ascii_case(b"begin ")))
     })
+}
+
+/// Whether `line` is no comment, but an object as Ruby or Lisp prints it.
+fn is_printed_object(line: &[u8]) -> bool {
+    line.starts_with(b"#<") && line.ends_with(b">") && line.contains(&b'=')
+        || line.starts_with(b"#S(")
 }
 
 /// Refuses what tables have in place of a missing value.

@@ -3,7 +3,7 @@
 //! Both brackets are then pairs, perhaps of the very same constructor, and each could be a node.
 //! Only their strict alternation from the root down tells them apart.
 
-use super::atoms::{Kind, Kinds};
+use super::atoms::{ATOMS, Kind, Kinds};
 use super::constructors::Constructor;
 use super::roles::MANY;
 use super::{Term, Terms};
@@ -28,7 +28,7 @@ impl Alternation {
 
     pub fn is_likely(self) -> bool {
         let is_long = self.lists > 2 && self.has_grown == [true; 2];
-        !self.is_broken && self.lists > 0 && (is_long || self.labels & self.ends == 0)
+        !self.is_broken && self.lists > 0 && (is_long || self.labels & (self.ends | !ATOMS) == 0)
     }
 }
 

@@ -7,6 +7,9 @@ use super::roles::{
 };
 use crate::parsing::nesting::{ONE_CHILD, THREE_CHILDREN};
 
+const MAY_BE_NODES: &str = "in terms such as {}, the nodes' name round only data was read as an empty \
+    subtree, but may be a node with no children; if it is, print its empty subtrees too";
+
 impl Sample<'_> {
     /// What to put in place of a decision, if anything.
     pub fn review(
@@ -28,7 +31,11 @@ impl Sample<'_> {
                 && own.count < MANY
                 && self.holders(own).len() == 2
                 && self.has_three(own);
-            let doubted = role.with_doubt(doubt.or(may_have_third.then_some(MAY_BE_OTHERS)));
+            let has_own_name =
+                |at: usize| own.name != 0 && own.places[at].atoms == Words::One(own.name);
+            let doubt = doubt.or(may_have_third.then_some(MAY_BE_OTHERS));
+            let doubted = role
+                .with_doubt(doubt.or(role.subtrees().any(has_own_name).then_some(MAY_BE_NODES)));
             return self.as_leaves(own, role).or(self.as_annotation(own, role)).or(Some(doubted));
         };
         Some(Role::Refused(cause).into())

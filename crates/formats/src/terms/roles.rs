@@ -360,7 +360,14 @@ impl Sample<'_> {
     fn as_wrapper(&self, own: &Constructor, subtree: usize, has_nodes: bool) -> Role {
         let place = &own.places[subtree];
         let is_side = |node: &Place| node.key == place.key && own.is_keyed && node.key != 0;
-        if !has_nodes {
+        // Beside a null or an operator, as in `Lit 3 :+: (…)`, it is more likely a node.
+        let is_sign = |(at, it): (usize, &Place)| {
+            at != subtree
+                && (it.kinds == Kind::Empty.bit() || at > 0 && it.kinds == Kind::Operator.bit())
+        };
+        if !has_nodes
+            || !own.is_keyed && !place.is_list && own.places.iter().enumerate().any(is_sign)
+        {
             Role::Refused(UNCLEAR)
         } else if place.was & own.bit != 0 && !own.has_head() || self.subtrees().any(is_side) {
             Role::Refused(ONE_CHILD)

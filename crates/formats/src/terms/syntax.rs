@@ -58,8 +58,9 @@ pub fn parse(text: &[u8], terms: &mut Terms, memory: &mut Memory) -> Result<(), 
     terms.constructors.texts += 1;
     let bracket = Bracket::default();
     let mut parser = Parser { text, terms, memory, bracket, has_checked_depth: false };
-    // A comma is left over from a list of trees.
-    let end = text.iter().rposition(|&byte| byte != b',').map_or(0, |last| last + 1);
+    // A comma is left over from a list of trees, and Prolog ends a term with a full stop.
+    let end = text.iter().rposition(|&byte| byte != b',').map_or(0, |last| last + 1)
+        - usize::from(text.ends_with(b")."));
     // Lisp quotes a list.
     let mut at = usize::from(text.starts_with(b"'(") && text.ends_with(b")"));
     while at < end {
@@ -177,7 +178,8 @@ impl Parser<'_> {
             }
             _ => return None,
         };
-        let is_word = !matches!(word, [.., b'<' | b'>' | b'!' | b'/' | b'=' | b':']);
+        let is_word =
+            matches!(word, [.., b'"' | b'\'']) || !word.iter().all(u8::is_ascii_punctuation);
         let is_in_place = match self.group() {
             [] => key.spelling == 0,
             _ => !word[0].is_ascii_digit() || closer == 0,

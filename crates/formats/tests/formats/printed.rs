@@ -35,7 +35,7 @@ fn one_term_of_each_kind() {
         ("((a b) c)", "(())"),
         (r#"{"op":"+","args":[{"id":"a"},{"op":"*","args":[{"id":"b"},{"id":"c"}]}]}"#, "()()"),
         (r#"{"op":"+","rhs":{"op":"*","lhs":"b","rhs":2},"lhs":"a"}"#, "()()"),
-        // OCaml, Haskell, Erlang, Elixir, Clojure, Racket, Go, Java, Swift.
+        // OCaml, Haskell, Erlang, Elixir, Clojure, Racket, Go, Java, Swift, Lisp, Prolog.
         ("Node (Node (Leaf, 1, Leaf), 2, Leaf)", "(())"),
         ("Node (Leaf 3, Node (Leaf 4, Leaf (-5)))", "()()"),
         ("Some {l = None; v = 1; r = Some {l = None; v = 2; r = None}}", "()()"),
@@ -50,6 +50,9 @@ fn one_term_of_each_kind() {
         ("{Left:<nil> Val:1 Right:{Left:<nil> Val:2 Right:<nil>}}", "()()"),
         ("Node[left=Node[left=null, key=1, right=null], key=2, right=null]", "(())"),
         ("node(left: Tree.node(left: Tree.empty, right: Tree.empty), right: Tree.empty)", "(())"),
+        ("#S(NODE :LEFT #S(NODE :LEFT NIL :RIGHT NIL) :RIGHT NIL)", "(())"),
+        ("node(node(nil,1,nil),2,nil).", "(())"),
+        ("Leaf :^: (Leaf :^: Leaf)", "()()"),
         // Parses and expressions.
         ("(ROOT (S (NP (DT the) (NN dog)) (VBZ barks)))", "(())"),
         ("(3 (2 (2 a) (3 good)) (2 film))", "(())"),
@@ -71,6 +74,8 @@ fn what_is_no_binary_tree_is_refused() {
     let cases = [
         ("<__main__.Node object at 0x7f>", "print each node as (left, right)"),
         ("(<Node object at 0x7f>, <Node object at 0x80>)", "an address"),
+        ("#<struct Node left=nil, right=nil>", "print each node as (left, right)"),
+        ("(Leaf 1 :+: Leaf 2) :+: Leaf 3", ""),
         ("&{1 0xc000010030 0xc000010048}", ""),
         ("{ value: 1, left: { value: 2, left: [Object] } }", "shortened"),
         ("Node(Node(..., ...), Nil)", "shortened"),
@@ -85,6 +90,7 @@ fn what_is_no_binary_tree_is_refused() {
         ("[Node(left=None, right=None), Node(left=None, right=None)]", "a list of trees"),
         ("{p:{q:nil,p:{q:nil,p:nil}},q:{p:nil,q:nil}}", "either order"),
         ("Fork Tip (Fork Tip)\nFork Tip (Fork Tip Tip)", "line 1"),
+        ("Fork Tip (Fork Tip Tip) x y\nFork Tip Tip\nFork (Fork Tip Tip) Tip", "line 1"),
         ("Fork Tip Tip\nDone in 0.5", "line 2"),
         ("(None, None)\n0.52", "line 2"),
     ];
@@ -107,12 +113,20 @@ fn the_sample_shows_what_one_term_does_not() {
 }
 
 #[test]
+fn a_line_of_open_brackets_takes_little_memory() {
+    let options = ReadOptions::new().format(Some(Format::Nested)).memory_limit(4_000_000);
+    let error = trees_of("(".repeat(2_000_000).as_bytes(), &options).unwrap_err().to_string();
+    assert!(error.starts_with("line 1, column 2000001: the tree ends with 2000000 of"), "{error}");
+}
+
+#[test]
 fn a_doubtful_term_is_a_guess() {
     for (text, word, guess) in [
         (r#"{"v":1,"left":{"v":2},"right":{"v":3}}"#, "(())()", "may be empty subtrees"),
         ("Node(At(1, 2), At(3, 4))", "(())()", "may be empty subtrees"),
         ("f(f(neg(f(x, y)), y), x)", "((()))", "may be a node with one child"),
         ("['+', [a, b]]", "()()", "may be wrappers"),
+        ("Node(1, Node(2), Node(3))", "()", "may be a node with no children"),
         ("Node(Leaf(1), Nil)", "()", "beside nulls it may be a node"),
         ("((() ()) ())", "((()())())", "also fits nested"),
     ] {

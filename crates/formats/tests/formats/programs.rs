@@ -233,7 +233,11 @@ fn preorder_must_be_named_and_is_mentioned() {
     assert_eq!(read_with(b"1 2 -1 -1 3 -1 -1", &marked.format(Some(Format::Preorder))), "(())()");
     check_refused(
         "preorder",
-        &[("1,2,#", "2 nulls short"), ("1,#,#,2", "column 7: the tree is complete")],
+        &[
+            ("1,2,#", "lacks 2 of its nulls"),
+            ("about 1,#,#", "lacks 1"),
+            ("1,#,#,2", "column 7: the tree is complete"),
+        ],
     );
 }
 

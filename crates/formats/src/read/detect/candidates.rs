@@ -210,6 +210,16 @@ pub fn candidates(input: Input, formats: &[Format], may_have_titles: bool) -> Ve
                 {
                     false
                 }
+                // Nor is `(a + b) * c`.
+                Format::Nested
+                    if lines.len() == 1
+                        && matches!(
+                            container,
+                            Container::Column { separator: b' ', index: 0, width: 3.., .. }
+                        ) =>
+                {
+                    false
+                }
                 // These take any word for a tree, and would take a title too.
                 Format::LevelOrder | Format::Heap => !starts_with_title,
                 Format::Nested if starts_with_title => {
