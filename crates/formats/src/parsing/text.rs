@@ -193,10 +193,15 @@ pub fn is_nexus_mark(line: &[u8]) -> bool {
     })
 }
 
-/// Whether `line` is no comment, but an object as Ruby or Lisp prints it.
+/// Whether `line` is no comment, but an object as Ruby, Erlang or a Lisp prints it.
 fn is_printed_object(line: &[u8]) -> bool {
-    line.starts_with(b"#<") && line.ends_with(b">") && line.contains(&b'=')
-        || line.starts_with(b"#S(")
+    let has = |part: &[u8]| memchr::memmem::find(line, part).is_some();
+    match line.trim_ascii_end() {
+        [b'#', b'<', b'A'..=b'z', .., b'>'] => has(b"=") || has(b"0x"),
+        [b'#', b'{', .., b'}'] => has(b"=>"),
+        [b'#', b'(', .., b')'] => has(b"#(struct") || has(b" #f"),
+        line => matches!(line, [b'#', b'S' | b's', b'(', ..]),
+    }
 }
 
 /// Refuses what tables have in place of a missing value.

@@ -170,6 +170,14 @@ fn odd_word_end(
     Ok(at)
 }
 
+/// Where the arguments start after a name that ends at `end`, as in Julia's `Node{Int64}(…)`.
+pub fn after_type(text: &[u8], end: usize) -> usize {
+    let is_inside = |byte: &&u8| byte.is_ascii_alphanumeric() || b"{}, ._".contains(byte);
+    let after = end + text[end..].iter().take(100).take_while(is_inside).count();
+    let count = |brace| text[end..after].iter().filter(|&&byte| byte == brace).count();
+    if text[after - 1..].starts_with(b"}(") && count(b'{') == count(b'}') { after } else { end }
+}
+
 /// Where the `>` is, if `text` starts like `<Node object at 0x7f>` or `<Colour.RED: 1>`.
 fn object_length(text: &[u8]) -> Option<usize> {
     let is_inside = |byte: &&u8| !b"<>()[]{},\n".contains(byte);

@@ -28,7 +28,10 @@ impl Alternation {
 
     pub fn is_likely(self) -> bool {
         let is_long = self.lists > 2 && self.has_grown == [true; 2];
-        !self.is_broken && self.lists > 0 && (is_long || self.labels & (self.ends | !ATOMS) == 0)
+        !self.is_broken
+            && self.lists > 0
+            && (is_long
+                || self.labels & self.ends == 0 && (self.lists > 1 || self.labels & ATOMS != 0))
     }
 }
 

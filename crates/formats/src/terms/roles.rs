@@ -190,10 +190,12 @@ impl Sample<'_> {
     /// The arguments that have held trees.
     pub fn holders(&self, own: &Constructor) -> Vec<usize> {
         // Beside two arguments that end in nulls, one that is always a low term is data of a like form.
-        let nulls = own.places.iter().filter(|place| Kind::Empty.is_in(place.kinds)).count();
+        let nulls = || own.places.iter().filter(|place| Kind::Empty.is_in(place.kinds));
+        let has_two =
+            nulls().any(|one| nulls().filter(|other| other.atoms == one.atoms).count() > 1);
         let is_data = |place: &Place| {
             let has_ends = place.kinds_when_deep & ATOMS != 0 || Kind::Empty.is_in(place.kinds);
-            nulls > 1 && !place.is_high && !has_ends && self.sides.is_none()
+            has_two && !place.is_high && !has_ends && self.sides.is_none()
         };
         let holds = |place: &Place| place.holds & self.trees != 0 && !is_data(place);
         (0..own.places.len()).filter(|&at| holds(&own.places[at])).collect()

@@ -4,7 +4,7 @@
 //! group of several terms, such as `Leaf 3`, is a term with these as arguments; if it is the whole
 //! bracket, it is the bracket's term.
 
-use super::atoms::{Kind, Meaning, TEXT, is_leaf, spelling, unquoted, word_end};
+use super::atoms::{Kind, Meaning, TEXT, after_type, is_leaf, spelling, unquoted, word_end};
 use super::constructors::{Argument, Key, MAX_ARGUMENTS, Style, remember};
 use super::{Term, Terms, Wrapping};
 use crate::formats::levels::is_null;
@@ -147,6 +147,9 @@ impl Parser<'_> {
                 return Err(Error::new(start, cause));
             }
         }
+        if end > start && text.get(end) == Some(&b'{') {
+            end = after_type(text, end);
+        }
         match text.get(end).copied().and_then(closer) {
             Some(closer) => self.open(start, end, closer).map(|()| end + 1),
             None if end == start => Err(Error::unexpected(text, start, "a subtree")),
@@ -214,6 +217,13 @@ impl Parser<'_> {
     fn end_group(&mut self, at: usize) -> Result<(), Error> {
         let Bracket { group, key, .. } = self.bracket;
         match self.group() {
+            // C# prints a null as nothing.
+            [] if key.spelling != 0
+                && self.bracket.closer == b'}'
+                && self.text[..at].trim_ascii_end().ends_with(b" =") =>
+            {
+                self.push(atom(Kind::Empty, at, b""))?
+            }
             [] => return Err(Error::unexpected(self.text, at, "a subtree")),
             [_] => {}
             [first, second, ..] => {

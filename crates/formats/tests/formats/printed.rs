@@ -53,6 +53,11 @@ fn one_term_of_each_kind() {
         ("#S(NODE :LEFT #S(NODE :LEFT NIL :RIGHT NIL) :RIGHT NIL)", "(())"),
         ("node(node(nil,1,nil),2,nil).", "(())"),
         ("Leaf :^: (Leaf :^: Leaf)", "()()"),
+        // Racket's structs, Erlang's maps, Julia, C#.
+        ("#(struct:node 1 #f #(struct:node 2 #f #f))", "()()"),
+        ("#{left => #{left => nil,right => nil},right => nil}", "(())"),
+        ("Node{Int64}(1, Node{Int64}(2, nothing, nothing), nothing)", "(())"),
+        ("Node { Key = 1, Left = , Right = Node { Key = 2, Left = , Right =  } }", "()()"),
         // Parses and expressions.
         ("(ROOT (S (NP (DT the) (NN dog)) (VBZ barks)))", "(())"),
         ("(3 (2 (2 a) (3 good)) (2 film))", "(())"),

@@ -198,8 +198,10 @@ pub fn candidates(input: Input, formats: &[Format], may_have_titles: bool) -> Ve
                 {
                     false
                 }
-                Format::Json | Format::Nested
-                    if container == Container::Strings && text[first.start] == b'{' =>
+                _ if container == Container::Strings
+                    && text[first.start] == b'{'
+                    && (matches!(format, Format::Json | Format::Nested)
+                        || line(titles).get(1).is_some_and(u8::is_ascii_alphabetic)) =>
                 {
                     false
                 }

@@ -91,6 +91,7 @@ pub fn decide(
     let is_term = |trial: &Trial, container| {
         (trial.candidate.format, trial.candidate.container) == (Format::Nested, container)
     };
+    let mut may_be_one_term = false;
     if let Some(&whole) = fits.iter().find(|trial| is_term(trial, Container::Bare)) {
         let mut marks = text[start..].iter().filter(|byte| !byte.is_ascii_whitespace());
         let is_array =
@@ -98,6 +99,10 @@ pub fn decide(
         let is_part =
             |part: &Trial| part.largest < whole.largest && !(is_array && part.largest > 1);
         fits.retain(|trial| !(is_term(trial, Container::Strings) && is_part(trial)));
+        may_be_one_term = named.is_none()
+            && fits
+                .iter()
+                .any(|part| is_term(part, Container::Strings) && part.largest < whole.largest);
     }
     // So much is a term that a weak sign of one says nothing of the titles and the container.
     let is_weak = |trial: &Trial| {
@@ -162,6 +167,10 @@ pub fn decide(
                 |other: &Trial| other.candidate.format.is_shared_code() && !best.is_as_written;
             fits.retain(|other| is_code(other) || !other.agrees_with(best));
             choice.guess = level_order_guess(best, &fits, text);
+        }
+        _ if may_be_one_term => {
+            let guess = "read as an array of two trees, but it may be one node with two subtrees; if the reading is right, pass --from nested";
+            choice.guess = Some(guess.to_owned());
         }
         // `(() ())` is a term of Lisp too.
         _ if best.candidate.format == Format::Parens && best.evidence < Evidence::Sure => {
