@@ -163,14 +163,14 @@ tests! {
         part.is_main.then(|| part.total(|counts| &counts.steps).outcome())?
     })
     .only_if(Hypothesis::is_equiprobable)
-    .needs("trees of 13 nodes or more"),
+    .needs("trees of 17 nodes or more"),
     /// Whether the words keep reaching a bracket depth that they never exceed.
     Levels => Description::of_measures("levels", &[Measure::Nesting], |part, _, strata| {
         let deepest = part.is_main.then(|| part.total(|counts| &counts.deepest))?;
         deepest.outcome(measures::mean_of_greatest(strata))
     })
     .only_if(Hypothesis::is_equiprobable)
-    .needs("trees of 13 nodes or more"),
+    .needs("trees of 17 nodes or more"),
     /// Whether a run of 74 brackets comes twice, as when the random numbers have a short period.
     Windows => Description::of_independence("windows", |part| {
         part.is_main.then(|| part.total(|counts| &counts.windows).outcome())?

@@ -12,7 +12,7 @@ mod word;
 use rantree_core::Tree;
 use rantree_core::measure::Measure;
 
-use crate::shapes::numbering::MAX_RANKED_NODES;
+use crate::shapes::numbering::MAX_TALLIED_NODES;
 use levels::DeepestLevel;
 use rank_bits::FirstTrees;
 use sides::Sides;
@@ -36,8 +36,8 @@ impl Counts {
     pub fn add(&mut self, observer: &mut Observer, tree: &Tree, times: u64) -> TreeStatistics {
         let Self { subtrees, sides, first_trees, steps, deepest, windows } = self;
         let statistics = observer.observe(tree, subtrees, sides, times);
-        // The ranks of smaller trees show all that their words could.
-        if observer.hypothesis.is_equiprobable() && tree.len() > MAX_RANKED_NODES {
+        // Smaller trees are tallied whole, and have few steps for the time that each tree takes.
+        if observer.hypothesis.is_equiprobable() && tree.len() > MAX_TALLIED_NODES {
             let word = &observer.packer.word;
             first_trees.offer(word);
             steps.add(word, times);
