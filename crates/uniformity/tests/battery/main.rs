@@ -205,7 +205,7 @@ fn a_pass_says_what_would_have_shown() {
         Battery::default(),
     );
     assert!(
-        many.contains("over 100 sizes from 1000 to 1099") && many.lines().count() == 3,
+        many.contains("over 100 sizes from 1000 to 1099") && many.lines().count() == 2,
         "{many}"
     );
 }
