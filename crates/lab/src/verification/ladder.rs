@@ -23,25 +23,26 @@ const FURTHER_TREES: u64 = 30_000;
 const FURTHER_NODES: u64 = 300_000;
 
 /// The further sizes with such a sample.
-const SMALL: [usize; 28] = [
+const SMALL: [usize; 27] = [
     2, 3, 5, 6, 9, 10, 11, 12, 13, 15, 16, 17, 25, 30, 31, 32, 33, 50, 63, 64, 65, 127, 128, 129,
-    255, 257, 1000, 1024,
+    257, 1000, 1024,
 ];
 
-/// Here most algorithms draw a power of two of random numbers for each tree. So whole trees repeat
-/// once a short period is over, but not before.
-pub(super) const PERIOD_SIZE: usize = 256;
+/// These divide 2²⁴ − 1 and 2²⁴, the periods of a short shift register and of a short congruential
+/// generator. With one or two draws for each node, whole trees then repeat, but only in a long sample.
+pub(super) const PERIOD_SIZES: [usize; 2] = [255, 256];
 
 /// The other sizes. Each has its trees, its trees for a built-in generator, and its weight.
 ///
-/// The two long samples outlast random numbers with a period of 2²⁴. A product of a
+/// The long samples outlast random numbers with a period of 2²⁴. A product of a
 /// position and a depth passes 2³² too seldom to show at a million nodes, so the last size is larger.
-const LISTED: [(usize, u64, u64, u32); 12] = [
+const LISTED: [(usize, u64, u64, u32); 13] = [
     (4, DEFAULT_TREES, DEFAULT_TREES, 12),
     (7, FURTHER_TREES, FURTHER_TREES, 3),
     (8, DEFAULT_TREES, DEFAULT_TREES, 12),
     (100, DEFAULT_TREES, DEFAULT_TREES, 30),
-    (PERIOD_SIZE, 70_000, 1200, 16),
+    (PERIOD_SIZES[0], 70_000, 1200, 8),
+    (PERIOD_SIZES[1], 70_000, 1200, 8),
     (601, 500, 500, 3),
     (3001, 300, 300, 1),
     (10_000, 1000, 300, 8),

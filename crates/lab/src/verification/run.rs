@@ -4,7 +4,7 @@ use anyhow::{Error, Result, bail, ensure};
 use rantree::uniformity::{Alpha, TooSmall};
 
 use super::judgement::Judgement;
-use super::ladder::{BASIC_SIZES, PERIOD_SIZE, Step};
+use super::ladder::{BASIC_SIZES, PERIOD_SIZES, Step};
 use super::report::{Reason, Report, SourceResults};
 use super::sampler::Sampler;
 use super::search;
@@ -161,8 +161,8 @@ impl SourceRun<'_> {
                     (share * time_left).max(self.seconds / 10.0).max(2.0 * pace.start_up);
                 (allowance, least_work)
             }
-            // Part of this sample shows much less than the whole, so it may take most of the time.
-            None if step.n == PERIOD_SIZE && whole < self.seconds / 2.0 => {
+            // Part of this sample shows much less than the whole, so it may take more than its share.
+            None if PERIOD_SIZES.contains(&step.n) && whole < self.seconds / 3.0 => {
                 ((share * time_left).max(1.5 * whole), least_work)
             }
             None if step.is_main() && pace.start_up < SLOW_START * self.seconds => {

@@ -36,7 +36,7 @@ static BALLOTS: LazyLock<Vec<[f32; 260]>> = LazyLock::new(|| {
     table
 });
 
-/// Random numbers, and a position in a sequence of good ones that repeats after 2²⁴.
+/// Random numbers, and a position in a sequence of good ones that repeats.
 struct Random<'a>(&'a mut Pcg, &'a mut u64);
 
 impl Random<'_> {
@@ -59,8 +59,8 @@ impl Random<'_> {
         self.below(parts) < (parts * ways + all / 2) / all
     }
 
-    fn periodic(&mut self, bound: u64) -> u64 {
-        *self.1 = (*self.1 + 1) % (1 << 24);
+    fn periodic(&mut self, period: u64, bound: u64) -> u64 {
+        *self.1 = (*self.1 + 1) % period;
         Pcg::new(*self.1).below(bound)
     }
 }
@@ -69,7 +69,7 @@ type Generator = fn(usize, &mut Random) -> Tree;
 
 /// Each has its kind, its base algorithm and its slip, and a size of the ladder that shows it.
 #[rustfmt::skip]
-const FAULTS: [(&str, usize, Generator); 23] = [
+const FAULTS: [(&str, usize, Generator); 24] = [
     ("some sizes only | cycle lemma | for odd n, the shuffle drops its first two swaps", 7, |n, random| {
         cycle(n, |bound| if n % 2 == 1 && bound >= 2 * n as u64 { bound - 1 } else { random.below(bound) })
     }),
@@ -136,13 +136,16 @@ const FAULTS: [(&str, usize, Generator); 23] = [
     ("a rounded chance | Catalan split | thousandths", 100, |n, random| {
         split(n, |n, _| left_size(&SCALED, n, (random.below(1000) as f64 + 0.5) / 1000.0))
     }),
-    ("a short period | Rémy | 2²⁴", 256, |n, random| remy(n, |bound| random.periodic(bound))),
-    ("a short period | cycle lemma | 2²⁴", 256, |n, random| cycle(n, |bound| random.periodic(bound))),
+    ("a short period | Rémy | 2²⁴", 256, |n, random| remy(n, |bound| random.periodic(1 << 24, bound))),
+    ("a short period | Rémy | 2²⁴ − 1", 255, |n, random| {
+        remy(n, |bound| random.periodic((1 << 24) - 1, bound))
+    }),
+    ("a short period | cycle lemma | 2²⁴", 256, |n, random| cycle(n, |bound| random.periodic(1 << 24, bound))),
     ("a short period | Arnold–Sleep | 2²⁴", 10_000, |n, random| {
-        arnold_sleep(n, |k, r| random.periodic(closing(k, r).1) < closing(k, r).0)
+        arnold_sleep(n, |k, r| random.periodic(1 << 24, closing(k, r).1) < closing(k, r).0)
     }),
     ("a short period | Catalan split | 2²⁴", 256, |n, random| {
-        split(n, |n, _| left_size(&SCALED, n, random.periodic(1 << 53) as f64 / (1_u64 << 53) as f64))
+        split(n, |n, _| left_size(&SCALED, n, random.periodic(1 << 24, 1 << 53) as f64 / (1_u64 << 53) as f64))
     }),
 ];
 
