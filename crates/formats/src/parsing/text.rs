@@ -42,7 +42,15 @@ impl<'a> Input<'a> {
     }
 
     /// Skips spaces, line ends, comment lines and a spreadsheet's empty cells at a line's end.
-    pub fn content(self, mut at: usize) -> Result<Next, Error> {
+    #[inline]
+    pub fn content(self, at: usize) -> Result<Next, Error> {
+        match self.text[at..] {
+            [b'\n', b'(', ..] => Ok(Next::Content(at + 1)),
+            _ => self.content_after_blanks(at),
+        }
+    }
+
+    fn content_after_blanks(self, mut at: usize) -> Result<Next, Error> {
         let (text, mut passed, mut new_line) = (self.text, at, false);
         loop {
             at = skip_spaces(text, at);
@@ -269,7 +277,11 @@ pub fn skip_blanks(text: &[u8], mut at: usize) -> usize {
 }
 
 /// `part` without the spaces at its ends.
+#[inline]
 pub fn trim(text: &[u8], part: Range<usize>) -> Range<usize> {
+    if matches!(text[part.clone()], [b'!'..=b'~', .., b'!'..=b'~']) {
+        return part;
+    }
     let (start, mut end) = (skip_spaces(&text[..part.end], part.start), part.end);
     while let Some(length) =
         (1..=3.min(end - start)).find(|&length| space_at_start(&text[end - length..end]) == length)

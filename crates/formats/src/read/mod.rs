@@ -180,7 +180,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Takes note of the tree just read, and consumes its text, which ends at `end`.
-    #[inline]
+    #[inline(always)]
     fn accept(&mut self, end: usize) -> Result<(), ReadError> {
         let parser = self.parser.as_ref().expect("a tree has been read");
         let (input, tree) = (self.window.input(), &self.state.tree);

@@ -78,6 +78,7 @@ impl Parser {
     }
 
     /// Reads on from `at`. After [`Progress::Waiting`], the next input starts where that says.
+    #[inline]
     pub fn next(&mut self, input: Input, at: usize, state: &mut State) -> Result<Progress, Error> {
         (self.span, self.unescaped) = (at..at, None);
         match (self.format, self.container) {
@@ -185,6 +186,7 @@ impl Parser {
         }
     }
 
+    #[inline]
     fn extract(
         &mut self,
         input: Input,
@@ -230,6 +232,7 @@ impl Parser {
     }
 
     /// Reads the tree in `part`, which may be a string.
+    #[inline]
     fn parse(
         &mut self,
         text: &[u8],
@@ -259,6 +262,7 @@ impl Parser {
 }
 
 /// Reads `text`, which has nothing around it, into `state.tree`.
+#[inline]
 fn parse_bare(format: Format, text: &[u8], state: &mut State) -> Result<(), Error> {
     check_present(text)?;
     state.names.clear();

@@ -78,7 +78,8 @@ impl Detector {
         {
             return Ok(Some(choice));
         }
-        if !has_sample {
+        // Only a list of strings or objects has whole trees before its first line ends.
+        if !has_sample || !has_record && !b"[\"'".contains(&text[start]) {
             return Ok(None);
         }
 
