@@ -9,7 +9,7 @@ use rantree::formats::Format;
 use rantree::uniformity::NullModel;
 
 /// Each flag, and what stands for it in Python. What ends in `=` takes a value.
-const KEYWORDS: [(&str, &str); 13] = [
+const KEYWORDS: [(&str, &str); 14] = [
     ("--alpha", "alpha="),
     ("--counts", "counts="),
     ("--details", ".details"),
@@ -18,6 +18,7 @@ const KEYWORDS: [(&str, &str); 13] = [
     ("--labelled", "labelled=True"),
     ("--model", "model="),
     ("--null", "null="),
+    ("--seed", "seed"),
     ("--tests", "tests="),
     ("--trees", "count="),
     ("--unordered", "unordered=True"),
