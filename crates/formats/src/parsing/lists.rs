@@ -133,7 +133,7 @@ impl<'a> Item<'a> {
                 Self { text: inside, at: at + 1, quoted: true }
             }
             // NumPy prints the numbers in a Python list as `np.int64(3)`.
-            [b'n', b'p', b'.', .., b')'] => {
+            [b'n', b'p', b'.', .., last, b')'] if *last != b'(' => {
                 let start = memchr::memchr(b'(', text).map_or(0, |opener| opener + 1);
                 Self { text: &text[start..text.len() - 1], at: at + start, quoted: false }
             }

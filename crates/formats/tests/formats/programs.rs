@@ -139,6 +139,7 @@ fn nulls_of_many_languages() {
         read_with(b"[1, -1, 1, -1]\n[3, x, 4]", &ReadOptions::new().null("-1").null("x")),
         "()()|()()"
     );
+    check("level-order", &[("[np.int64(), null, 6]", "()()")]);
     check_refused("", &[("[5 6 ... 9]", "shortened"), ("[5,null,6]\nDone", "line 2")]);
 }
 
