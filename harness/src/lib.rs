@@ -46,7 +46,7 @@ pub fn run_with(added: impl IntoIterator<Item = Algorithm>) -> ExitCode {
         Ok(Outcome::Negative) => ExitCode::from(1),
         Err(error) if output::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            output::tell(format_args!("error: {error:#}"));
+            output::print_message(format_args!("error: {error:#}"));
             ExitCode::from(2)
         }
     }

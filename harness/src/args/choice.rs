@@ -4,7 +4,7 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 use rantree_lab::{Algorithm, Algorithms};
 
-use crate::output::tell;
+use crate::output::print_message;
 
 /// Stands for every uniform algorithm that a command can run.
 pub const ALL: &str = "all";
@@ -36,7 +36,7 @@ impl Chosen {
     pub fn or_skip<T>(&self, result: Result<T>) -> Result<Option<T>> {
         match result {
             Err(error) if !self.by_name => {
-                tell(format_args!("note: skipped, since {error:#}"));
+                print_message(format_args!("note: skipped, since {error:#}"));
                 Ok(None)
             }
             result => result.map(Some),

@@ -6,8 +6,8 @@ use rantree::generators::{Bitwise, Unrank};
 use rantree::{Generator, Minstd, catalan};
 use rantree_lab::Algorithm;
 
+use crate::output::print_message;
 use crate::output::table::wrapped;
-use crate::output::tell;
 
 /// From this size on, there are more trees than the source has states.
 const TOO_MANY_TREES: usize = 20;
@@ -24,7 +24,7 @@ fn draws_whole_trees(algorithm: Algorithm, sizes: &RangeInclusive<usize>) -> boo
 }
 
 fn warn(text: &str) {
-    tell(wrapped(&format!("warning: {text}; --rng pcg has no such fault"), 2));
+    print_message(wrapped(&format!("warning: {text}; --rng pcg has no such fault"), 2));
 }
 
 /// For a sample of one size: a bias that would be the source's, and not the algorithm's.

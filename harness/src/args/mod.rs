@@ -14,7 +14,7 @@ use rantree::rank::{self, Order};
 use rantree_lab::{Runner, Streams};
 
 use crate::output::trees::Printer;
-use crate::output::{progress, tell};
+use crate::output::{print_message, progress};
 use crate::system::machine;
 
 /// The seed of experiments, so that two people who type one command see one result.
@@ -125,7 +125,7 @@ fn fresh_seed(rng: Rng) -> u64 {
         Rng::Pcg => rand::random(),
         Rng::Minstd => rand::random_range(1..=Minstd::MAX_SEED),
     };
-    tell(format_args!("seed: {seed}"));
+    print_message(format_args!("seed: {seed}"));
     seed
 }
 

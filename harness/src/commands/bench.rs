@@ -10,8 +10,8 @@ use super::timing::{Timing, warn_of_noise};
 use crate::args::choice::{self, Choice, Chosen};
 use crate::args::numbers::{self, List};
 use crate::args::{Randomness, name_of};
+use crate::output::print_message;
 use crate::output::table::{Details, Style, wrapped};
-use crate::output::tell;
 use crate::outside::{Commands, Program, Timed};
 
 /// Time generators against each other, in nanoseconds per node, on one thread
@@ -161,7 +161,7 @@ impl Bench {
             tables.iter().try_for_each(|table| self.style.show(table))?;
             self.timing.explain(self.style, &notes)?;
         }
-        noisy.iter().for_each(|reason| tell(wrapped(&format!("warning: {reason}."), 2)));
+        noisy.iter().for_each(|reason| print_message(wrapped(&format!("warning: {reason}."), 2)));
         warn_of_noise(totals.iter().filter_map(|total| total.uncertainty));
         Ok(())
     }

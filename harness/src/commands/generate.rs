@@ -13,7 +13,7 @@ use rantree_lab::{Algorithm, Algorithms, Runner, Streams};
 
 use crate::args::{Labelling, OutputFormat, Randomness};
 use crate::args::{choice, minstd, numbers};
-use crate::output::tell;
+use crate::output::print_message;
 use crate::output::trees::{Printer, TreeOutput};
 
 /// Sizes are drawn from other streams than shapes, so a tree is the same as with its size fixed.
@@ -210,7 +210,7 @@ impl Generate {
         (plan.printer.seed, plan.printer.first) = (self.randomness.tree_seed(), self.skip);
         let mut streams = self.randomness.streams(plan.printer.seed)?;
         if !algorithm.about().uniform {
-            tell(format_args!("note: {} is not uniform", algorithm.name()));
+            print_message(format_args!("note: {} is not uniform", algorithm.name()));
         }
         if streams.is_sequential() {
             minstd::warn_of_trees(algorithm, plan.sizes.clone(), self.skip == 0);

@@ -11,7 +11,7 @@ use crate::args::choice::{self, Choice};
 use crate::args::numbers::{self, List};
 use crate::input::results;
 use crate::output::table::{Details, Style};
-use crate::output::{costs, tell};
+use crate::output::{costs, print_message};
 
 /// Count operations per node in the thesis's cost model
 #[derive(Args, Debug)]
@@ -45,7 +45,10 @@ fn read_weights(path: &Path) -> Result<Weights> {
     let (weights, left_out) =
         parsed.with_context(|| format!("cannot use the weights file {}", path.display()))?;
     if !left_out.is_empty() {
-        tell(format_args!("note: keeping the thesis's weights for {}", left_out.join(", ")));
+        print_message(format_args!(
+            "note: keeping the thesis's weights for {}",
+            left_out.join(", ")
+        ));
     }
     Ok(weights)
 }

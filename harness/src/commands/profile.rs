@@ -9,8 +9,8 @@ use rantree_lab::{Algorithms, Job, Phase, profile};
 use crate::args::choice::{self, Choice};
 use crate::args::numbers::{self, List};
 use crate::args::{Randomness, name_of};
+use crate::output::print_message;
 use crate::output::table::{Style, wrapped};
-use crate::output::tell;
 use crate::outside::cachegrind;
 use crate::system::cleanup;
 
@@ -85,7 +85,9 @@ impl Profile {
         runner.prepare(&jobs)?;
         jobs.iter().for_each(|job| progress.plan(simulated_work(job).saturating_mul(2)));
         if !simulates && !self.bits_only {
-            tell("note: Valgrind is not installed, so instructions and misses are left empty");
+            print_message(
+                "note: Valgrind is not installed, so instructions and misses are left empty",
+            );
         }
         let mut rows = Vec::new();
         for job in &jobs {

@@ -8,7 +8,7 @@ use rantree_lab::Algorithms;
 
 use crate::input::results;
 use crate::output::folder::Folder;
-use crate::output::tell;
+use crate::output::print_message;
 
 /// Write README.md, report.html and plots from the CSV files in a folder
 #[derive(Args, Debug)]
@@ -26,9 +26,9 @@ impl Report {
         let results = results::parse(&results::csv_files(&self.dir)?);
         let results = results.with_context(|| self.dir.display().to_string())?;
         let files = rantree_report::render(&results, algorithms)?;
-        results.gaps().iter().for_each(|gap| tell(format_args!("warning: {gap}")));
+        results.gaps().iter().for_each(|gap| print_message(format_args!("warning: {gap}")));
         Folder::open(&self.dir, files.iter().map(|(name, _)| name.as_str()))?.replace(&files)?;
-        tell(format_args!("wrote {}", self.dir.join(rantree_report::PAGE).display()));
+        print_message(format_args!("wrote {}", self.dir.join(rantree_report::PAGE).display()));
         Ok(())
     }
 }

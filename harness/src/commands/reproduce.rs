@@ -14,7 +14,7 @@ use crate::args::Randomness;
 use crate::input::results;
 use crate::output::folder::{File, Folder};
 use crate::output::table::Style;
-use crate::output::{print, redirect, tell};
+use crate::output::{print, print_message, redirect};
 use crate::study::{Plan, Scope, Study};
 
 /// Run every experiment of the thesis, and write its tables as CSV with a report
@@ -51,7 +51,9 @@ fn results_with(folder: &Path, files: &[File]) -> Result<Results> {
         results::parse(&all)
     });
     all.or_else(|error| {
-        tell(format_args!("warning: the report leaves out the folder's other files: {error:#}"));
+        print_message(format_args!(
+            "warning: the report leaves out the folder's other files: {error:#}"
+        ));
         results::parse(&files.iter().cloned().collect())
     })
 }

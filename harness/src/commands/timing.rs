@@ -6,8 +6,8 @@ use rantree_lab::records::{Cell, Real};
 use rantree_lab::timing::{MIN_ROUNDS, Schedule};
 
 use crate::args::numbers;
+use crate::output::print_message;
 use crate::output::table::{Style, wrapped};
-use crate::output::tell;
 
 /// The header over [`relative`].
 pub const RELATIVE: &str = "relative (95% interval)";
@@ -56,14 +56,14 @@ pub fn warn_of_noise(uncertainties: impl Iterator<Item = f64>) {
              Stop other programs and run this again, or raise --samples.",
             100.0 * worst
         );
-        tell(wrapped(&warning, 2));
+        print_message(wrapped(&warning, 2));
     }
 }
 
 impl Timing {
     pub fn schedule(&self) -> Schedule {
         if cfg!(debug_assertions) {
-            tell(
+            print_message(
                 "warning: this build has debug checks, which distort timings; build with --release",
             );
         }

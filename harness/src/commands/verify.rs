@@ -16,7 +16,7 @@ use crate::args::choice::{Choice, Chosen};
 use crate::args::minstd;
 use crate::args::numbers::{self, List};
 use crate::args::{Randomness, Rng};
-use crate::output::tell;
+use crate::output::print_message;
 use crate::outside::{Commands, ProgramSource};
 
 /// A sample of more trees than this is announced as slow.
@@ -84,7 +84,9 @@ fn check_sample(verification: &Verification, n: usize, runner: &Runner) -> Resul
         _ => return Ok(()),
     };
     let needed = grouped(needed);
-    tell(format_args!("note: at n = {n}, χ² over all Knott ranks takes {needed} trees, {remark}"));
+    print_message(format_args!(
+        "note: at n = {n}, χ² over all Knott ranks takes {needed} trees, {remark}"
+    ));
     Ok(())
 }
 

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail, ensure};
 use rantree::formats;
 
 use super::trees::stdin;
-use crate::output::tell;
+use crate::output::print_message;
 
 /// The most lines that may stand before the first rank, besides comments.
 const MAX_TITLES: usize = 10;
@@ -90,7 +90,9 @@ pub fn for_each(mut take: impl FnMut(&str) -> Result<()>) -> Result<()> {
             match table.rank(&cells).with_context(|| format!("stdin: line {number}"))? {
                 Some(rank) => take(rank).map_err(|error| at_line(error, number))?,
                 None if table.named_column().is_some() => {}
-                None => tell(format_args!("note: stdin: line {number} is skipped as a title")),
+                None => {
+                    print_message(format_args!("note: stdin: line {number} is skipped as a title"))
+                }
             }
         }
     }

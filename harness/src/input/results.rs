@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 use rantree::formats;
 use rantree_report::Results;
 
-use crate::output::tell;
+use crate::output::print_message;
 
 /// The most that is read of a weights or results file.
 const MAX_TEXT_BYTES: u64 = 256 << 20;
@@ -25,7 +25,10 @@ pub fn read_text(path: &Path) -> Result<String> {
         MAX_TEXT_BYTES >> 20
     );
     if str::from_utf8(&bytes).is_err() {
-        tell(format_args!("note: {} is not UTF-8, so it is read as Windows-1252", path.display()));
+        print_message(format_args!(
+            "note: {} is not UTF-8, so it is read as Windows-1252",
+            path.display()
+        ));
     }
     let old = |bytes| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0;
     Ok(bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), old(chunk.invalid())]).collect())
@@ -49,7 +52,9 @@ pub fn csv_files(folder: &Path) -> Result<BTreeMap<String, String>> {
 pub fn parse(files: &BTreeMap<String, String>) -> Result<Results> {
     let results = Results::from_files(files)?;
     for name in results.skipped() {
-        tell(format_args!("note: skipped {name}, which is not the output of one of our commands"));
+        print_message(format_args!(
+            "note: skipped {name}, which is not the output of one of our commands"
+        ));
     }
     Ok(results)
 }

@@ -11,7 +11,7 @@ use rantree::formats::{Format, Interpretation, ReadError, ReadOptions, Reader, W
 use rantree_lab::Progress;
 
 use crate::args;
-use crate::output::{progress, table, tell};
+use crate::output::{print_message, progress, table};
 use crate::system::machine;
 
 /// The most characters of a tree that are shown as its name.
@@ -21,7 +21,7 @@ const MAX_NAME: usize = 40;
 pub fn stdin() -> impl Read {
     if io::stdin().is_terminal() {
         progress::hide();
-        tell("reading from the terminal; end with Ctrl-D");
+        print_message("reading from the terminal; end with Ctrl-D");
     }
     io::stdin().lock()
 }
@@ -229,7 +229,7 @@ impl TreeFile {
                 reader
                     .take_notes()
                     .iter()
-                    .for_each(|note| tell(format_args!("note: {name}: {note}")));
+                    .for_each(|note| print_message(format_args!("note: {name}: {note}")));
                 take(&tree, &reader).map_err(|error| about_tree(error, &name, number))?;
             }
             interpretations.push(reader.interpretation());

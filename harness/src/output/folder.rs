@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 
 use super::manifest::{self, Manifest, Origin};
-use super::streams::tell;
+use super::streams::print_message;
 use super::temporary::TemporaryFile;
 
 /// A file's name and its whole content.
@@ -100,7 +100,7 @@ impl Folder {
         for name in &kept {
             fs::copy(self.path.join(name), folder.join(name))?;
         }
-        tell(format_args!(
+        print_message(format_args!(
             "note: some old files may hold changes of yours, so they are kept in {}; delete it if they do not",
             folder.display()
         ));

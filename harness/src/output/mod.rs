@@ -10,4 +10,4 @@ pub mod table;
 mod temporary;
 pub mod trees;
 
-pub use streams::{finish, is_closed_pipe, print, redirect, stdout, tell};
+pub use streams::{finish, is_closed_pipe, print, print_message, redirect, stdout};

@@ -25,7 +25,7 @@ static SINK: OnceLock<Sink> = OnceLock::new();
 static TEMPORARY: Mutex<Option<TemporaryFile>> = Mutex::new(None);
 
 /// Writes a line on standard error. If that is closed, the message is dropped.
-pub fn tell(message: impl Display) {
+pub fn print_message(message: impl Display) {
     progress::suspended(|| _ = writeln!(io::stderr(), "{message}"));
 }
 

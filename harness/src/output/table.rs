@@ -9,7 +9,7 @@ use clap::Args;
 use rantree_lab::records::{TEXT_WIDTH, Table, Terminal};
 use serde::Serialize;
 
-use super::streams::{is_terminal, print, tell};
+use super::streams::{is_terminal, print, print_message};
 
 /// Whether a table has been printed, so that the next needs a blank line before it.
 static HAS_PRINTED: AtomicBool = AtomicBool::new(false);
@@ -99,7 +99,7 @@ impl Style {
         if self.is_text() {
             print(format_args!("\n{prose}\n"))?;
         } else {
-            tell(prose);
+            print_message(prose);
         }
         Ok(())
     }

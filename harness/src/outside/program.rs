@@ -14,7 +14,7 @@ pub use rantree_lab::verification::Request;
 use super::running::Running;
 use crate::args::{self, numbers};
 use crate::input::trees;
-use crate::output::{table, tell};
+use crate::output::{print_message, table};
 use crate::system::machine;
 
 /// An error in a program's text.
@@ -168,11 +168,11 @@ impl Program {
     }
 
     /// Prints what the reader has had to assume, unless that was done for an earlier run.
-    pub(super) fn tell_notes(&self, reader: &mut Reader) {
+    pub(super) fn print_notes(&self, reader: &mut Reader) {
         let notes = reader.take_notes();
         if !notes.is_empty() {
-            let tell = |note| tell(format_args!("note: {}: {note}", self.name));
-            self.noted.call_once(|| notes.iter().for_each(tell));
+            let print = |note| print_message(format_args!("note: {}: {note}", self.name));
+            self.noted.call_once(|| notes.iter().for_each(print));
         }
     }
 
@@ -183,7 +183,7 @@ impl Program {
             let is_read = reader.read_into(&mut tree).map_err(unreadable)?;
             ensure!(is_read, "it printed too few trees: {printed} of {}", request.trees);
             request.check(&tree, printed + 1)?;
-            self.tell_notes(&mut reader);
+            self.print_notes(&mut reader);
         }
         Ok(matches!(reader.next(), Some(Ok(tree)) if tree.len() == request.n))
     }

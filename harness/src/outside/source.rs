@@ -12,7 +12,7 @@ use rantree_lab::verification::{DrawError, Request, Sample, TreeSource};
 
 use super::program::{Program, unreadable};
 use super::running::{self, Event, Running};
-use crate::output::{table, tell};
+use crate::output::{print_message, table};
 
 /// A format that is detected from this many trees is used for all later runs, which may have too few.
 const TREES_TO_DETECT: u64 = 100;
@@ -56,7 +56,7 @@ impl TreeSource for ProgramSource {
     }
 
     fn warn(&self, warning: &str) {
-        tell(table::wrapped(&format!("note: {warning}"), 2));
+        print_message(table::wrapped(&format!("note: {warning}"), 2));
     }
 }
 
@@ -75,7 +75,7 @@ fn read_run(
         while !has_more
             && reader.read_into(&mut tree).map_err(unreadable).map_err(DrawError::Invalid)?
         {
-            program.tell_notes(&mut reader);
+            program.print_notes(&mut reader);
             has_more = !sample.wants_more();
             if !has_more {
                 sample.push_labelled(&tree, reader.tip_names())?;

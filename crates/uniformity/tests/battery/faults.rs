@@ -145,9 +145,11 @@ pub fn known() -> Vec<Fault> {
         Fault::new(NAIVE_SHUFFLE, &[Of(100, 200)], |sizes, source| {
             each(sizes, source, naive_shuffle)
         }),
-        Fault::new("a rotation with no extra closer", &[UpTo(200, 300)], |sizes, source| {
-            each(sizes, source, no_extra_closer)
-        }),
+        Fault::new(
+            "a rotation with no extra closing bracket",
+            &[UpTo(200, 300)],
+            |sizes, source| each(sizes, source, no_extra_closer),
+        ),
         Fault::new(
             "a Knott rank from a float",
             &[Of(33, 1000), Of(50, 1000), Of(500, 50), UpTo(200, 300)],

@@ -10,17 +10,17 @@ use super::samples::{each, fraction};
 pub fn faults() -> Vec<Fault> {
     vec![
         Fault::new(
-            "the probability of a closer is rounded to a whole percent",
+            "the probability of a closing bracket is rounded to a whole percent",
             &[Of(1_000_000, 1), Of(10_000, 100), Of(100, 30_000)],
             |sizes, source| each(sizes, source, |n, source| rounded(n, 100.0, source)),
         ),
         Fault::new(
-            "the probability of a closer is rounded to a multiple of 1/256",
+            "the probability of a closing bracket is rounded to a multiple of 1/256",
             &[Of(100, 100_000)],
             |sizes, source| each(sizes, source, |n, source| rounded(n, 256.0, source)),
         ),
         Fault::new(
-            "the probability of a closer is cut to 8 bits",
+            "the probability of a closing bracket is cut to 8 bits",
             &[Of(1_000_000, 1), Of(10_000, 100), Of(100, 30_000)],
             |sizes, source| {
                 each(sizes, source, |n, source| {

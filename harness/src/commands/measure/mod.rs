@@ -15,7 +15,7 @@ use rantree_lab::records::{Cell, Table, grouped};
 use crate::args::model;
 use crate::input::trees::{Counts, TreeFile};
 use crate::output::table::{Details, Style};
-use crate::output::{self, tell};
+use crate::output::{self, print_message};
 use columns::{COLUMNS, Row, values};
 use summary::Size;
 
@@ -62,7 +62,7 @@ impl Measure {
     fn read(&self, mut take: impl FnMut(Row<u64>, u64) -> Result<()>) -> Result<()> {
         let files = self.input.read(|tree, reader| take(values(tree), reader.tree_count()))?;
         if let Some(column) = files.into_iter().find_map(|file| file.count_column) {
-            tell(format_args!(
+            print_message(format_args!(
                 "note: each row counted as one tree; if the table is a tally, add --counts {column}"
             ));
         }
