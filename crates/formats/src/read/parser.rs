@@ -109,6 +109,10 @@ impl Parser {
             return Ok(());
         }
         state.terms.forget();
+        // A typed term stands alone.
+        if state.options.interactive {
+            return Ok(());
+        }
         let end = input.text.len().min(SAMPLE_BYTES.max(at));
         let sample =
             Input { text: &input.text[..end], ended: input.ended && end == input.text.len() };
