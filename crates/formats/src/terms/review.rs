@@ -1,6 +1,6 @@
-//! Second thoughts about a constructor's role, once all the roles are known.
+//! Exceptions to the rules for roles, and the doubts that make a reading a guess.
 
-use super::atoms::{ATOMS, Kind, Kinds};
+use super::atoms::{ATOMS, Kind, Kinds, Meaning};
 use super::constructors::{Constructor, Place, Set, Words};
 use super::roles::{
     Decision, MANY, MAY_BE_LEAVES, MAY_BE_OTHERS, MAY_BE_WRAPPERS, Role, Sample, is_pair,
@@ -10,7 +10,23 @@ use crate::parsing::nesting::{ONE_CHILD, THREE_CHILDREN};
 const MAY_BE_NODES: &str = "in terms such as {}, the nodes' name round only data was read as an empty \
     subtree, but may be a node with no children; if it is, print its empty subtrees too";
 
+const MAY_BE_A_TREE: &str = "in terms such as {}, the value was read as data, but may be the tree; \
+    if it is, print it alone";
+
 impl Sample<'_> {
+    /// An outermost record with no sides, whose only terms are plain lists and objects under a key such
+    /// as `value`, is one node.
+    pub fn as_single_node(&self, own: &Constructor) -> Option<Decision> {
+        let named = self.those(|other| other.name != 0 || other.has_head());
+        let mut terms = own.places.iter().filter(|place| place.holds != 0).peekable();
+        let is_data = |place: &Place| place.meaning == Meaning::Value && place.holds & named == 0;
+        let is_outermost = self.sides.is_none() && !own.is_inner(self.all);
+        let nested = self.those(|other| other.count > other.flat_count);
+        let doubt = terms.clone().any(|place| place.was & nested != 0).then_some(MAY_BE_A_TREE);
+        (is_outermost && terms.peek().is_some() && terms.all(is_data))
+            .then(|| Role::Node([None; 2]).with_doubt(doubt))
+    }
+
     /// What to put in place of a decision, if anything.
     pub fn review(
         &self,

@@ -77,6 +77,7 @@ pub fn decide(all: &[Constructor]) -> (Vec<Decision>, Set) {
         Sample { all, trees: 0, sides: None, decisions: vec![Decision::default(); all.len()] };
     sample.find_trees();
     sample.apply(Sample::by_keys);
+    sample.apply(Sample::as_single_node);
     sample.apply(Sample::by_recursion);
     // The weaker rules only serve to find the first nodes.
     for rule in [Sample::by_likeness, Sample::by_custom, Sample::as_pair] {

@@ -134,6 +134,8 @@ fn a_doubtful_term_is_a_guess() {
         ("Node(1, Node(2), Node(3))", "()", "may be a node with no children"),
         ("Node(Leaf(1), Nil)", "()", "beside nulls it may be a node"),
         ("((() ()) ())", "((()())())", "also fits nested"),
+        (r#"{"value":[[1,2],[3,4]]}"#, "()", "the value was read as data"),
+        ("TreeNode { val: [[1], [2, 3]] }", "()", "the value was read as data"),
     ] {
         check("", &[(text, word)]);
         assert!(notes(text).contains(guess) && notes(text).contains("--from nested"), "{text}");
