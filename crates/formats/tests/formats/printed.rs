@@ -135,7 +135,7 @@ fn a_doubtful_term_is_a_guess() {
         ("Node(Leaf(1), Nil)", "()", "beside nulls it may be a node"),
         ("((() ()) ())", "((()())())", "also fits nested"),
         (r#"{"value":[[1,2],[3,4]]}"#, "()", "the value was read as data"),
-        ("TreeNode { val: [[1], [2, 3]] }", "()", "the value was read as data"),
+        ("TreeNode { val: [[1], [2, 3]] }", "()", "may be wrappers"),
     ] {
         check("", &[(text, word)]);
         assert!(notes(text).contains(guess) && notes(text).contains("--from nested"), "{text}");
