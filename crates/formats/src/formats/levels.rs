@@ -181,11 +181,12 @@ pub fn evidence(text: &[u8], state: &mut State) -> Evidence {
     else {
         return Evidence::Against;
     };
-    // No code has a null, and no nested pair or heap can have this node.
-    if text[0] == b'[' && orphan_in_heap(&state.bits).is_some() {
+    // No code has a null, and no heap can have this node. But a few words may be one term.
+    let length = state.bits.len();
+    let may_be_term = contents.words && length < 6;
+    if text[0] == b'[' && orphan_in_heap(&state.bits).is_some() && !may_be_term {
         return Evidence::Sure;
     }
-    let length = state.bits.len();
     let mut like_a_code = !contents.nulls;
     let _ = list.for_each(|item| {
         let number = str::from_utf8(item.whole()).ok().and_then(|text| text.parse::<i64>().ok());
@@ -200,6 +201,7 @@ pub fn evidence(text: &[u8], state: &mut State) -> Evidence {
         b'[' | b'{' if state.tree.is_empty() || are_symbols(list) => Evidence::Shared,
         b'[' | b'{' if like_a_code => Evidence::Doubtful,
         b'[' | b'{' => Evidence::Plain,
+        b'(' if contents.words && contents.nulls => Evidence::Shared,
         _ if contents.words => Evidence::Against,
         _ if !contents.nulls => Evidence::Nothing,
         // Without square brackets, there must be a null before a value.

@@ -8,7 +8,7 @@ use super::levels::{is_null, is_number};
 use super::symbols::{after_openers, are_symbols, resembles_word};
 use crate::description::{Description, Evidence, named};
 use crate::parsing::lists::List;
-use crate::parsing::text::{is_among, is_opener, skip};
+use crate::parsing::text::{is_among, is_opener, is_quote, quote_end, skip};
 use crate::parsing::{Error, State};
 use crate::printing::{Buffer, WriteError, brackets::term};
 use crate::terms::Terms;
@@ -24,7 +24,8 @@ pub const NESTED: Description = Description {
 };
 
 fn parse(text: &[u8], state: &mut State) -> Result<(), Error> {
-    if let [b'"' | b'\'', inside @ ..] = text
+    if text.first().copied().is_some_and(is_quote)
+        && let inside = &text[..quote_end(text, 0).unwrap_or(text.len())]
         && inside.iter().copied().any(is_opener)
         && inside.iter().any(|byte| b",:=".contains(byte))
     {
@@ -48,20 +49,19 @@ fn evidence(text: &[u8], state: &mut State) -> Evidence {
         }
         // The empty tree of `json`.
         1 if text.ends_with(br#"{"left":[],"right":[]}"#) => Evidence::Nothing,
-        1 if state.terms.is_list() => list(text),
+        1 if state.terms.is_list() && is_opener(text[0]) => list(text),
         _ => Evidence::Plain,
     }
 }
 
 /// A single bracket, which is also a flat list.
 fn list(text: &[u8]) -> Evidence {
-    let (mut items, mut nulls, mut numbers, mut small, mut quoted) = (0, 0, 0, 0, 0);
+    let (mut items, mut nulls, mut numbers, mut small) = (0, 0, 0, 0);
     let mut has_null = false;
     let listed = List::new(text).and_then(|list| {
         list.for_each(|item| {
             items += 1;
             has_null |= is_null(item.text);
-            quoted += usize::from(item.quoted);
             nulls += usize::from(is_null(item.text) && !item.quoted);
             numbers += usize::from(is_number(item.text));
             small += usize::from(is_among(item.text, &["-1", "0", "1", "2"]));
@@ -78,10 +78,10 @@ fn list(text: &[u8]) -> Evidence {
         (b'[' | b'{', 2) if nulls < 2 => Evidence::Shared,
         (b'(', 2) if small == 2 => Evidence::Shared,
         (_, 2) if !is_code || text.contains(&b',') => Evidence::Plain,
-        _ if is_code || items > 5 || has_null && nulls < 2 => Evidence::Nothing,
+        _ if is_code || items > 5 && nulls + numbers == items => Evidence::Nothing,
         (_, 3) if nulls == 2 => Evidence::Plain,
-        (b'(', _) if numbers < items => Evidence::Plain,
-        _ if nulls + numbers + quoted < items => Evidence::Shared,
+        (b'(', ..=5) if numbers < items && (nulls > 1 || !has_null) => Evidence::Plain,
+        _ if nulls + numbers < items => Evidence::Shared,
         _ => Evidence::Nothing,
     }
 }

@@ -106,22 +106,12 @@ impl<'a> Input<'a> {
             {
                 return Some(end);
             }
-            // A quote without a partner is an apostrophe, and so are the later ones.
-            let mut quotes_close = true;
+            let mut brackets = Brackets::inside(open);
             while at < end {
-                match text[at] {
-                    b'(' | b'[' | b'{' => open += 1,
-                    b')' | b']' | b'}' => open = open.saturating_sub(1),
-                    b'"' | b'\'' if quotes_close && !text[at - 1].is_ascii_alphanumeric() => {
-                        let close = quote_end(&text[..end], at);
-                        quotes_close = close.is_some();
-                        at = close.map_or(at, |close| close - 1);
-                    }
-                    _ => {}
-                }
-                last = if text[at].is_ascii_whitespace() { last } else { text[at] };
-                at += 1;
+                at = brackets.pass(&text[..end], at);
+                last = if text[at - 1].is_ascii_whitespace() { last } else { text[at - 1] };
             }
+            open = brackets.open;
             if open == 0 {
                 return Some(end);
             }
@@ -133,6 +123,47 @@ impl<'a> Input<'a> {
             }
         }
     }
+}
+
+/// Counts the open brackets along a line, leaving out those in strings.
+pub struct Brackets {
+    pub open: usize,
+    /// A quote that opens no whole string is an apostrophe, and so are the later ones.
+    has_apostrophe: bool,
+}
+
+impl Brackets {
+    pub fn inside(open: usize) -> Self {
+        Self { open, has_apostrophe: false }
+    }
+
+    /// Passes the byte or the string at `at`, and returns the offset after it.
+    #[inline]
+    pub fn pass(&mut self, line: &[u8], at: usize) -> usize {
+        match line[at] {
+            b'(' | b'[' | b'{' => self.open += 1,
+            b')' | b']' | b'}' => self.open = self.open.saturating_sub(1),
+            b'"' | b'\''
+                if !(self.has_apostrophe
+                    || line[..at].last().is_some_and(u8::is_ascii_alphanumeric)
+                    || is_quoted_nil(&line[at..])) =>
+            {
+                match quote_end(line, at) {
+                    Some(end) if !line.get(end).is_some_and(u8::is_ascii_alphanumeric) => {
+                        return end;
+                    }
+                    _ => self.has_apostrophe = true,
+                }
+            }
+            _ => {}
+        }
+        at + 1
+    }
+}
+
+/// Whether `text` starts with Lisp's `'()`.
+pub fn is_quoted_nil(text: &[u8]) -> bool {
+    matches!(text, b"'()" | [b'\'', b'(', b')', b' ' | b')' | b'\n' | b'\r', ..])
 }
 
 /// The lines from `at` on that are neither blank nor comments, without their indent. The last may
@@ -207,6 +238,7 @@ fn is_printed_object(line: &[u8]) -> bool {
     match line.trim_ascii_end() {
         [b'#', b'<', b'A'..=b'z', .., b'>'] => has(b"=") || has(b"0x"),
         [b'#', b'{', .., b'}'] => has(b"=>"),
+        [b'#', b'A'..=b'z', .., b'}'] => has(b"{:"),
         [b'#', b'(', .., b')'] => has(b"#(struct") || has(b" #f"),
         line => matches!(line, [b'#', b'S' | b's', b'(', ..]),
     }

@@ -5,8 +5,8 @@ use std::ops::Range;
 use crate::format::Format;
 use crate::parsing::Error;
 use crate::parsing::text::{
-    Input, after_caption, closer, is_line_end, is_opener, is_quote, line_start, object_end,
-    quote_end, skip, skip_spaces, trim,
+    Brackets, Input, after_caption, closer, is_line_end, is_opener, is_quote, line_start,
+    object_end, quote_end, skip, skip_spaces, trim,
 };
 
 /// What may separate the cells of a table. A space stands for any run of spaces.
@@ -184,21 +184,18 @@ pub fn cells(text: &[u8], row: Range<usize>, separator: u8) -> impl Iterator<Ite
     let (text, mut next, mut brackets_close) = (&text[..row.end], Some(row.start), true);
     std::iter::from_fn(move || {
         let start = next?;
-        let (mut at, mut open) = (skip(text, start, |byte| byte == b' '), 0_usize);
+        let mut at = skip(text, start, |byte| byte == b' ');
         if text.get(at).copied().is_some_and(is_quote) {
             at = quote_end(text, at).unwrap_or(at);
         }
-        let mut separates = |byte| {
-            match byte {
-                b'(' | b'[' | b'{' if brackets_close => open += 1,
-                b')' | b']' | b'}' => open = open.saturating_sub(1),
-                _ => {}
-            }
-            open == 0 && byte == separator
-        };
-        let mut end = (at..text.len()).find(|&at| separates(text[at])).unwrap_or(text.len());
-        if open > 0 {
-            brackets_close = false;
+        let (mut end, mut brackets) = (at, Brackets::inside(0));
+        while brackets_close && end < text.len() && (brackets.open > 0 || text[end] != separator) {
+            // Outside brackets, only a whole cell is a string.
+            let is_stray = brackets.open == 0 && is_quote(text[end]);
+            end = if is_stray { end + 1 } else { brackets.pass(text, end) };
+        }
+        brackets_close &= brackets.open == 0;
+        if !brackets_close {
             end = skip(text, at, |byte| byte != separator);
         }
         let after = if separator == b' ' { skip_spaces(text, end) } else { end + 1 };

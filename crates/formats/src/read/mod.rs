@@ -8,6 +8,7 @@ mod detect;
 mod encoding;
 mod interpretation;
 mod parser;
+mod row_labels;
 mod tally;
 mod window;
 
@@ -188,9 +189,11 @@ impl<'a> Reader<'a> {
             let text = parser.text(input);
             self.first_tree = Some(interpretation::describe(text, parser.format, tree));
         }
-        if self.guess.is_none() && matches!(parser.format, Format::Nested | Format::Edges) {
-            self.guess = parser.guess(&self.state);
-            self.notes.extend(self.guess.clone());
+        if self.guess.is_none()
+            && let Some(guess) = parser.guess(&self.state)
+        {
+            self.notes.push(guess.clone());
+            self.guess = Some(guess);
         }
         if let Some(tally) = &mut self.tally {
             let row = line_start(input.text, parser.row)..end;

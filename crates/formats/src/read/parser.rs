@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::container::{Container, Extracted, unescape, unquote};
 use super::detect::SAMPLE_BYTES;
+use super::row_labels::RowLabels;
 use crate::format::Format;
 use crate::formats::edges::EmptyLines;
 use crate::formats::newick::{self, Newick, Parsed};
@@ -45,6 +46,7 @@ pub struct Parser {
     /// Whether a list has had brackets, and whether one has been a bare word.
     has_brackets: bool,
     has_word: bool,
+    row_labels: RowLabels,
     /// Whether the terms at the start of the input have been looked over.
     has_surveyed: bool,
     empty_lines: EmptyLines,
@@ -64,6 +66,7 @@ impl Parser {
             unescaped: None,
             has_brackets: false,
             has_word: false,
+            row_labels: RowLabels::default(),
             has_surveyed: false,
             empty_lines: EmptyLines::default(),
             newick: Stream::Between,
@@ -93,13 +96,14 @@ impl Parser {
     }
 
     /// If the trees so far may have been meant otherwise in the same format: how.
+    #[inline]
     pub fn guess(&self, state: &State) -> Option<String> {
         match (self.format, state.options.format) {
             (Format::Nested, None) => state
                 .terms
                 .guess()
                 .map(|guess| format!("{guess}. If the reading is right, pass --from nested")),
-            _ => self.empty_lines.guess.map(str::to_owned),
+            _ => self.empty_lines.guess.or(self.row_labels.guess).map(str::to_owned),
         }
     }
 
@@ -229,6 +233,9 @@ impl Parser {
         let is_word = first.is_ascii_alphabetic();
         if self.has_brackets && is_word || self.has_word && is_opener(first) {
             return Err(Error::new(self.span.start, "a word, where the other lines have trees"));
+        }
+        if self.container == Container::Bare {
+            self.row_labels.observe(&input.text[self.span.clone()]);
         }
         self.has_brackets |= is_opener(first);
         self.has_word |= is_word && state.tree.len() == 1;

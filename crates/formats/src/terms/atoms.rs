@@ -2,7 +2,7 @@
 
 use crate::formats::levels::{is_null, is_number};
 use crate::parsing::Error;
-use crate::parsing::text::{is_among, is_quote, quote_end, skip, space_at_start};
+use crate::parsing::text::{is_among, is_quote, is_quoted_nil, quote_end, skip, space_at_start};
 
 /// What a term looks like.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -58,22 +58,21 @@ impl Kind {
 
     fn of_rarer(word: &[u8]) -> Self {
         let inside = unquoted(word);
-        let is_bare = inside.len() == word.len();
+        let class = java_class(word).filter(|_| inside.len() == word.len());
+        let name = class.unwrap_or(inside);
         match word {
             [b'0', b'x', digits @ ..] if digits.len() > 8 => Self::Address,
             b"..." | [0xe2, 0x80, 0xa6] => Self::Shortened,
             _ if is_number(word) => Self::Number,
             b"." | b"_" | b"#f" | b"'" => Self::Empty,
 
-            _ if is_null(inside) || is_leaf(inside) || is_among(last_part(inside), &EMPTY) => {
-                Self::Empty
-            }
+            _ if is_null(name) || is_leaf(name) || is_among(last_part(name), &EMPTY) => Self::Empty,
             [b'<', ..] if word.contains(&b' ') => Self::Address,
-            _ if is_bare && is_java_object(word) => Self::Address,
+            _ if class.is_some() => Self::Address,
             _ if !inside.is_empty() && inside.iter().all(u8::is_ascii_punctuation) => {
                 Self::Operator
             }
-            _ if !is_bare => Self::String,
+            _ if inside.len() < word.len() => Self::String,
             _ if last_part(word).first().is_some_and(u8::is_ascii_uppercase) => Self::Capitalised,
             _ => Self::Word,
         }
@@ -96,14 +95,15 @@ pub fn is_constant(word: &[u8]) -> bool {
         || is_among(word, &["true", "false", "inf", "-inf"])
 }
 
-fn is_java_object(word: &[u8]) -> bool {
-    let hash = word.iter().rposition(|&byte| byte == b'@').map(|at| &word[at + 1..]);
-    hash.is_some_and(|hash| hash.len() > 3 && hash.iter().all(u8::is_ascii_hexdigit))
+/// `Node`, of `Node@1b6d`.
+fn java_class(word: &[u8]) -> Option<&[u8]> {
+    let (class, hash) = word.split_at(word.iter().rposition(|&byte| byte == b'@')?);
+    (hash.len() > 4 && hash[1..].iter().all(u8::is_ascii_hexdigit)).then_some(class)
 }
 
 /// `Leaf`, of `Tree::Leaf` or `Tree.Leaf`.
 fn last_part(name: &[u8]) -> &[u8] {
-    name.rsplit(|byte| matches!(byte, b':' | b'.' | b'\'')).next().unwrap_or(name)
+    name.rsplit(|byte| matches!(byte, b':' | b'.' | b'$' | b'\'')).next().unwrap_or(name)
 }
 
 pub fn unquoted(word: &[u8]) -> &[u8] {
@@ -149,12 +149,7 @@ fn odd_word_end(
         match byte {
             b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' => {}
             b'(' | b')' | b'[' | b']' | b'{' | b'}' | b',' | b';' | ..=b' ' => break,
-            // Lisp's `'()`.
-            b'\''
-                if matches!(
-                    text[at + 1..],
-                    [b'(', b')'] | [b'(', b')', b' ' | b')' | b'\n' | b'\r', ..]
-                ) => {}
+            b'\'' if is_quoted_nil(&text[at..]) => {}
             // Python's strings may have a letter before them, as in `b'…'`.
             b'"' | b'\'' if at == start || at == start + 1 && text[start] == b'b' => {
                 return string_end(text, at);
@@ -195,6 +190,10 @@ pub enum Meaning {
     Children,
     /// A node's own value.
     Value,
+    /// What tells a node from a leaf, as in `{"type": "leaf"}`.
+    Tag,
+    /// A whole tree.
+    Tree,
     Unknown,
 }
 
@@ -227,6 +226,10 @@ impl Meaning {
             Self::Children
         } else if is_among(&key, &VALUES) {
             Self::Value
+        } else if is_among(&key, &TAGS) {
+            Self::Tag
+        } else if is_among(stem, &["", "root", "shape", "term", "expr", "expression"]) {
+            Self::Tree
         } else {
             Self::Unknown
         }
@@ -234,3 +237,5 @@ impl Meaning {
 }
 
 const VALUES: [&str; 10] = ["value", "val", "v", "key", "data", "item", "label", "name", "id", "x"];
+const TAGS: [&str; 9] =
+    ["type", "typename", "nodetype", "t", "kind", "tag", "variant", "class", "op"];

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Term;
 use super::atoms::{Kind, Kinds, Meaning, TEXT, word_end};
-use super::roles::Decision;
+use super::roles::{Decision, Findings};
 use crate::parsing::{Error, Memory};
 
 /// Past this many constructors, names are taken for labels and ignored.
@@ -161,8 +161,8 @@ pub struct Constructors {
     pub heads: Vec<u32>,
     /// Whether anything new has been seen since the roles were decided.
     pub has_news: bool,
-    /// The constructors that showed an argument to be a subtree then.
-    pub trees: Set,
+    /// What was found then.
+    pub findings: Findings,
     /// The number of texts.
     pub texts: usize,
 }
@@ -257,7 +257,7 @@ impl Constructors {
                 || argument.term.wrapping == super::Wrapping::List;
 
             let place = &mut self.all[usize::from(index)].places[at];
-            self.has_news |= place.learn(argument, height > 0, is_list, self.trees);
+            self.has_news |= place.learn(argument, height > 0, is_list, self.findings.trees);
         }
         let own = &mut self.all[usize::from(index)];
         let head = match arguments.first() {

@@ -3,7 +3,7 @@
 use super::atoms::{ATOMS, Kind, Kinds, Meaning};
 use super::constructors::{Constructor, Place, Set, Words};
 use super::roles::{
-    Decision, MANY, MAY_BE_LEAVES, MAY_BE_OTHERS, MAY_BE_WRAPPERS, Role, Sample, is_pair,
+    Decision, Findings, MANY, MAY_BE_LEAVES, MAY_BE_OTHERS, MAY_BE_WRAPPERS, Role, Sample, is_pair,
 };
 use crate::parsing::nesting::{ONE_CHILD, THREE_CHILDREN};
 
@@ -12,6 +12,12 @@ const MAY_BE_NODES: &str = "in terms such as {}, the nodes' name round only data
 
 const MAY_BE_A_TREE: &str = "in terms such as {}, the value was read as data, but may be the tree; \
     if it is, print it alone";
+
+const MAY_BE_DATA: &str = "in terms such as {}, the nested lists were read as the tree, but may be \
+    the data of one node; if they are, print its left and right too";
+
+const MAY_BE_A_TABLE: &str = "terms such as {} were each read as one node, but may list a tree's \
+    nodes, levels or edges; if they do, print each subtree inside its parent instead";
 
 impl Sample<'_> {
     /// An outermost record with no sides, whose only terms are plain lists and objects under a key such
@@ -32,29 +38,56 @@ impl Sample<'_> {
         &self,
         own: &Constructor,
         Decision { role, doubt }: Decision,
+        findings: Findings,
     ) -> Option<Decision> {
+        let has_own_name =
+            |at: usize| own.name != 0 && own.places[at].atoms == Words::One(own.name);
+        let is_own_leaf = findings.childless_name.is_none() && role.subtrees().any(has_own_name);
+        let is_table = !findings.is_nested && self.may_be_table(own, role);
+        let doubt =
+            doubt.or(is_own_leaf.then_some(MAY_BE_NODES)).or(is_table.then_some(MAY_BE_A_TABLE));
         let cause = if self.is_too_wide(own, role) {
             THREE_CHILDREN
         } else if !role.is_node() {
-            self.is_cut_short(own).then_some(ONE_CHILD)?
+            if !self.is_cut_short(own) {
+                return self.may_hold_data(own, role).then(|| role.with_doubt(Some(MAY_BE_DATA)));
+            }
+            ONE_CHILD
         } else if own.is_keyed {
-            let cause = "the two subtrees come in either order; name them left and right";
-            self.is_reordered(own, role).then_some(cause)?
+            if !self.is_reordered(own, role) {
+                return Some(role.with_doubt(doubt));
+            }
+            "the two subtrees come in either order; name them left and right"
         } else if self.is_forest(own) {
             "a list of trees; give each tree its own line"
         } else {
-            let may_have_third = own.is_tuple()
-                && own.count < MANY
-                && self.holders(own).len() == 2
-                && self.has_three(own);
-            let has_own_name =
-                |at: usize| own.name != 0 && own.places[at].atoms == Words::One(own.name);
-            let doubt = doubt.or(may_have_third.then_some(MAY_BE_OTHERS));
-            let doubted = role
-                .with_doubt(doubt.or(role.subtrees().any(has_own_name).then_some(MAY_BE_NODES)));
+            let may_have_third =
+                own.count < MANY && self.holders(own).len() == 2 && self.has_three(own);
+            let doubted = role.with_doubt(doubt.or(may_have_third.then_some(MAY_BE_OTHERS)));
             return self.as_leaves(own, role).or(self.as_annotation(own, role)).or(Some(doubted));
         };
         Some(Role::Refused(cause).into())
+    }
+
+    /// Whether the subtrees of a single node are numbers under keys, or plain lists.
+    fn may_be_table(&self, own: &Constructor, role: Role) -> bool {
+        let lists = self.those(|other| other.is_tuple() && !other.has_head());
+        role.subtrees().map(|at| &own.places[at]).any(|place| match own.is_keyed {
+            true => Kind::Number.is_in(place.kinds),
+            false => own.is_tuple() && place.was & lists != 0,
+        })
+    }
+
+    /// Whether it is an outermost record that was taken for a wrapper round nested lists. In a few
+    /// records, those may as well be data, unless their key says otherwise.
+    fn may_hold_data(&self, own: &Constructor, role: Role) -> bool {
+        let Role::Wrapper(at) = role else { return false };
+        let nested = self.those(|other| other.is_list() && other.count > other.flat_count);
+        own.is_keyed
+            && own.count < MANY
+            && !own.is_inner(self.all)
+            && !matches!(own.places[at].meaning, Meaning::Tree | Meaning::Children)
+            && own.places[at].was & nested != 0
     }
 
     /// Whether three of its arguments look like the nodes' subtrees.

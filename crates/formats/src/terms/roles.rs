@@ -71,8 +71,21 @@ impl From<Role> for Decision {
     }
 }
 
-/// The decision for each of `all`, and those that show an argument to be a subtree.
-pub fn decide(all: &[Constructor]) -> (Vec<Decision>, Set) {
+/// What holds for a sample as a whole.
+#[derive(Clone, Copy, Default)]
+pub struct Findings {
+    /// The constructors that show an argument to be a subtree.
+    pub trees: Set,
+    /// The name that is a node with no subtrees given, as `Node(2)` is beside `Node(1, left=…)`.
+    pub childless_name: Option<u32>,
+    /// Whether some node is printed inside another.
+    pub is_nested: bool,
+    /// Whether some subtree is a null.
+    pub has_nulls: bool,
+}
+
+/// The decision for each of `all`.
+pub fn decide(all: &[Constructor]) -> (Vec<Decision>, Findings) {
     let mut sample =
         Sample { all, trees: 0, sides: None, decisions: vec![Decision::default(); all.len()] };
     sample.find_trees();
@@ -86,8 +99,9 @@ pub fn decide(all: &[Constructor]) -> (Vec<Decision>, Set) {
         }
     }
     sample.apply(Sample::by_other_nodes);
-    let reviewed = |(own, &decision)| sample.review(own, decision).unwrap_or(decision);
-    (all.iter().zip(&sample.decisions).map(reviewed).collect(), sample.trees)
+    let findings = sample.findings();
+    let reviewed = |(own, &decision)| sample.review(own, decision, findings).unwrap_or(decision);
+    (all.iter().zip(&sample.decisions).map(reviewed).collect(), findings)
 }
 
 pub struct Sample<'a> {
@@ -140,6 +154,19 @@ impl Sample<'_> {
         self.nodes().flat_map(|(node, role)| role.subtrees().map(|at| &node.places[at]))
     }
 
+    fn findings(&self) -> Findings {
+        let nodes: Set = self.nodes().fold(0, |set, (node, _)| set | node.bit);
+        let has_gap = |&(node, role): &(&Constructor, Role)| {
+            node.name != 0 && self.sides.is_some() && role.subtrees().count() == 1
+        };
+        Findings {
+            trees: self.trees,
+            childless_name: self.nodes().find(has_gap).map(|(node, _)| node.name),
+            has_nulls: self.subtrees().any(|place| Kind::Empty.is_in(place.kinds)),
+            is_nested: self.subtrees().any(|place| place.holds & nodes != 0),
+        }
+    }
+
     fn apply(&mut self, rule: fn(&Self, &Constructor) -> Option<Decision>) {
         let decide = |(own, &known): (_, &Decision)| match known.role {
             Role::Undecided => rule(self, own).unwrap_or(known),
@@ -160,10 +187,9 @@ impl Sample<'_> {
             let is_child = |place: &Place| {
                 pair == 0 || place.holds & keyed != 0 || Kind::Empty.is_in(place.kinds)
             };
-            if self.all.iter().any(|own| {
-                let sides = own.places.iter().filter(is_side);
-                sides.clone().any(is_child) || recursive == 0 && sides.count() == 2
-            }) {
+            let sides = || self.all.iter().flat_map(|own| &own.places).filter(is_side);
+            let has_side = |side| sides().any(|place| side_of(place, pair) == Some(side));
+            if sides().any(is_child) || recursive == 0 && (0..2).all(has_side) {
                 (self.sides, self.trees) = (Some(pair), keyed);
                 return;
             }
@@ -348,7 +374,7 @@ impl Sample<'_> {
             Role::node([0, 1])
         } else if let [subtree] = known[..] {
             self.as_wrapper(own, subtree, has_nodes)
-        } else if own.is_keyed {
+        } else if own.is_keyed || self.findings().childless_name == Some(own.name) {
             return Some(self.as_childless(own, has_nodes));
         } else if has_nodes {
             let has_nulls =
@@ -384,21 +410,18 @@ impl Sample<'_> {
         let is_value = |place: &Place| place.meaning == Meaning::Value;
         let has_gaps = self.sides.is_some()
             && (self.nodes().any(|(_, role)| role.subtrees().count() < 2)
-                || self.subtrees().any(|place| Kind::Empty.is_in(place.kinds)));
+                || self.findings().has_nulls);
         let is_like = |(node, role): (&Constructor, Role)| {
             let data = (0..node.places.len()).filter(|&at| role.subtrees().all(|side| side != at));
-            let has_key = |at: usize| own.places.iter().any(|it| it.key == node.places[at].key);
+            let is_shared = |it: &Place| data.clone().any(|at| node.places[at].key == it.key);
+            // A table's spaces may have cut the root from its name.
+            let lacks_name = node.name == 0 && !node.is_inner(self.all) && !own.has_leaf_name;
             node.is_keyed
-                && node.name == own.name
-                && data.clone().count() == own.places.len()
-                && data.clone().all(has_key)
+                && (node.name == own.name || lacks_name)
+                && own.places.iter().all(is_shared)
+                && (data.clone().next().is_none() || !own.places.is_empty())
         };
-        // As in `{"type": "leaf"}`.
-        let is_tag = |place: &Place| {
-            !is_value(place)
-                && matches!(place.atoms, Words::One(_))
-                && place.kinds & (TEXT | Kind::Empty.bit()) != 0
-        };
+        let is_tag = |place: &Place| place.meaning == Meaning::Tag;
         let childless = Role::Node([None; 2]);
         if has_gaps || !has_nodes && !own.has_leaf_name && own.places.iter().all(is_value) {
             childless.into()

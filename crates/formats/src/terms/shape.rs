@@ -3,8 +3,8 @@
 use rantree_core::Node;
 
 use super::atoms::{ATOMS, Kind, Meaning, TEXT, spelling, word_end};
-use super::constructors::{Constructor, Words};
-use super::roles::{MAY_BE_WRAPPERS, Role, decide};
+use super::constructors::{Constructor, Constructors, Words};
+use super::roles::{Findings, MANY, MAY_BE_WRAPPERS, Role, decide};
 use super::{Term, Terms, Wrapping};
 use crate::parsing::names::Names;
 use crate::parsing::nesting::ONE_CHILD;
@@ -63,8 +63,9 @@ impl Terms {
     fn update_roles(&mut self) -> Result<(), Error> {
         if std::mem::take(&mut self.constructors.has_news) {
             let decisions;
-            (decisions, self.constructors.trees) = decide(&self.constructors.all);
-            for (own, new) in self.constructors.all.iter_mut().zip(decisions) {
+            let Constructors { all, findings, .. } = &mut self.constructors;
+            (decisions, *findings) = decide(all);
+            for (own, new) in all.iter_mut().zip(decisions) {
                 if own.is_used
                     && own.decision.role != new.role
                     && !matches!(new.role, Role::Refused(_))
@@ -98,10 +99,27 @@ impl Terms {
         Ok(sure)
     }
 
+    /// Whether `atom` is the nodes' name, alone or round data, and so a node with no children.
+    #[inline]
+    fn is_childless(&self, atom: Term, text: &[u8]) -> bool {
+        let Some(name) = self.constructors.findings.childless_name else { return false };
+        let is_name =
+            |at| word_end(text, at, false).is_ok_and(|end| spelling(&text[at..end]) == name);
+        let before = text[..atom.at as usize].trim_ascii_end();
+        let is_in_name = |byte: &&u8| byte.is_ascii_alphanumeric() || b"_.:".contains(byte);
+        is_name(atom.at as usize)
+            || atom.wrapping != Wrapping::None
+                && before.split_last().is_some_and(|(_, before)| {
+                    is_name(before.len() - before.iter().rev().take_while(is_in_name).count())
+                })
+    }
+
     /// An atom alone is the empty tree only if it is like the empty subtrees of the other trees.
     fn check_atom(&self, text: &[u8]) -> Result<(), Error> {
         let Term { kind, wrapping, .. } = self.root;
-        if wrapping != Wrapping::None && !text[0].is_ascii_alphabetic() {
+        if self.is_childless(self.root, text) {
+            return Ok(());
+        } else if wrapping != Wrapping::None && !text[0].is_ascii_alphabetic() {
             return Err(Error::new(text.len() - 1, ONE_CHILD));
         }
         let (mut ends, mut words, mut nodes) = (0, Words::None, 0);
@@ -116,6 +134,7 @@ impl Terms {
                 words == Words::One(spelling(text))
             }
             Kind::Word | Kind::Capitalised => kind.is_in(ends),
+            Kind::Number if nodes >= MANY => kind.is_in(ends),
             Kind::Number | Kind::String | Kind::Operator | Kind::Wrapped => {
                 ends & !Kind::Empty.bit() != 0
             }
@@ -211,7 +230,9 @@ impl Walk<'_> {
             if matches!(term.wrapping, Wrapping::List | Wrapping::Tuple) {
                 self.check_list_of_one(term)?;
             }
-            if term.kind.is_atom() {
+            if term.kind.is_atom() && self.terms.is_childless(term, self.text) {
+                return Ok(Some([None; 2]));
+            } else if term.kind.is_atom() {
                 return self.end(term, is_wrapped).map(|()| None);
             }
             let Terms { constructors, arguments, seen, .. } = &mut *self.terms;
@@ -304,11 +325,13 @@ impl Walk<'_> {
     #[inline]
     fn end(&mut self, term: Term, is_wrapped: bool) -> Result<(), Error> {
         let at = term.at as usize;
+        let Findings { is_nested, has_nulls, .. } = self.terms.constructors.findings;
         match term.kind {
             Kind::Shortened => {
                 return Err(Error::new(at, "the tree was shortened when it was printed"));
             }
-            Kind::Address => {
+            // Where nodes show their subtrees and none is a null, other objects are the leaves.
+            Kind::Address if has_nulls || !is_nested => {
                 return Err(Error::new(
                     at,
                     format!("an address where a tree belongs; {WHAT_TO_PRINT}"),

@@ -125,7 +125,10 @@ impl Parser<'_> {
         let may_be_key =
             end > start && !matches!(text.get(end), Some(b',' | b'(' | b')' | b']' | b'}'));
         if may_be_key && let Some(after) = self.key_end(start, end) {
-            if self.bracket.closer == 0 && self.group().iter().all(|word| word.term.kind.is_atom())
+            let is_field = self.bracket.key.spelling != 0 && self.group().len() == 1;
+            if self.bracket.closer == 0
+                && !is_field
+                && self.group().iter().all(|word| word.term.kind.is_atom())
             {
                 // A caption may have several words.
                 self.terms.stacks.waiting.truncate(self.bracket.group as usize);
@@ -184,7 +187,7 @@ impl Parser<'_> {
         let is_word =
             matches!(word, [.., b'"' | b'\'']) || !word.iter().all(u8::is_ascii_punctuation);
         let is_in_place = match self.group() {
-            [] => key.spelling == 0,
+            [] => key.spelling == 0 || closer == 0,
             _ => !word[0].is_ascii_digit() || closer == 0,
         };
         (is_word && is_in_place).then_some(after)
@@ -273,8 +276,8 @@ impl Parser<'_> {
             && let word = &text[before.at as usize..word_end(text, before.at as usize, false)?]
             && word.first().is_some_and(u8::is_ascii_alphabetic)
             && !is_null(word)
-// `run1 (l, r)` is a row.
-&& !(self.bracket.closer == 0 && word.iter().any(u8::is_ascii_digit))
+            // `run1 (l, r)` is a row.
+            && !(self.bracket.closer == 0 && word.iter().any(u8::is_ascii_digit))
         {
             (start, first, name) = (before.at as usize, first - 1, word);
             waiting.remove(first);
@@ -331,16 +334,46 @@ impl Parser<'_> {
         self.push(term)
     }
 
+    /// The term among the outermost groups. Those before it are a caption, unless they are the fields
+    /// of a node that has no brackets, as pydantic prints it.
+    fn root(&mut self) -> Result<Term, Error> {
+        let (text, groups) = (self.text, &self.terms.stacks.waiting[..]);
+        let pair = |Argument { key, .. }: &Argument| {
+            let at = Some(key.at as usize).filter(|_| key.spelling != 0)?;
+            match Meaning::of(&text[at..word_end(text, at, true).ok()?]) {
+                Meaning::Side(pair, _) => Some(pair),
+                _ => None,
+            }
+        };
+        // A variable may well be called `l` or `first`.
+        let has_side =
+            groups.iter().filter_map(pair).enumerate().any(|(at, pair)| at > 0 || pair == 0);
+        let (last, caption) = groups.split_last().expect("a group has ended");
+        if has_side && caption.is_empty() {
+            Err(Error::new(last.key.at as usize, "one side of a node, without the rest"))
+        } else if has_side {
+            self.bracket.group = 0;
+            self.combine(0, 0, b"", Style { closer: b')', is_spaced: false })?;
+            Ok(self.terms.stacks.waiting[0].term)
+        } else if caption.iter().all(|group| group.term.kind.is_atom()) {
+            Ok(last.term)
+        } else {
+            Err(Error::new(last.key.at as usize, AFTER_THE_END))
+        }
+    }
+
     fn finish(mut self) -> Result<(), Error> {
         let (text, depth) = (self.text, self.terms.stacks.outer.len());
-        // A row's number may stand before an object.
+        // A row's number may stand before an object, or a pair in braces.
         if let [label, object] = self.group()
             && depth == 0
             && !self.bracket.has_groups
             && label.term.kind.is_atom()
             && !object.term.kind.is_atom()
             && text[object.term.at as usize] == b'{'
-            && self.terms.constructors.all[usize::from(object.term.constructor)].is_keyed
+            && let own = &self.terms.constructors.all[usize::from(object.term.constructor)]
+            && (own.is_keyed
+                || own.places.len() == 2 && !own.style.is_spaced && text.contains(&b','))
         {
             self.terms.stacks.waiting.remove(0);
         }
@@ -348,8 +381,6 @@ impl Parser<'_> {
         let words = self.group().len();
         if depth > 0 {
             return Err(unclosed(text.len(), depth));
-        } else if self.bracket.has_groups {
-            return Err(Error::new(self.bracket.key.at as usize, AFTER_THE_END));
         } else if let [first, second, ..] = self.group()
             && !first.term.kind.is_atom()
             && second.term.kind != Kind::Operator
@@ -357,7 +388,7 @@ impl Parser<'_> {
             return Err(Error::new(second.term.at as usize, AFTER_THE_END));
         }
         self.end_group(text.len())?;
-        let root = self.terms.stacks.waiting[0].term;
+        let root = self.root()?;
         if root.kind.is_atom() && (has_caption || words > 2) {
             return Err(Error::unexpected(text, root.at as usize, "a tree"));
         }

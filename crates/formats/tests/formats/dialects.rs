@@ -2,6 +2,8 @@
 
 use rantree_core::{NodeId, Source};
 
+use rantree_formats::Interpretation;
+
 use super::*;
 
 struct Dice(Pcg);
@@ -152,15 +154,12 @@ impl Dialect {
 fn read_terms(text: &str) -> Result<(Vec<Tree>, bool), ReadError> {
     let mut reader = Reader::new(text.as_bytes(), None)?;
     let trees = reader.by_ref().collect::<Result<_, _>>()?;
-    let interpretation = reader.interpretation();
-    // One node in square brackets or braces, such as `['+', 'a', 'b']`, is a list as well.
-    if interpretation.format == Some(Format::LevelOrder) && interpretation.guess.is_none() {
-        return Ok((
-            trees_of(text.as_bytes(), &ReadOptions::new().format(Some(Format::Nested)))?.0,
-            false,
-        ));
+    let Interpretation { format, guess, .. } = reader.interpretation();
+    // A list such as `[0, 0, 11]` is plain `level-order`, unless the grammar finds a term in it.
+    if format == Some(Format::LevelOrder) && guess.is_none() {
+        trees_of(text.as_bytes(), &ReadOptions::new().format(Some(Format::Nested)))?;
     }
-    Ok((trees, interpretation.guess.is_some()))
+    Ok((trees, guess.is_some()))
 }
 
 /// Where two readings fit, a guess must be said.

@@ -58,6 +58,18 @@ fn one_term_of_each_kind() {
         ("#{left => #{left => nil,right => nil},right => nil}", "(())"),
         ("Node{Int64}(1, Node{Int64}(2, nothing, nothing), nothing)", "(())"),
         ("Node { Key = 1, Left = , Right = Node { Key = 2, Left = , Right =  } }", "()()"),
+        // Clojure's records, Kotlin's objects, pydantic's `print`, arguments left at their defaults.
+        ("#user.Node{:v 1, :l #user.Node{:v 2, :l nil, :r nil}, :r nil}", "(())"),
+        ("Node(left=Tree$Empty@1b6d3586, right=Tree$Empty@1b6d3586)", "()"),
+        ("N(left=N(left=End@1b6d3586, right=End@1b6d3586), right=End@1b6d3586)", "(())"),
+        ("v=1 left=None right=None\nv=1 left=None right=N(v=2, left=None, right=None)", "()|()()"),
+        ("op='+' l=Op(op='*', l=Num(v=1), r=Num(v=2)) r=Num(v=3)", "(())"),
+        ("Node(left=Node(right=Node()))\nNode()", "(()())|()"),
+        ("Node(1, left=Node(2))\nNode(3)", "(())|()"),
+        ("Node(1, 'a', right=Node(2, 'b'))", "()()"),
+        ("{'k': 1, 'l': {'k': 2}}\n{'k': 1, 'r': {'k': 2}}", "(())|()()"),
+        ("val it: Tree = Node (Node (Leaf, Leaf), Leaf)", "(())"),
+        ("n=2 seed=4 tree=Node(Node(E, E), E)", "(())"),
         // Parses and expressions.
         ("(ROOT (S (NP (DT the) (NN dog)) (VBZ barks)))", "(())"),
         ("(3 (2 (2 a) (3 good)) (2 film))", "(())"),
@@ -80,6 +92,8 @@ fn what_is_no_binary_tree_is_refused() {
         ("<__main__.Node object at 0x7f>", "print each node as (left, right)"),
         ("(<Node object at 0x7f>, <Node object at 0x80>)", "an address"),
         ("#<struct Node left=nil, right=nil>", "print each node as (left, right)"),
+        ("Node(left=Node(left=Node@1b6d3586, right=null), right=null)", "an address"),
+        ("v=1, left=Node(v=2, left=None, right=None), right=None", "print each node"),
         ("(Leaf 1 :+: Leaf 2) :+: Leaf 3", ""),
         ("&{1 0xc000010030 0xc000010048}", ""),
         ("{ value: 1, left: { value: 2, left: [Object] } }", "shortened"),
@@ -135,10 +149,33 @@ fn a_doubtful_term_is_a_guess() {
         ("Node(Leaf(1), Nil)", "()", "beside nulls it may be a node"),
         ("((() ()) ())", "((()())())", "also fits nested"),
         (r#"{"value":[[1,2],[3,4]]}"#, "()", "the value was read as data"),
+        (r#"{"size":[[1,2],[3,4]]}"#, "(())()", "may be the data of one node"),
+        ("{'c': 'x', 'left': {'c': 'y'}, 'right': {'c': 'y'}}", "(())()", "may be empty subtrees"),
+        ("1 N { k: 1, left: N { k: 2 }, right: N { k: 3 } }", "(())()", "may be empty subtrees"),
+        ("T(left=T(), right=T())", "()", "may be a node with no children"),
+        ("N(N(E, E, E), E, N(E, E, E))", "(())()", "other arguments may be the subtrees"),
+        ("[[3], [9, 20], [15, 7]]", "()", "nodes, levels or edges"),
+        ("{'id': 0, 'left': 1, 'right': null}\n{'id': 1}", "()|()", "nodes, levels or edges"),
+        ("(1, 20, None, None, 4)", "()", "also fits level-order"),
+        ("('a', 'b', None, None, 'c')", "()", "also fits level-order"),
+        ("1\t{5,7}", "()", "also fits level-order"),
+        ("edges\n(a, x)\n(a, y)", "()|()", "may be an edge"),
         ("TreeNode { val: [[1], [2, 3]] }", "()", "may be wrappers"),
     ] {
         check("", &[(text, word)]);
         assert!(notes(text).contains(guess) && notes(text).contains("--from nested"), "{text}");
+    }
+}
+
+#[test]
+fn a_sure_term_is_no_guess() {
+    for (text, word) in [
+        (r#"{"seed":1,"tree":[[1,2],[3,4]]}"#, "(())()"),
+        (r#"{"type":"node","left":{"type":"leaf"},"right":{"type":"leaf"}}"#, "()"),
+        ("0\n(5, 7)\n3", "|()|"),
+    ] {
+        check("", &[(text, word)]);
+        assert_eq!(notes(text), "", "{text}");
     }
 }
 

@@ -244,12 +244,12 @@ fn preorder_must_be_named_and_is_mentioned() {
 
 #[test]
 fn a_list_with_no_null_is_a_guess() {
-    for list in
-        ["['add', 'x', 'mul', 'x', 'y']", "[0, 2, 4, 4, 2]", "[3,9,20,x,x,15,7]", "[1,2,3,4]"]
-    {
+    let long =
+        ["['add', 'x', 'mul', 'x', 'y']", "[0, 2, 4, 4, 2]", "[3,9,20,x,x,15,7]", "[1,2,3,4]"];
+    for list in long.into_iter().chain(["['add', 'x', 'y']", "5\n[1, 3, 2]"]) {
         assert!(notes(list).contains("complete tree of its length"), "{list}");
         let named = ReadOptions::new().format(Some(Format::LevelOrder));
-        assert_eq!(trees_of(list.as_bytes(), &named).unwrap().1, "");
+        assert!(!trees_of(list.as_bytes(), &named).unwrap().1.contains("--from"));
     }
     assert_eq!(notes("[1,2,3,4]\n[1,2,3,null,4]"), "");
 }

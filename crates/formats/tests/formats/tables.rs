@@ -1,4 +1,4 @@
-//! Tables of nodes, and tables with a bad row.
+//! Tables of nodes, and rows that hold more or less than a tree.
 
 use super::*;
 
@@ -77,4 +77,48 @@ fn a_bad_first_row_is_no_title() {
     );
     check("", &[("0,1\n7,(())\n8,()", "(())|()"), (",0\n0,(())\n1,()", "(())|()")]);
     check_refused("level-order", &[("id,tree\n1,ERROR\n2,\"[1,2]\"", "line 2,")]);
+}
+
+#[test]
+fn a_bracket_in_a_string_ends_no_cell() {
+    let term = r#"T { v: "}", left: T { v: "a", left: None, right: None }, right: None }"#;
+    let lisp = "(node (node '() 1 '()) 2 '())";
+    for row in [format!("id tree\n1 {term}"), format!("1\t{term}\t0.5"), format!("1 {lisp} 0.5")] {
+        check("", &[(&row, "(())")]);
+    }
+    check("", &[("t1 ['D('1')', 'None', 'D('2')']", "()()")]);
+}
+
+#[test]
+fn what_only_looks_like_edges_is_read() {
+    check("", &[("[1,2]\n[0,1]", "(())|(())"), ("tree\n(t2,t3)\n(t3,t1)", "()|()")]);
+}
+
+/// The guess about `text`, with no format named and with `format`.
+fn guesses(text: &str, format: Format) -> [Option<String>; 2] {
+    [None, Some(format)].map(|format| {
+        let mut reader = Reader::new(text.as_bytes(), format).unwrap();
+        reader.by_ref().for_each(drop);
+        reader.interpretation().guess
+    })
+}
+
+#[test]
+fn a_row_label_that_is_read_as_a_value_is_a_guess() {
+    let numbered = String::from_iter((1..=8).map(|row| format!("{row} 5 null 3\n")));
+    for text in [&numbered, "7\t5,3,null,4", "Tree 1: 5 3 null 4", "root = 5,null,3"] {
+        let [_, guess] = guesses(text, Format::LevelOrder);
+        assert!(guess.is_some_and(|guess| guess.contains("square brackets")), "{text}");
+    }
+    for text in ["1 5 null 3\n2 1 null 4\n3 1 null 2", "1 , 5 , null , 3", "Tree 1: [5,null,3]"] {
+        assert_eq!(guesses(text, Format::LevelOrder), [None, None], "{text}");
+    }
+}
+
+#[test]
+fn a_count_that_is_read_as_a_tree_is_a_guess() {
+    let guesses = guesses("2\n(1, (2, 3))\n((1, 2), 3)", Format::Nested);
+    assert!(guesses.iter().all(|guess| guess.as_ref().is_some_and(|it| it.contains("a count"))));
+    // Many terms show that no leaf is a number.
+    check("", &[(&format!("20\n{}", "f(x, y)\n".repeat(20)), &["()"; 20].join("|"))]);
 }

@@ -142,9 +142,7 @@ impl SampleAudit {
         judgement.trees = self.trees;
         let Some(failure) = judgement.failure else { return Ok(judgement) };
         if let Some(guess) = self.readings.iter().find_map(|reading| reading.guess.as_ref()) {
-            let remedy =
-                if guess.contains("--from") { "" } else { "; or name the format with --from" };
-            bail!("the trees fail as they were read, but that reading is a guess: {guess}{remedy}");
+            bail!("the trees fail as they were read, but that reading is a guess: {guess}");
         }
         let first_tree = self.readings.iter().find_map(|reading| reading.first_tree.as_ref());
         let passes_unordered = matches!(failure, Failure::OffLaw(_))

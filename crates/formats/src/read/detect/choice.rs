@@ -3,16 +3,17 @@
 use std::cmp::Reverse;
 
 use super::candidates::Candidate;
+use super::guess::{self, ONE_TERM, also_fits};
 use super::trial::Trial;
 use crate::description::Evidence;
-use crate::format::{Format, listed};
-use crate::parsing::text::line_start;
+use crate::format::Format;
+use crate::parsing::text::{Input, line_start};
 use crate::parsing::{Cause, Error};
 use crate::read::container::Container;
 use crate::read::parser::Parser;
 
 /// Up to this many lists are read as `level-order` although they all fit another format too.
-const FEW: usize = 5;
+pub const FEW: usize = 5;
 
 /// This many lists that look like a code are not read as `level-order`, even if no code fits.
 pub const MANY: usize = 32;
@@ -59,11 +60,12 @@ fn likeliest_failure<'a>(
 /// `has_more` if more trees follow that were not tried.
 pub fn decide(
     trials: &[Trial],
-    text: &[u8],
+    input: Input,
     start: usize,
     has_more: bool,
     named: Option<Format>,
 ) -> Result<Choice, Error> {
+    let text = input.text;
     let ambiguous = |fits: &[&Trial]| {
         let fit = |format: &Format| fits.iter().any(|trial| trial.candidate.format == *format);
         Error { offset: start, cause: Cause::Ambiguous(Format::inputs().filter(fit).collect()) }
@@ -110,6 +112,9 @@ pub fn decide(
     };
     let priority =
         fits.iter().find(|trial| !is_weak(trial)).unwrap_or(&fits[0]).candidate.priority();
+    let is_list =
+        |trial: &&Trial| trial.candidate.format == Format::LevelOrder && trial.largest > 1;
+    let list = fits.iter().copied().find(is_list);
     fits.retain(|trial| trial.candidate.priority() == priority);
 
     let weight = |trial: &Trial| match trial.is_as_written && trial.evidence > Evidence::Empty {
@@ -166,11 +171,12 @@ pub fn decide(
             let is_code =
                 |other: &Trial| other.candidate.format.is_shared_code() && !best.is_as_written;
             fits.retain(|other| is_code(other) || !other.agrees_with(best));
-            choice.guess = level_order_guess(best, &fits, text);
+            choice.guess = guess::of_level_order(best, &fits, text);
         }
-        _ if may_be_one_term => {
-            let guess = "read as an array of two trees, but it may be one node with two subtrees; if the reading is right, pass --from nested";
-            choice.guess = Some(guess.to_owned());
+        _ if may_be_one_term => choice.guess = Some(ONE_TERM.to_owned()),
+        // One node with its data is a flat list too.
+        _ if best.candidate.format == Format::Nested && best.largest == 1 => {
+            choice.guess = also_fits(best, list.as_slice());
         }
         // `(() ())` is a term of Lisp too.
         _ if best.candidate.format == Format::Parens && best.evidence < Evidence::Sure => {
@@ -180,6 +186,7 @@ pub fn decide(
         }
         _ => {}
     }
+    choice.guess = guess::of_rows(best, input, named).or(choice.guess);
     Ok(choice)
 }
 
@@ -194,33 +201,4 @@ fn two_columns(one: &Trial, other: &Trial, start: usize) -> Option<Error> {
         }
         _ => None,
     }
-}
-
-fn also_fits(taken: &Trial, others: &[&Trial]) -> Option<String> {
-    let (format, first) = (taken.candidate.format, others.first()?.candidate.format);
-    let names = listed(others.iter().map(|other| other.candidate.format));
-    let other = if others.len() > 1 { "the one that is meant" } else { first.name() };
-    Some(format!(
-        "read as {format}, but it also fits {names}; pass --from {format} or --from {other}"
-    ))
-}
-
-fn level_order_guess(taken: &Trial, others: &[&Trial], text: &[u8]) -> Option<String> {
-    let is_rival = |other: &&Trial| {
-        taken.evidence < Evidence::Sure || other.candidate.format == Format::Preorder
-    };
-    let rivals = also_fits(taken, &Vec::from_iter(others.iter().copied().filter(is_rival)));
-    let is_odd = taken.trees.len() > FEW || memchr::memmem::find(text, b"-1").is_some();
-    if !(taken.lacks_nulls && (taken.largest > 3 || is_odd && !taken.is_as_written)) {
-        return rivals;
-    }
-    let complete = "a list with no nulls is always the complete tree of its length";
-    let null = "if a value such as -1 or x stands for null, name it with --null";
-    Some(match rivals {
-        Some(rivals) => format!("{rivals}. As level-order, {complete}; {null}"),
-        None => format!(
-            "read as level-order, where {complete}; if that is meant, pass --from level-order; {null}; \
-             and print tokens or a code of your own as nested terms, such as add(x, mul(x, y))"
-        ),
-    })
 }

@@ -7,6 +7,7 @@
 
 mod candidates;
 mod choice;
+mod guess;
 mod rows;
 mod trial;
 
@@ -19,7 +20,7 @@ use trial::Trial;
 use super::container::Container;
 use crate::description::Evidence;
 use crate::format::Format;
-use crate::formats::edges::{NO_SIDES, lack_sides};
+use crate::formats::edges::NO_SIDES;
 use crate::parsing::text::{Input, is_nexus_mark, is_quote, skip};
 use crate::parsing::{Error, State};
 
@@ -98,25 +99,23 @@ impl Detector {
         if is_tally && trials.is_empty() {
             return Err(Error::new(start, NO_TALLY));
         }
-        let is_plain = |trial: &Trial| {
-            (trial.candidate.is_bare() || trial.candidate.format != Format::Nested)
-                && trial.has_trees()
-                && trial.error.is_none()
-                && trial.evidence >= Evidence::Plain
-        };
-        let rows = |skipped| first_lines(input).skip(skipped).map(|line| &text[line]);
-        if named.is_none()
-            && !trials.iter().any(is_plain)
-            && (0..2).any(|titles| lack_sides(rows(titles)))
-        {
+        if named.is_none() && !trials.iter().any(is_more_than_edges) && guess::may_be_edges(input) {
             return Err(Error::new(start, NO_SIDES));
         }
         let body = first_lines(input)
             .find(|line| !is_prose(&text[line.clone()]))
             .map_or(start, |line| line.start);
-        let choice = decide(&trials, text, body, !ended && !interactive, named)?;
+        let choice = decide(&trials, input, body, !ended && !interactive, named)?;
         rows::check_titles(input, choice.candidate).map(|()| Some(choice))
     }
+}
+
+/// Whether `trial` read trees that are no mere chance in a list of edges.
+fn is_more_than_edges(trial: &Trial) -> bool {
+    // The `{}` after one of networkx's edges is a term too.
+    let is_data = trial.candidate.format == Format::Nested
+        && matches!(trial.candidate.container, Container::Column { index: 2.., .. });
+    trial.has_trees() && trial.error.is_none() && trial.evidence >= Evidence::Doubtful && !is_data
 }
 
 fn is_prose(line: &[u8]) -> bool {

@@ -5,6 +5,8 @@ use rantree_core::Tree;
 use super::candidates::Candidate;
 use crate::description::Evidence;
 use crate::format::Format;
+use crate::formats::levels::is_number;
+use crate::parsing::lists::List;
 use crate::parsing::text::{Input, is_line_end, is_opener, skip};
 use crate::parsing::{Error, State};
 use crate::read::container::Container;
@@ -25,6 +27,8 @@ pub struct Trial {
     pub is_as_written: bool,
     /// Whether every tree is a list with no null.
     pub lacks_nulls: bool,
+    /// Whether such a list starts with more than numbers, as a term may.
+    pub has_words: bool,
     /// The size of the largest tree.
     pub largest: usize,
     /// Whether a tree's text is too much like one to be an ordinary cell or string.
@@ -57,6 +61,7 @@ impl Trial {
             ceiling: Evidence::Sure,
             is_as_written: is_list,
             lacks_nulls: is_list,
+            has_words: false,
             largest: 0,
             is_distinctive: matches!(container, Container::Bare | Container::Log),
             end: start,
@@ -110,6 +115,7 @@ impl Trial {
         self.trees.push(hash(&state.tree));
         self.is_as_written = self.is_as_written && evidence < Evidence::Sure && is_as_written(text);
         self.lacks_nulls = self.lacks_nulls && (n == 0 || !state.bits.contains(&false));
+        self.has_words |= self.lacks_nulls && has_words(text);
         self.largest = self.largest.max(n);
         let has_brackets = match format {
             // Any words in round brackets are a list, and prose has those.
@@ -142,6 +148,11 @@ impl Trial {
         self.is_distinctive && self.evidence > Evidence::Nothing
     }
 
+    /// Whether other trees follow the first, and none is like it.
+    pub fn has_odd_first(&self) -> bool {
+        matches!(&self.trees[..], [first, rest @ ..] if !rest.is_empty() && !rest.contains(first))
+    }
+
     /// Whether the two gave the same trees, as far as both got.
     pub fn agrees_with(&self, other: &Self) -> bool {
         self.trees.iter().zip(&other.trees).all(|(ours, theirs)| ours == theirs)
@@ -154,6 +165,11 @@ fn hash(tree: &Tree) -> u64 {
         let links = u64::from(node.left) << 32 | u64::from(node.right);
         (hash.rotate_left(23) ^ links).wrapping_mul(0x9e37_79b9_7f4a_7c15)
     })
+}
+
+fn has_words(list: &[u8]) -> bool {
+    let items = List::first_items(list).map(|(items, count)| items.into_iter().take(count));
+    items.is_some_and(|mut items| items.any(|item| !is_number(item.text)))
 }
 
 /// Whether `text` has the values 1, 2, … and nulls, with no spaces.
