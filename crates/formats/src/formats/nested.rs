@@ -74,8 +74,8 @@ fn list(text: &[u8]) -> Evidence {
         && text.iter().all(|byte| b"abcdABCD()[]{} \t,;'\"".contains(byte));
     let is_code = is_letters || List::new(text).is_ok_and(are_symbols);
     match (text[0], items) {
-        _ if listed.is_err() => Evidence::Plain,
-        (b'[' | b'{', 2) if nulls < 2 => Evidence::Shared,
+        _ if listed.is_err() || text[0] == b'{' && text.contains(&b':') => Evidence::Plain,
+        (b'[' | b'{', 2) if nulls < 2 && !text.contains(&b':') => Evidence::Shared,
         (b'(', 2) if small == 2 => Evidence::Shared,
         (_, 2) if !is_code || text.contains(&b',') => Evidence::Plain,
         _ if is_code || items > 5 && nulls + numbers == items => Evidence::Nothing,

@@ -144,9 +144,7 @@ impl Brackets {
             b'(' | b'[' | b'{' => self.open += 1,
             b')' | b']' | b'}' => self.open = self.open.saturating_sub(1),
             b'"' | b'\''
-                if !(self.has_apostrophe
-                    || line[..at].last().is_some_and(u8::is_ascii_alphanumeric)
-                    || is_quoted_nil(&line[at..])) =>
+                if !(self.has_apostrophe || is_in_word(line, at) || is_quoted_nil(line, at)) =>
             {
                 match quote_end(line, at) {
                     Some(end) if !line.get(end).is_some_and(u8::is_ascii_alphanumeric) => {
@@ -161,9 +159,17 @@ impl Brackets {
     }
 }
 
-/// Whether `text` starts with Lisp's `'()`.
-pub fn is_quoted_nil(text: &[u8]) -> bool {
-    matches!(text, b"'()" | [b'\'', b'(', b')', b' ' | b')' | b'\n' | b'\r', ..])
+/// Whether the quote at `at` follows a word. Python's `b'…'` does not count.
+fn is_in_word(text: &[u8], at: usize) -> bool {
+    let before = text[..at].strip_suffix(b"b").unwrap_or(&text[..at]);
+    before.last().is_some_and(u8::is_ascii_alphanumeric)
+}
+
+/// Whether Lisp's `'()` stands at `at`, and not a string that starts with brackets.
+pub fn is_quoted_nil(text: &[u8], at: usize) -> bool {
+    matches!(&text[at..], b"'()" | [b'\'', b'(', b')', b' ' | b')' | b'\n' | b'\r', ..])
+        && text[..at].trim_ascii_end().last().is_none_or(|last| !b",:=>([{".contains(last))
+        && !text[..at].ends_with(b"b")
 }
 
 /// The lines from `at` on that are neither blank nor comments, without their indent. The last may

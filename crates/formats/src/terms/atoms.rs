@@ -149,7 +149,7 @@ fn odd_word_end(
         match byte {
             b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' => {}
             b'(' | b')' | b'[' | b']' | b'{' | b'}' | b',' | b';' | ..=b' ' => break,
-            b'\'' if is_quoted_nil(&text[at..]) => {}
+            b'\'' if is_quoted_nil(text, at) => {}
             // Python's strings may have a letter before them, as in `b'…'`.
             b'"' | b'\'' if at == start || at == start + 1 && text[start] == b'b' => {
                 return string_end(text, at);

@@ -46,6 +46,8 @@ enum Wrapping {
     /// `[x]` and `(x,)`, which may as well be a node with one child.
     List,
     Tuple,
+    /// `('leaf', x)`, which among pairs may as well be a node.
+    Tagged,
 }
 
 /// The terms of the text last parsed, and what all texts so far have shown.
@@ -77,9 +79,10 @@ impl Terms {
     /// Whether the text last parsed is one bracket of atoms, with no name or key: a list too.
     pub fn is_list(&self) -> bool {
         let Term { kind, constructor, wrapping, .. } = self.root;
-        kind == Kind::Flat
-            && wrapping == Wrapping::None
-            && !self.is_bare
-            && self.constructors.all[usize::from(constructor)].is_tuple()
+        wrapping == Wrapping::Tagged
+            || kind == Kind::Flat
+                && wrapping == Wrapping::None
+                && !self.is_bare
+                && self.constructors.all[usize::from(constructor)].is_tuple()
     }
 }

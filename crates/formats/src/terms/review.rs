@@ -128,7 +128,11 @@ impl Sample<'_> {
     /// Whether it is a list of whole trees that are written otherwise.
     fn is_forest(&self, own: &Constructor) -> bool {
         let is_tree = |place: &Place| place.kinds & ATOMS == 0 && place.holds & self.trees != 0;
-        own.is_list() && own.places.iter().all(is_tree) && !own.is_inner(self.all)
+        own.is_list()
+            && match self.sides {
+                Some(0) => !self.holders(own).is_empty(),
+                _ => own.places.iter().all(is_tree) && !own.is_inner(self.all),
+            }
     }
 
     /// Whether it is like `(Fork Tip)`: named as the nodes are, and with an empty subtree.

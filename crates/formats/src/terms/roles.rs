@@ -82,6 +82,8 @@ pub struct Findings {
     pub is_nested: bool,
     /// Whether some subtree is a null.
     pub has_nulls: bool,
+    /// Whether `('leaf', x)` is a node like any other pair, and whether that is in doubt.
+    pub tagged: Decision,
 }
 
 /// The decision for each of `all`.
@@ -159,7 +161,16 @@ impl Sample<'_> {
         let has_gap = |&(node, role): &(&Constructor, Role)| {
             node.name != 0 && self.sides.is_some() && role.subtrees().count() == 1
         };
+        let are_pairs = self.nodes().all(|(node, _)| is_pair(node) && node.is_tuple());
+        let has_other_ends = self.subtrees().any(|it| it.kinds & ATOMS & !Kind::Wrapped.bit() != 0);
+        let is_few = self.nodes().map(|(node, _)| node.count).sum::<usize>() < MANY;
         Findings {
+            tagged: match are_pairs && (has_other_ends || is_few) {
+                true => {
+                    Role::Node([None; 2]).with_doubt((!has_other_ends).then_some(MAY_BE_LEAVES))
+                }
+                false => Role::Leaf.into(),
+            },
             trees: self.trees,
             childless_name: self.nodes().find(has_gap).map(|(node, _)| node.name),
             has_nulls: self.subtrees().any(|place| Kind::Empty.is_in(place.kinds)),
@@ -184,6 +195,7 @@ impl Sample<'_> {
         for pair in 0..SIDES.len() {
             let is_side = |place: &&Place| side_of(place, pair).is_some();
             let keyed = self.those(|own| own.places.iter().any(|place| is_side(&place)));
+            let keyed = keyed & !self.data_with_sides(keyed, pair);
             let is_child = |place: &Place| {
                 pair == 0 || place.holds & keyed != 0 || Kind::Empty.is_in(place.kinds)
             };
@@ -210,6 +222,16 @@ impl Sample<'_> {
         self.trees = signs.into_iter().find(|&set| set != 0).unwrap_or(0);
     }
 
+    /// Those of the `keyed` that another has as data, as in `{"span": {"left": 1, "right": 5}, "left": …}`.
+    fn data_with_sides(&self, keyed: Set, pair: usize) -> Set {
+        let places = self.all.iter().filter(|own| own.bit & keyed != 0).flat_map(|own| &own.places);
+        let held =
+            places.filter(|it| side_of(it, pair).is_none()).fold(0, |all, it| all | it.holds);
+        let is_end =
+            |place: &Place| side_of(place, pair).is_some() && Kind::Empty.is_in(place.kinds);
+        held & self.those(|own| own.count == own.flat_count && !own.places.iter().any(is_end))
+    }
+
     fn same_form(&self, own: &Constructor) -> Set {
         self.those(|other| other.form == own.form)
     }
@@ -229,7 +251,7 @@ impl Sample<'_> {
     }
 
     fn by_keys(&self, own: &Constructor) -> Option<Decision> {
-        let pair = self.sides?;
+        let pair = self.sides.filter(|_| own.bit & !self.trees == 0)?;
         let mut sides = [None; 2];
         for (at, place) in own.places.iter().enumerate() {
             if let Some(side) = side_of(place, pair)
@@ -347,6 +369,7 @@ impl Sample<'_> {
         let lists_are_nodes = || self.nodes().all(|(node, _)| node.is_list());
         let is_it = |place: &Place| {
             place.is_list
+                && (self.sides.is_none() || place.holds & self.trees != 0)
                 && (place.meaning == Meaning::Children
                     || is_pair(own) && !own.is_list() && lists_are_nodes())
         };
@@ -375,7 +398,7 @@ impl Sample<'_> {
         } else if let [subtree] = known[..] {
             self.as_wrapper(own, subtree, has_nodes)
         } else if own.is_keyed || self.findings().childless_name == Some(own.name) {
-            return Some(self.as_childless(own, has_nodes));
+            return Some(self.as_childless(own));
         } else if has_nodes {
             let has_nulls =
                 own.places.iter().filter(|it| it.kinds == Kind::Empty.bit()).count() == 2;
@@ -406,27 +429,33 @@ impl Sample<'_> {
     }
 
     /// A record with no children is a node if nodes may lack children, or if it is written like them.
-    fn as_childless(&self, own: &Constructor, has_nodes: bool) -> Decision {
-        let is_value = |place: &Place| place.meaning == Meaning::Value;
+    fn as_childless(&self, own: &Constructor) -> Decision {
         let has_gaps = self.sides.is_some()
             && (self.nodes().any(|(_, role)| role.subtrees().count() < 2)
                 || self.findings().has_nulls);
         let is_like = |(node, role): (&Constructor, Role)| {
             let data = (0..node.places.len()).filter(|&at| role.subtrees().all(|side| side != at));
             let is_shared = |it: &Place| data.clone().any(|at| node.places[at].key == it.key);
+            let has_its_data = own.places.iter().all(is_shared)
+                && (data.clone().next().is_none() || !own.places.is_empty());
             // A table's spaces may have cut the root from its name.
-            let lacks_name = node.name == 0 && !node.is_inner(self.all) && !own.has_leaf_name;
+            let lacks_name = own.name == 0 || !node.is_inner(self.all) && !own.has_leaf_name;
             node.is_keyed
-                && (node.name == own.name || lacks_name)
-                && own.places.iter().all(is_shared)
-                && (data.clone().next().is_none() || !own.places.is_empty())
+                && if node.name == 0 { lacks_name && has_its_data } else { node.name == own.name }
         };
-        let is_tag = |place: &Place| place.meaning == Meaning::Tag;
+        let is_tag = |place: &Place| {
+            place.meaning == Meaning::Tag
+                && matches!(place.atoms, Words::One(_))
+                && !Kind::Number.is_in(place.kinds)
+        };
+        let has_only_values =
+            !own.has_leaf_name && own.places.iter().all(|place| place.meaning == Meaning::Value);
         let childless = Role::Node([None; 2]);
-        if has_gaps || !has_nodes && !own.has_leaf_name && own.places.iter().all(is_value) {
+        if has_gaps || has_only_values && self.subtrees().next().is_none() {
             childless.into()
         } else if self.nodes().any(is_like)
             && (own.places.is_empty() || !own.places.iter().all(is_tag))
+            || has_only_values && !own.is_inner(self.all)
         {
             childless.with_doubt(Some(MAY_BE_LEAVES))
         } else {

@@ -2,7 +2,7 @@
 
 use rantree_core::Node;
 
-use super::atoms::{ATOMS, Kind, Meaning, TEXT, spelling, word_end};
+use super::atoms::{ATOMS, Kind, Meaning, TEXT, is_constant, spelling, word_end};
 use super::constructors::{Constructor, Constructors, Words};
 use super::roles::{Findings, MANY, MAY_BE_WRAPPERS, Role, decide};
 use super::{Term, Terms, Wrapping};
@@ -21,6 +21,8 @@ const TOO_LATE: &str = "this term shows that those before it have other subtrees
 /// What the walks from the roots have met.
 #[derive(Default)]
 pub struct Seen {
+    /// Whether a tree has been read. Before that, a stray word is a title.
+    has_tree: bool,
     /// For each side, whether a node has stood there without a wrapper, and with one.
     nodes: [[bool; 2]; 2],
     /// Whether one of the wrappers had data.
@@ -44,6 +46,7 @@ impl Terms {
         let State { terms, tree, memory, names, options, .. } = state;
         terms.update_roles()?;
         terms.check_root(text)?;
+        terms.seen.has_tree = true;
         let list = terms.list_in_pairs(text)?;
         let terms_read = terms.arguments.len() / 2 + 1;
         memory.check(terms_read, 2 * size_of::<Node>() + size_of::<Term>())?;
@@ -61,7 +64,7 @@ impl Terms {
     }
 
     fn update_roles(&mut self) -> Result<(), Error> {
-        if std::mem::take(&mut self.constructors.has_news) {
+        if std::mem::take(&mut self.constructors.has_news) || self.constructors.all.is_empty() {
             let decisions;
             let Constructors { all, findings, .. } = &mut self.constructors;
             (decisions, *findings) = decide(all);
@@ -99,10 +102,14 @@ impl Terms {
         Ok(sure)
     }
 
-    /// Whether `atom` is the nodes' name, alone or round data, and so a node with no children.
+    /// Whether `atom` is a node with no children: the nodes' name, alone or round data, or a pair.
     #[inline]
     fn is_childless(&self, atom: Term, text: &[u8]) -> bool {
-        let Some(name) = self.constructors.findings.childless_name else { return false };
+        let Findings { childless_name, tagged, .. } = &self.constructors.findings;
+        if atom.wrapping == Wrapping::Tagged {
+            return tagged.role.is_node();
+        }
+        let Some(name) = *childless_name else { return false };
         let is_name =
             |at| word_end(text, at, false).is_ok_and(|end| spelling(&text[at..end]) == name);
         let before = text[..atom.at as usize].trim_ascii_end();
@@ -115,11 +122,13 @@ impl Terms {
     }
 
     /// An atom alone is the empty tree only if it is like the empty subtrees of the other trees.
-    fn check_atom(&self, text: &[u8]) -> Result<(), Error> {
+    fn check_atom(&mut self, text: &[u8]) -> Result<(), Error> {
         let Term { kind, wrapping, .. } = self.root;
         if self.is_childless(self.root, text) {
             return Ok(());
-        } else if wrapping != Wrapping::None && !text[0].is_ascii_alphabetic() {
+        } else if !matches!(wrapping, Wrapping::None | Wrapping::Tagged)
+            && !text[0].is_ascii_alphabetic()
+        {
             return Err(Error::new(text.len() - 1, ONE_CHILD));
         }
         let (mut ends, mut words, mut nodes) = (0, Words::None, 0);
@@ -129,30 +138,41 @@ impl Terms {
                 (ends, words) = (ends | place.kinds & ATOMS, words.and(place.atoms));
             }
         }
+        let is_prose = matches!(kind, Kind::Word | Kind::Capitalised)
+            && text.iter().all(|byte| byte.is_ascii_alphabetic() || b".!".contains(byte))
+            && !is_constant(text);
+        let has_data = ends & !Kind::Empty.bit() != 0;
         let is_like = match kind {
-            Kind::Capitalised if nodes > 2 && words != Words::Several => {
+            Kind::Capitalised if is_prose && nodes > 2 && words != Words::Several => {
                 words == Words::One(spelling(text))
             }
-            Kind::Word | Kind::Capitalised => kind.is_in(ends),
+            _ if is_prose => kind.is_in(ends),
             Kind::Number if nodes >= MANY => kind.is_in(ends),
-            Kind::Number | Kind::String | Kind::Operator | Kind::Wrapped => {
-                ends & !Kind::Empty.bit() != 0
-            }
+            Kind::Number | Kind::Operator | Kind::Wrapped => has_data,
             _ => true,
         };
-        match is_like || nodes == 0 {
-            true => Ok(()),
-            false => Err(Error::new(0, "a word, where the other lines have trees")),
+        // A few terms may not have shown every kind of leaf, and a table's cell loses its quotes.
+        let is_open = nodes < MANY && (has_data || !is_prose)
+            || kind == Kind::Word && Kind::String.is_in(ends);
+        if is_like || nodes == 0 {
+            Ok(())
+        } else if is_open && self.seen.has_tree {
+            let doubt =
+                || format!("{} was read as the empty tree, but may be no tree", excerpt(text));
+            self.seen.guess.get_or_insert_with(doubt);
+            Ok(())
+        } else {
+            Err(Error::new(0, "a word, where the other lines have trees"))
         }
     }
 
     /// Refuses prose, a table's row, and a record of something else, which all parse as terms.
-    fn check_root(&self, text: &[u8]) -> Result<(), Error> {
+    fn check_root(&mut self, text: &[u8]) -> Result<(), Error> {
         let Term { kind, constructor, first, .. } = self.root;
-        let all = &self.constructors.all;
         if kind.is_atom() {
             return self.check_atom(text);
         }
+        let all = &self.constructors.all;
         let own = &all[usize::from(constructor)];
         let arguments = &self.arguments[first as usize..][..own.places.len()];
         let word = |term: &Term| {
@@ -231,6 +251,11 @@ impl Walk<'_> {
                 self.check_list_of_one(term)?;
             }
             if term.kind.is_atom() && self.terms.is_childless(term, self.text) {
+                let Terms { constructors, seen, .. } = &mut *self.terms;
+                if term.wrapping == Wrapping::Tagged && seen.guess.is_none() {
+                    let doubt = constructors.findings.tagged.doubt;
+                    seen.guess = doubt.map(|doubt| doubt.replace("{}", "('leaf', 1)"));
+                }
                 return Ok(Some([None; 2]));
             } else if term.kind.is_atom() {
                 return self.end(term, is_wrapped).map(|()| None);

@@ -313,7 +313,10 @@ impl Parser<'_> {
         let Terms { stacks: Stacks { waiting, .. }, arguments: all, constructors, .. } = self.terms;
         let (text, arguments) = (self.text, &waiting[first..]);
         let has_leaf_name = !name.is_empty() && is_leaf(name);
-        let term = if let Some(leaf) = leaf_with_data(name, has_leaf_name, arguments, text)? {
+        let term = if let Some(mut leaf) = leaf_with_data(name, has_leaf_name, arguments, text)? {
+            if name.is_empty() && arguments.len() == 2 && !style.is_spaced {
+                leaf.term.wrapping = Wrapping::Tagged;
+            }
             leaf
         } else if let Some(index) = constructors.find(
             (spelling(name), has_leaf_name),
@@ -362,6 +365,19 @@ impl Parser<'_> {
         }
     }
 
+    /// Whether the last `term` is in braces, and has keys or is a pair with a comma.
+    fn is_object(&self, term: Term) -> bool {
+        let is_written_so = || {
+            let own = &self.terms.constructors.all[usize::from(term.constructor)];
+            own.is_keyed
+                || own.places.len() == 2 && !own.style.is_spaced && self.text.contains(&b',')
+        };
+        match term.kind.is_atom() {
+            true => term.wrapping == Wrapping::Tagged && self.text.ends_with(b"}"),
+            false => self.text[term.at as usize] == b'{' && is_written_so(),
+        }
+    }
+
     fn finish(mut self) -> Result<(), Error> {
         let (text, depth) = (self.text, self.terms.stacks.outer.len());
         // A row's number may stand before an object, or a pair in braces.
@@ -369,11 +385,7 @@ impl Parser<'_> {
             && depth == 0
             && !self.bracket.has_groups
             && label.term.kind.is_atom()
-            && !object.term.kind.is_atom()
-            && text[object.term.at as usize] == b'{'
-            && let own = &self.terms.constructors.all[usize::from(object.term.constructor)]
-            && (own.is_keyed
-                || own.places.len() == 2 && !own.style.is_spaced && text.contains(&b','))
+            && self.is_object(object.term)
         {
             self.terms.stacks.waiting.remove(0);
         }
@@ -451,6 +463,7 @@ fn leaf_with_data(
             .count()
             < 2
         && rest.iter().all(|other| other.term.kind.is_atom() && other.spelling != first.spelling)
+        && arguments.iter().all(|any| any.term.wrapping != Wrapping::Tagged)
     {
         let at = first.term.at as usize;
         (&text[at..word_end(text, at, false)?], rest.first().unwrap_or(first))

@@ -111,7 +111,8 @@ fn what_is_no_binary_tree_is_refused() {
         ("Fork Tip (Fork Tip)\nFork Tip (Fork Tip Tip)", "line 1"),
         ("Fork Tip (Fork Tip Tip) x y\nFork Tip Tip\nFork (Fork Tip Tip) Tip", "line 1"),
         ("Fork Tip Tip\nDone in 0.5", "line 2"),
-        ("(None, None)\n0.52", "line 2"),
+        (&format!("{}0.52", "(None, None)\n".repeat(20)), "line 21"),
+        ("[N(left=None, right=None), None, N(left=None, right=None)]", "a list of trees"),
     ];
     check_refused("", &cases);
 }
@@ -127,6 +128,10 @@ fn the_sample_shows_what_one_term_does_not() {
             &["()()|(())"; 5].join("|"),
         )],
     );
+    check("", &[(&"(('leaf', 1), ('leaf', 2))\n".repeat(21), &["()"; 21].join("|"))]);
+    check("", &[("tree 1: 0.5\ntree 2: f(0.5, 7)", "|()")]);
+    let node = r#"{"x":[0,0],"left":null,"right":null}"#;
+    check("nested", &[(&format!("[{node},{node}]"), "()|()")]);
     let late = format!("{}(1, (2, None, None), (3, None, None))", "(None, None, 1)\n".repeat(5000));
     check_refused("", &[(&late, "line 5001, column 1: this term shows")]);
 }
@@ -159,6 +164,9 @@ fn a_doubtful_term_is_a_guess() {
         ("(1, 20, None, None, 4)", "()", "also fits level-order"),
         ("('a', 'b', None, None, 'c')", "()", "also fits level-order"),
         ("1\t{5,7}", "()", "also fits level-order"),
+        ("(None, None)\n0.52", "()|", "may be no tree"),
+        ("(('leaf', 1), ('leaf', 2))", "(())()", "may be empty subtrees"),
+        ("N { left: N { name: 'a' }, right: N { name: 'b' } }", "(())()", "may be empty subtrees"),
         ("edges\n(a, x)\n(a, y)", "()|()", "may be an edge"),
         ("TreeNode { val: [[1], [2, 3]] }", "()", "may be wrappers"),
     ] {
@@ -172,6 +180,12 @@ fn a_sure_term_is_no_guess() {
     for (text, word) in [
         (r#"{"seed":1,"tree":[[1,2],[3,4]]}"#, "(())()"),
         (r#"{"type":"node","left":{"type":"leaf"},"right":{"type":"leaf"}}"#, "()"),
+        ("('node', ('leaf', 1), ('node', ('leaf', 2), ('leaf', 3)))", "()()"),
+        ("((Leaf, x), (y, (Tip, 3)))", "(())()()"),
+        ("{'box': {'left': 1, 'top': 2}, 'left': {'box': {'left': 3, 'top': 4}}}", "(())"),
+        ("N(children=[1, 6], right=N(children=[1, 1]))", "()()"),
+        ("N('())(', N(b'()) ', None, None), None)", "(())"),
+        ("inf\n(0.5, 1.5)\nx()\n'a'", "|()||"),
         ("0\n(5, 7)\n3", "|()|"),
     ] {
         check("", &[(text, word)]);

@@ -101,6 +101,13 @@ pub fn is_numbering(line: &[u8]) -> bool {
         && words(line).zip(0..).all(|(word, number)| word == format!("{number}").as_bytes())
 }
 
+/// Whether two cells have digits and differ only in those, as `run1` and `run2` do.
+pub fn is_numbered_alike(one: &[u8], other: &[u8]) -> bool {
+    let rest =
+        |cell: &[u8]| Vec::from_iter(cell.iter().copied().filter(|byte| !byte.is_ascii_digit()));
+    rest(one) == rest(other) && rest(one).len() < one.len().min(other.len())
+}
+
 /// Whether a title, or its cell above the trees, may rather be a damaged tree in this format.
 fn may_be_damaged(format: Format, title: &[u8], rest: &[u8]) -> bool {
     let is_mostly = |symbols: &[u8]| {
@@ -157,6 +164,13 @@ pub fn candidates(input: Input, formats: &[Format], may_have_titles: bool) -> Ve
         let caption = &line(at)[..after_caption(line(at), 0).unwrap_or(0)];
         !caption.is_empty() && at + 1 < lines.len() && line(at + 1).starts_with(caption)
     };
+    // As `tree 1: x` is before `tree 2: f(x, y)`.
+    let is_numbered_like_next = |at: usize| {
+        let caption =
+            |at| line(at).iter().position(|&byte| byte == b':').map(|end| &line(at)[..end]);
+        let both = caption(at).zip((at + 1 < lines.len()).then(|| caption(at + 1)).flatten());
+        both.is_some_and(|(one, next)| one != next && is_numbered_alike(one, next))
+    };
     let most_titles = (0..lines.len())
         .take_while(|&at| may_have_titles && is_title(line(at)) && !has_caption_of_next(at))
         .count();
@@ -208,7 +222,8 @@ pub fn candidates(input: Input, formats: &[Format], may_have_titles: bool) -> Ve
                 // `Node (l, r)` and `Fork Tip (Fork Tip Tip)` are one term, and no row.
                 Format::Nested
                     if matches!(container, Container::Column { separator: b' ', width, .. } if width == 2 || lines.len() == 1 || is_before_others)
-                        && starts_with_name(line(titles)) =>
+                        && starts_with_name(line(titles))
+                        && !is_numbered_like_next(titles) =>
                 {
                     false
                 }

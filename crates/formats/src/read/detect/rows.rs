@@ -1,6 +1,6 @@
 //! Telling a table's bad first rows from its titles.
 
-use super::candidates::{Candidate, TREE_NAMES, first_lines, is_numbering};
+use super::candidates::{Candidate, TREE_NAMES, first_lines, is_numbered_alike, is_numbering};
 use crate::parsing::Error;
 use crate::parsing::text::{Input, excerpt, is_among, line_start};
 use crate::read::container::{Container, bare_cells};
@@ -43,13 +43,6 @@ pub fn check_titles(input: Input, candidate: Candidate) -> Result<(), Error> {
         is_below_header |= !is_prose && cells.iter().skip(1).all(|cell| !cell.is_empty());
     }
     Ok(())
-}
-
-/// Whether two cells have digits and differ only in those, as `run1` and `run2` do.
-fn is_numbered_alike(one: &[u8], other: &[u8]) -> bool {
-    let rest =
-        |cell: &[u8]| Vec::from_iter(cell.iter().copied().filter(|byte| !byte.is_ascii_digit()));
-    rest(one) == rest(other) && rest(one).len() < one.len().min(other.len())
 }
 
 fn is_failure(cell: &[u8]) -> bool {
