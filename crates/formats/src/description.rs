@@ -19,7 +19,7 @@ pub struct Description {
     pub parse: Option<Parse>,
     /// If a tree takes several lines: where the one ends that starts at an offset, if that is in
     /// the buffer.
-    pub end_of_lines: Option<fn(Input, usize) -> Option<usize>>,
+    pub end_of_lines: Option<fn(Input, usize, &State) -> Option<usize>>,
     /// How strongly a text that has just been parsed suggests this format.
     pub evidence: fn(&[u8], &mut State) -> Evidence,
     /// Whether a tree's first line, or its first few, start like this format, so that a parse error in it is worth reporting.

@@ -14,11 +14,12 @@ use crate::printing::{Buffer, WriteError};
 
 pub const CHILDREN: Description = Description {
     parse: Some(parse),
-    end_of_lines: Some(end),
+    end_of_lines: Some(|input, start, _| end(input, start)),
     evidence: |_, state| if state.tree.is_empty() { Evidence::Nothing } else { Evidence::Plain },
     resembles: |text| {
-        let is_row =
-            |row: &[u8]| List::first_items(row).is_some_and(|(_, count)| matches!(count, 2 | 3));
+        let is_row = |row: &[u8]| {
+            List::first_items::<0>(row).is_some_and(|(_, count)| matches!(count, 2 | 3))
+        };
         let mut rows = lines(Input::whole(text), 0).map(|row| &text[row]);
         rows.next().and_then(size).is_some_and(|n| n > 1) && rows.next().is_some_and(is_row)
     },
@@ -33,7 +34,7 @@ fn number(item: Item) -> Option<usize> {
 
 /// The number of nodes, if `line` holds just that.
 fn size(line: &[u8]) -> Option<usize> {
-    let ([first, ..], 1) = List::first_items(line)? else { return None };
+    let ([first], 1) = List::first_items(line)? else { return None };
     number(first)
 }
 
@@ -59,7 +60,7 @@ fn parse(text: &[u8], state: &mut State) -> Result<(), Error> {
     state.links.clear();
     let mut has_nulls = false;
     for row in rows().skip(1) {
-        let Some(([left, right, _], 2)) = List::first_items(&text[row.clone()]) else {
+        let Some(([left, right], 2)) = List::first_items(&text[row.clone()]) else {
             let cause = format!("expected a left and a right child, in each of {n} lines");
             return Err(Error::new(row.start, cause));
         };

@@ -1,5 +1,6 @@
 //! A line for each edge.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io::Write;
 
@@ -7,14 +8,16 @@ use rantree_core::{NONE, Tree};
 
 use crate::description::{Description, Evidence, named};
 use crate::parsing::links::link_nodes;
-use crate::parsing::lists::List;
-use crate::parsing::text::{Input, excerpt, is_among, is_line_end, is_opener, line_ends, lines};
+use crate::parsing::lists::{Item, List};
+use crate::parsing::text::{
+    Input, excerpt, is_among, is_line_end, is_opener, line_ends, lines, skip,
+};
 use crate::parsing::{Error, State};
 use crate::printing::{Buffer, WriteError, layout::edges};
 
 pub const EDGES: Description = Description {
     parse: Some(parse),
-    end_of_lines: Some(end),
+    end_of_lines: Some(|input, start, state| end(input, start, state.edge_columns)),
     // One row in brackets is rather a term.
     evidence: |text, state| match state.tree.len() {
         0 | 1 => Evidence::Nothing,
@@ -22,7 +25,9 @@ pub const EDGES: Description = Description {
         _ => Evidence::Plain,
     },
     resembles: |text| {
-        lines(Input::whole(text), 0).next().is_some_and(|row| edge(&text[row]).is_some())
+        lines(Input::whole(text), 0)
+            .next()
+            .is_some_and(|row| Columns::default().edge(&text[row]).is_some())
     },
     write: Some(write),
     separator: "\n",
@@ -34,21 +39,67 @@ pub const NO_SIDES: &str = "an edge list has no left and right; \
     end each line with L or R, after the parent and the child";
 
 /// What a node takes in the table of names, just after that has grown.
-const NAME_BYTES: usize = 96;
+const NAME_BYTES: usize = 128;
 
-/// The parent, the child and the side in a row.
-pub fn edge(row: &[u8]) -> Option<([&[u8]; 2], usize)> {
-    let ([parent, child, side], 3) = List::first_items(row)? else { return None };
-    let side =
-        [["l", "left"], ["r", "right"]].iter().position(|names| is_among(side.text, names))?;
-    Some(([parent.whole(), child.whole()], side))
+/// The most columns of a table of edges.
+const MAX_COLUMNS: usize = 8;
+
+fn side(item: &Item) -> Option<usize> {
+    [["l", "left"], ["r", "right"]].iter().position(|names| is_among(item.text, names))
+}
+
+/// Whether the last item of `row` is a side.
+pub fn ends_with_side(row: &[u8]) -> bool {
+    let items = List::first_items::<MAX_COLUMNS>(row).filter(|(_, count)| *count > 2);
+    items.is_some_and(|(items, count)| items.get(count - 1).and_then(side).is_some())
+}
+
+/// Where the parent and the child stand in a row.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Columns {
+    /// Their indices if a header names them, and the number of its columns.
+    named: Option<([usize; 2], usize)>,
+}
+
+impl Columns {
+    pub fn named_in(header: &[u8]) -> Self {
+        let header = header.trim_ascii_end();
+        let separator = header.iter().copied().find(|byte| b",;\t".contains(byte)).unwrap_or(b' ');
+        let names = header.split(|&byte| byte == separator);
+        let names = Vec::from_iter(names.filter(|name| separator != b' ' || !name.is_empty()));
+        let column = |usual: &[&str]| {
+            names.iter().position(|name| {
+                name.split(|byte| !byte.is_ascii_alphabetic()).any(|word| is_among(word, usual))
+            })
+        };
+        let width = names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
+        let both = column(&["parent", "source", "from"]).zip(column(&["child", "target", "to"]));
+        let both = both.filter(|(parent, child)| parent != child);
+        Self { named: both.map(|both| (both.into(), width)) }
+    }
+
+    /// The parent, the child and the side in a row.
+    fn edge(self, row: &[u8]) -> Option<([&[u8]; 2], usize)> {
+        let (items, count) = List::first_items::<MAX_COLUMNS>(row)?;
+        let items = items.get(..count)?;
+        let edge_in = |columns: [usize; 2]| {
+            let mut others = (0..count).filter(|at| !columns.contains(at));
+            let side = others.find_map(|at| side(&items[at]))?;
+            Some(([items.get(columns[0])?.whole(), items.get(columns[1])?.whole()], side))
+        };
+        // R gives the rows' numbers no name.
+        let named = self.named.map(|(both, width)| both.map(|at| at + usize::from(count > width)));
+        named.and_then(edge_in).or_else(|| edge_in([0, 1]).filter(|_| count == 3))
+    }
 }
 
 /// Whether these rows are edges with no sides, as networkx writes them.
 pub fn lack_sides<'a>(rows: impl Iterator<Item = &'a [u8]>) -> bool {
     let ends = |row: &'a [u8]| {
         let ([one, other, data], count) = List::first_items(row)?;
-        let is_data = data.text == b"{}" || data.text.starts_with(b"{'weight'");
+        let is_data = data.text == b"{}"
+            || data.text.starts_with(b"{'weight'")
+            || data.text.starts_with(b"{'side'");
         let is_name =
             |name: &[u8]| name.iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
         (count == 2 || is_data)
@@ -69,7 +120,8 @@ pub fn lack_sides<'a>(rows: impl Iterator<Item = &'a [u8]>) -> bool {
 
 /// A tree ends before an empty line, or where its first edge comes again as `0 1`, which is how
 /// all that we write start.
-fn end(input: Input, start: usize) -> Option<usize> {
+fn end(input: Input, start: usize, columns: Columns) -> Option<usize> {
+    let edge = |row| columns.edge(row);
     let (text, mut end) = (input.text, input.line_end(start)?);
     let Some((first, _)) = edge(&text[start..end]) else { return Some(end) };
     for row in lines(input, end) {
@@ -93,14 +145,23 @@ fn has_empty_line(gap: &[u8]) -> bool {
     gap.len() > 1 && line_ends(gap) > 1 + comments.count()
 }
 
+/// A spreadsheet may write 20 as `2E+01`.
+fn without_exponent(name: &[u8]) -> Cow<'_, [u8]> {
+    let text = name.contains(&b'+').then(|| str::from_utf8(name).ok()).flatten();
+    let number = text.and_then(|text| text.parse::<f64>().ok()).filter(|number| number.is_finite());
+    number.map_or(name.into(), |number| number.to_string().into_bytes().into())
+}
+
 /// Nodes may have any names. A `0` alone is a tree of one node.
 fn parse(text: &[u8], state: &mut State) -> Result<(), Error> {
     let rows = || lines(Input::whole(text), 0);
+    let columns = state.edge_columns;
+    let edge = |row| columns.edge(row);
     state.links.clear();
     let mut numbers = HashMap::new();
     for row in rows() {
         let Some((names, side)) = edge(&text[row.clone()]) else {
-            let cause = match List::first_items(&text[row.clone()]) {
+            let cause = match List::first_items::<0>(&text[row.clone()]) {
                 _ if text == b"0" => {
                     state.memory.push(&mut state.links, [NONE; 2])?;
                     break;
@@ -115,7 +176,7 @@ fn parse(text: &[u8], state: &mut State) -> Result<(), Error> {
         }
         state.memory.reserve(&mut state.links, 2)?;
         let [parent, child] = names.map(|name| {
-            *numbers.entry(name).or_insert_with(|| {
+            *numbers.entry(without_exponent(name)).or_insert_with(|| {
                 state.links.push([NONE; 2]);
                 state.links.len() as u32 - 1
             })
@@ -133,7 +194,8 @@ fn parse(text: &[u8], state: &mut State) -> Result<(), Error> {
             .find(|(_, number)| **number == fault.node)
             .map_or(&[][..], |(name, _)| name);
         let has_it = |row: &std::ops::Range<usize>| {
-            edge(&text[row.clone()]).is_some_and(|(names, _)| names.contains(&name))
+            edge(&text[row.clone()])
+                .is_some_and(|(names, _)| names.iter().any(|own| without_exponent(own) == name))
         };
         let row = rows().filter(has_it).last().map_or(0, |row| row.start);
         Error::new(row, format!("node {} {}", excerpt(name), fault.cause))
@@ -147,6 +209,8 @@ pub struct EmptyLines {
     /// The size of the last tree with text, and whether any has had another.
     size: Option<usize>,
     sizes_vary: bool,
+    /// The number that its next node would have had, if its root was 0 or 1.
+    next_node: Option<usize>,
     /// The single nodes still to give before the next tree, if they have been counted.
     pending: Option<usize>,
     pub guess: Option<&'static str>,
@@ -162,13 +226,18 @@ impl EmptyLines {
 
     /// Whether a single node comes first in the `gap` before the text of the `next` tree, or before
     /// the end. If so it is taken; if not, that tree must be read.
-    pub fn starts_with_single(&mut self, gap: &[u8], next: Option<&[u8]>) -> bool {
-        let count = self.pending.take().unwrap_or_else(|| self.count(gap, next));
+    pub fn starts_with_single(
+        &mut self,
+        gap: &[u8],
+        next: Option<&[u8]>,
+        columns: Columns,
+    ) -> bool {
+        let count = self.pending.take().unwrap_or_else(|| self.count(gap, next, columns));
         self.pending = count.checked_sub(1);
         count > 0
     }
 
-    fn count(&mut self, gap: &[u8], next: Option<&[u8]>) -> usize {
+    fn count(&mut self, gap: &[u8], next: Option<&[u8]>, columns: Columns) -> usize {
         let size = next.map(|text| if text == b"-" { 0 } else { line_ends(text) + 2 });
         let usual = usize::from(self.size.is_some()) + usize::from(size.is_some());
         let extra =
@@ -185,7 +254,21 @@ impl EmptyLines {
                 "further empty lines were skipped; remove them, or write 0 for a tree of one node, which has no edges",
             );
         }
+        if next.zip(size).is_some_and(|(text, size)| self.is_continued(text, size, columns)) {
+            self.guess = Some(
+                "an empty line was read as the end of a tree, but the numbers of its nodes go on after it; remove the line, or number each tree anew",
+            );
+        }
         if are_trees { extra } else { 0 }
+    }
+
+    /// Whether the first edge of `text` gives the last tree its next node.
+    fn is_continued(&mut self, text: &[u8], size: usize, columns: Columns) -> bool {
+        let row = &text[..skip(text, 0, |byte| !is_line_end(byte))];
+        let number = |name| str::from_utf8(name).ok()?.parse::<usize>().ok();
+        let [parent, child] = columns.edge(row).map_or([None; 2], |(names, _)| names.map(number));
+        let own_next = parent.filter(|&root| root <= 1).map(|root| root + size);
+        std::mem::replace(&mut self.next_node, own_next) == child && parent < child
     }
 }
 

@@ -43,9 +43,9 @@ impl<'a> List<'a> {
         Self { text, start: 0 }
     }
 
-    /// The first three items of a short row, and how many it has.
-    pub fn first_items(row: &'a [u8]) -> Option<([Item<'a>; 3], usize)> {
-        let (mut items, mut count) = ([Item::default(); 3], 0);
+    /// The first `N` items of a short row, and how many it has.
+    pub fn first_items<const N: usize>(row: &'a [u8]) -> Option<([Item<'a>; N], usize)> {
+        let (mut items, mut count) = ([Item::default(); N], 0);
         let list = Self::new(row.trim_ascii_end()).ok().filter(|_| row.len() < 1 << 12)?;
         let listed = list.for_each(|item| {
             if let Some(place) = items.get_mut(count) {

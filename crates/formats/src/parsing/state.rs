@@ -10,6 +10,7 @@ use super::options::ReadOptions;
 use super::plain_newick::PlainNewick;
 use super::word::Linker;
 use crate::codes::CodeError;
+use crate::formats::edges::Columns;
 use crate::terms::Terms;
 
 /// What a node takes in a tree whose array has just doubled.
@@ -29,6 +30,7 @@ pub struct State {
     pub numbers: Vec<u32>,
     /// Each node's children, in any numbering.
     pub links: Vec<[u32; 2]>,
+    pub edge_columns: Columns,
     pub terms: Terms,
 }
 
@@ -45,6 +47,7 @@ impl State {
             bits: Vec::new(),
             numbers: Vec::new(),
             links: Vec::new(),
+            edge_columns: Columns::default(),
             terms: Terms::default(),
         }
     }

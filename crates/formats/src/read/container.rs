@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use crate::format::Format;
-use crate::parsing::Error;
 use crate::parsing::text::{
     Brackets, Input, after_caption, closer, is_line_end, is_opener, is_quote, line_start,
     object_end, quote_end, skip, skip_spaces, trim,
 };
+use crate::parsing::{Error, State};
 
 /// What may separate the cells of a table. A space stands for any run of spaces.
 pub const SEPARATORS: [u8; 4] = *b",;\t ";
@@ -46,6 +46,7 @@ impl Container {
         format: Format,
         input: Input,
         at: usize,
+        state: &State,
     ) -> Result<Option<Extracted>, Error> {
         let text = input.text;
         if self == Self::Strings {
@@ -65,16 +66,16 @@ impl Container {
                 (!has_header).then_some(width),
             )?),
             Self::Log => is_opener(text[at]).then(|| trim(text, at..end)),
-            Self::Bare | Self::Strings => return Ok(bare(format, input, at..end)),
+            Self::Bare | Self::Strings => return Ok(bare(format, input, at..end, state)),
         };
         Ok(Some(Extracted { tree, end }))
     }
 }
 
-fn bare(format: Format, input: Input, line: Range<usize>) -> Option<Extracted> {
+fn bare(format: Format, input: Input, line: Range<usize>, state: &State) -> Option<Extracted> {
     let text = input.text;
     if let Some(end_of_lines) = format.description().end_of_lines {
-        let end = end_of_lines(input, line.start)?;
+        let end = end_of_lines(input, line.start, state)?;
         return Some(Extracted { tree: Some(trim(text, line.start..end)), end });
     }
     let start = match text[line.clone()] {

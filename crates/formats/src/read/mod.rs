@@ -233,7 +233,7 @@ impl<'a> Reader<'a> {
     /// Sets the parser. If the first tree has been read already, returns where it ends.
     fn adopt(&mut self, choice: Choice) -> Result<Option<usize>, Error> {
         let Choice { candidate, valid_for, guess, first } = choice;
-        let Candidate { titles, start, container, format } = candidate;
+        let Candidate { titles, start, container, .. } = candidate;
         if self.tally.is_none() {
             self.tally = self.tally_of(candidate)?;
         }
@@ -251,10 +251,11 @@ impl<'a> Reader<'a> {
         self.notes.extend(guess.clone());
         self.guess = guess;
         let (parser, end) = first.unzip();
+        let input = self.window.input();
+        self.parser = Some(parser.unwrap_or_else(|| candidate.parser(input, &mut self.state)));
         if end.is_none() {
             self.window.consume(start);
         }
-        self.parser = Some(parser.unwrap_or_else(|| Parser::new(format, container)));
         self.valid_for = valid_for;
         Ok(end)
     }

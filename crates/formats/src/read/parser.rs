@@ -138,15 +138,21 @@ impl Parser {
     fn edges(&mut self, input: Input, at: usize, state: &mut State) -> Result<Progress, Error> {
         if !self.empty_lines.take_single() {
             let next = match input.content(at)? {
-                Next::Content(start) => match self.container.extract(self.format, input, start)? {
-                    Some(Extracted { tree, .. }) => tree,
-                    None => return Ok(Progress::Waiting(at)),
-                },
+                Next::Content(start) => {
+                    match self.container.extract(self.format, input, start, state)? {
+                        Some(Extracted { tree, .. }) => tree,
+                        None => return Ok(Progress::Waiting(at)),
+                    }
+                }
                 Next::Nothing(_) if input.ended => None,
                 Next::Nothing(_) => return Ok(Progress::Waiting(at)),
             };
             let gap = &input.text[at..next.as_ref().map_or(input.text.len(), |tree| tree.start)];
-            if !self.empty_lines.starts_with_single(gap, next.map(|tree| &input.text[tree])) {
+            if !self.empty_lines.starts_with_single(
+                gap,
+                next.map(|tree| &input.text[tree]),
+                state.edge_columns,
+            ) {
                 return self.extract(input, at, state, parse_bare);
             }
         }
@@ -208,7 +214,7 @@ impl Parser {
                 Next::Nothing(consumed) => return Ok(Progress::Waiting(consumed)),
             };
             self.row = start;
-            match self.container.extract(self.format, input, start)? {
+            match self.container.extract(self.format, input, start, state)? {
                 Some(Extracted { tree: Some(tree), end }) => {
                     self.parse(input.text, tree, state, parse)?;
                     return self.check_like_others(input, state).map(|()| Progress::Tree(end));

@@ -69,11 +69,15 @@ impl Sample<'_> {
         Some(Role::Refused(cause).into())
     }
 
-    /// Whether the subtrees of a single node are numbers under keys, or plain lists.
+    /// Whether single nodes have numbers under the sides' keys, plain lists as subtrees, or names of
+    /// their own, as `B . .` and `C . .` do.
     fn may_be_table(&self, own: &Constructor, role: Role) -> bool {
         let lists = self.those(|other| other.is_tuple() && !other.has_head());
         role.subtrees().map(|at| &own.places[at]).any(|place| match own.is_keyed {
             true => Kind::Number.is_in(place.kinds),
+            false if own.has_head() => {
+                own.flat_heads == Words::Several && own.places[0].kinds == Kind::Capitalised.bit()
+            }
             false => own.is_tuple() && place.was & lists != 0,
         })
     }

@@ -139,7 +139,9 @@ impl Terms {
             }
         }
         let is_prose = matches!(kind, Kind::Word | Kind::Capitalised)
-            && text.iter().all(|byte| byte.is_ascii_alphabetic() || b".!".contains(byte))
+            && text
+                .iter()
+                .all(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii() || b".!".contains(byte))
             && !is_constant(text);
         let has_data = ends & !Kind::Empty.bit() != 0;
         let is_like = match kind {
@@ -148,7 +150,9 @@ impl Terms {
             }
             _ if is_prose => kind.is_in(ends),
             Kind::Number if nodes >= MANY => kind.is_in(ends),
-            Kind::Number | Kind::Operator | Kind::Wrapped => has_data,
+            Kind::Word | Kind::Capitalised | Kind::Number | Kind::Operator | Kind::Wrapped => {
+                has_data
+            }
             _ => true,
         };
         // A few terms may not have shown every kind of leaf, and a table's cell loses its quotes.

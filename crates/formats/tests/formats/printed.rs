@@ -167,6 +167,7 @@ fn a_doubtful_term_is_a_guess() {
         ("(None, None)\n0.52", "()|", "may be no tree"),
         ("(('leaf', 1), ('leaf', 2))", "(())()", "may be empty subtrees"),
         ("N { left: N { name: 'a' }, right: N { name: 'b' } }", "(())()", "may be empty subtrees"),
+        ("B . .\nC . .", "()|()", "nodes, levels or edges"),
         ("edges\n(a, x)\n(a, y)", "()|()", "may be an edge"),
         ("TreeNode { val: [[1], [2, 3]] }", "()", "may be wrappers"),
     ] {

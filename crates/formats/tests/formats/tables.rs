@@ -8,13 +8,19 @@ fn edges() {
         ("0 1 L\n0 2 R", "(())()"),
         ("0 1 L\n\n0 1 R\n0 1 L\n0 2 R", "(())|()()|(())()"),
         ("parent,child,side\nb,c,right\n# the root\na,b,left\n", "(()())"),
+        (",parent,child,side,note\n0,0,1,L,\n1,0,2,R,x\n2,0,1,R,", "(())()|()()"),
+        ("side;child id;parent id;weight\nL;b;a;0.5\nR;c;b;2", "(()())"),
+        ("child parent side\n1 1 0 L\n2 2 1 R", "(()())"),
+        ("0 20 L\n2E+01 3 R", "(()())"),
         ("-\n\n\n0 1 L\n\n0\n\n", "|()|(())|()|()"),
         ("0 1 L\n1 2 L\n\n\n0 1 L\n0 2 R\n\n", "((()))|(())()"),
     ];
     ["", "edges"].iter().for_each(|from| check(from, &cases));
     check("edges", &[("", "()"), ("\n\n", "()|()|()")]);
-    assert!(notes(cases[3].0).contains("read as a tree of one node"));
-    assert!(notes(cases[4].0).contains("empty lines were skipped"));
+    assert!(notes(cases[7].0).contains("read as a tree of one node"));
+    assert!(notes(cases[8].0).contains("empty lines were skipped"));
+    assert!(notes("0 1 L\n\n0 2 R\n2 3 L").contains("the numbers of its nodes go on"));
+    assert_eq!(notes("1 2 L\n\n1 2 R\n2 3 L\n\n4 5 L"), "");
     let lists = ["0 1\n0 2\n1 3", "0 1 {}\n0 2 {}", "4\n1 2\n1 3\n2 4", "from,to\na,b\nb,c"];
     check_refused("", &lists.map(|text| (text, "an edge list has no left and right")));
     check_refused(
@@ -75,6 +81,9 @@ fn a_bad_first_row_is_no_title() {
         "",
         &[("tree\nERROR\n(())", "line 2,"), ("id tree\n1 failed\n2 (())", "line 2,")],
     );
+    check_refused("", &[("id,tree\n1,错误\n2,\"(None, None)\"", "line 2,")]);
+    check_refused("edges", &[("about 0 1 L\n0 2 R", "line 1,")]);
+    check_refused("preorder", &[("about 1,2,#,#,#\n1,#,2,#,#", "line 1,")]);
     check("", &[("0,1\n7,(())\n8,()", "(())|()"), (",0\n0,(())\n1,()", "(())|()")]);
     check_refused("level-order", &[("id,tree\n1,ERROR\n2,\"[1,2]\"", "line 2,")]);
 }

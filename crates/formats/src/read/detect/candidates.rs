@@ -3,13 +3,15 @@
 use std::ops::Range;
 
 use crate::format::Format;
-use crate::formats::edges::edge;
+use crate::formats::edges::{Columns, ends_with_side};
 use crate::formats::levels::is_null;
+use crate::parsing::State;
 use crate::parsing::text::{
     Input, after_caption, check_present, is_among, is_line_end, is_opener, is_quote, line_start,
     lines,
 };
 use crate::read::container::{Container, SEPARATORS, cells, row_end, unquote};
+use crate::read::parser::Parser;
 use crate::terms::is_constant;
 
 /// The most lines that may stand before the first tree, besides comments.
@@ -34,6 +36,15 @@ pub struct Candidate {
 impl Candidate {
     pub fn bare(format: Format) -> Self {
         Self { titles: 0, start: 0, container: Container::Bare, format }
+    }
+
+    /// A parser for it, with `state` prepared by what the header says.
+    pub fn parser(&self, input: Input, state: &mut State) -> Parser {
+        if self.format == Format::Edges {
+            let header = &input.text[line_start(input.text, self.start)..self.start];
+            state.edge_columns = Columns::named_in(header);
+        }
+        Parser::new(self.format, self.container)
     }
 
     pub fn is_bare(&self) -> bool {
@@ -123,9 +134,10 @@ fn may_be_damaged(format: Format, title: &[u8], rest: &[u8]) -> bool {
         }
         Format::Parens => title.len() > 1 && (is_mostly(b"ud") || is_mostly(b"ne")),
         Format::Letters => is_mostly(b"abcd"),
+        Format::Preorder => words(title).filter(|word| *word == b"#").count() > 1,
         Format::Children => is_count(title) && words(title).count() == 2,
         Format::Edges => {
-            edge(title).is_some()
+            ends_with_side(title)
                 || title.first().is_some_and(u8::is_ascii_digit) && words(title).count() > 1
         }
         // Haskell's terms look like prose.

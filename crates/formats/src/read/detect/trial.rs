@@ -52,7 +52,7 @@ impl Trial {
         let Candidate { format, container, start, .. } = candidate;
         let is_list = format == Format::LevelOrder;
 
-        let mut parser = Parser::new(format, container);
+        let mut parser = candidate.parser(input, state);
         let mut trial = Self {
             candidate,
             parser: parser.clone(),
@@ -168,7 +168,7 @@ fn hash(tree: &Tree) -> u64 {
 }
 
 fn has_words(list: &[u8]) -> bool {
-    let items = List::first_items(list).map(|(items, count)| items.into_iter().take(count));
+    let items = List::first_items::<3>(list).map(|(items, count)| items.into_iter().take(count));
     items.is_some_and(|mut items| items.any(|item| !is_number(item.text)))
 }
 
