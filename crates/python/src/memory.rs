@@ -15,7 +15,7 @@ use rantree_system::MEMORY;
 const MARGIN: u64 = 256 << 10;
 
 /// The addresses that glibc reserves to give a thread a heap, or to enlarge it.
-pub const THREAD_HEAP: u64 = 132 << 20;
+pub const THREAD_HEAP: u64 = rantree_lab::run::Memory::THREAD_ADDRESSES;
 
 /// Asking the system for the available memory is slow, so it is asked once per this many bytes
 /// claimed, and must have this many to spare.

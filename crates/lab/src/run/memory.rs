@@ -7,10 +7,6 @@ use anyhow::{Result, ensure};
 /// Needs below this are not worth asking the system about.
 const ALWAYS_AVAILABLE: u64 = 1 << 20;
 
-/// The addresses that a further thread reserves and hardly uses: its stack, and an arena of the
-/// allocator, which glibc aligns by reserving it twice over.
-const THREAD_ADDRESSES: u64 = 132 << 20;
-
 /// How many more bytes a process may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct AvailableMemory {
@@ -38,6 +34,10 @@ fn format_bytes(bytes: u64) -> String {
 }
 
 impl Memory {
+    /// The addresses that a further thread reserves and hardly uses: its stack, and an arena of the
+    /// allocator, which glibc aligns by reserving it twice over.
+    pub const THREAD_ADDRESSES: u64 = 132 << 20;
+
     /// Calls `query` before each large piece of work.
     pub const fn new(query: fn() -> AvailableMemory) -> Self {
         Self(query)
@@ -68,7 +68,8 @@ impl Memory {
             return 1;
         }
         let AvailableMemory { memory, addresses } = (self.0)();
-        let further = addresses.saturating_sub(bytes) / bytes.saturating_add(THREAD_ADDRESSES);
+        let further =
+            addresses.saturating_sub(bytes) / bytes.saturating_add(Self::THREAD_ADDRESSES);
         (memory / bytes.max(1)).min(further + 1).clamp(1, wanted as u64) as usize
     }
 }
