@@ -7,7 +7,7 @@ use rantree_core::{NONE, Tree};
 use super::levels::is_null;
 use crate::description::{Description, Evidence, named};
 use crate::parsing::links::link_nodes;
-use crate::parsing::lists::{Item, List};
+use crate::parsing::lists::{Item, List, without_exponent};
 use crate::parsing::text::{Input, is_line_end, lines};
 use crate::parsing::{Error, State};
 use crate::printing::{Buffer, WriteError};
@@ -29,7 +29,11 @@ pub const CHILDREN: Description = Description {
 };
 
 fn number(item: Item) -> Option<usize> {
-    str::from_utf8(item.whole()).ok()?.parse::<u32>().ok().map(|number| number as usize)
+    str::from_utf8(&without_exponent(item.whole()))
+        .ok()?
+        .parse::<u32>()
+        .ok()
+        .map(|number| number as usize)
 }
 
 /// The number of nodes, if `line` holds just that.

@@ -1,6 +1,5 @@
 //! A line for each edge.
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io::Write;
 
@@ -8,7 +7,7 @@ use rantree_core::{NONE, Tree};
 
 use crate::description::{Description, Evidence, named};
 use crate::parsing::links::link_nodes;
-use crate::parsing::lists::{Item, List};
+use crate::parsing::lists::{Item, List, without_exponent};
 use crate::parsing::text::{
     Input, excerpt, is_among, is_line_end, is_opener, line_ends, lines, skip,
 };
@@ -63,7 +62,6 @@ pub struct Columns {
 
 impl Columns {
     pub fn named_in(header: &[u8]) -> Self {
-        let header = header.trim_ascii_end();
         let separator = header.iter().copied().find(|byte| b",;\t".contains(byte)).unwrap_or(b' ');
         let names = header.split(|&byte| byte == separator);
         let names = Vec::from_iter(names.filter(|name| separator != b' ' || !name.is_empty()));
@@ -72,10 +70,9 @@ impl Columns {
                 name.split(|byte| !byte.is_ascii_alphabetic()).any(|word| is_among(word, usual))
             })
         };
-        let width = names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
         let both = column(&["parent", "source", "from"]).zip(column(&["child", "target", "to"]));
         let both = both.filter(|(parent, child)| parent != child);
-        Self { named: both.map(|both| (both.into(), width)) }
+        Self { named: both.map(|both| (both.into(), names.len())) }
     }
 
     /// The parent, the child and the side in a row.
@@ -143,13 +140,6 @@ fn end(input: Input, start: usize, columns: Columns) -> Option<usize> {
 fn has_empty_line(gap: &[u8]) -> bool {
     let comments = gap.split(|&byte| is_line_end(byte)).filter(|line| line.contains(&b'#'));
     gap.len() > 1 && line_ends(gap) > 1 + comments.count()
-}
-
-/// A spreadsheet may write 20 as `2E+01`.
-fn without_exponent(name: &[u8]) -> Cow<'_, [u8]> {
-    let text = name.contains(&b'+').then(|| str::from_utf8(name).ok()).flatten();
-    let number = text.and_then(|text| text.parse::<f64>().ok()).filter(|number| number.is_finite());
-    number.map_or(name.into(), |number| number.to_string().into_bytes().into())
 }
 
 /// Nodes may have any names. A `0` alone is a tree of one node.

@@ -1,11 +1,20 @@
 //! Lists: items separated by spaces, commas, semicolons or tabs, inside brackets of any kind or none.
 
+use std::borrow::Cow;
+
 use super::error::Error;
 use super::text::{closer, is_line_end, is_quote, quote_end, skip_blanks, space_at_start};
 use crate::codes::CodeError;
 
 pub fn is_comma(byte: u8) -> bool {
     byte == b',' || byte == b';'
+}
+
+/// A spreadsheet may write 20 as `2E+01`.
+pub fn without_exponent(name: &[u8]) -> Cow<'_, [u8]> {
+    let text = name.contains(&b'+').then(|| str::from_utf8(name).ok()).flatten();
+    let number = text.and_then(|text| text.parse::<f64>().ok()).filter(|number| number.is_finite());
+    number.map_or(name.into(), |number| number.to_string().into_bytes().into())
 }
 
 /// A list's text without its closing bracket, and the offset of what is inside.

@@ -9,7 +9,7 @@ fn edges() {
         ("0 1 L\n\n0 1 R\n0 1 L\n0 2 R", "(())|()()|(())()"),
         ("parent,child,side\nb,c,right\n# the root\na,b,left\n", "(()())"),
         (",parent,child,side,note\n0,0,1,L,\n1,0,2,R,x\n2,0,1,R,", "(())()|()()"),
-        ("side;child id;parent id;weight\nL;b;a;0.5\nR;c;b;2", "(()())"),
+        ("side;child id;parent id;\nL;b;a;0.5\nR;c;b;2", "(()())"),
         ("child parent side\n1 1 0 L\n2 2 1 R", "(()())"),
         ("0 20 L\n2E+01 3 R", "(()())"),
         ("-\n\n\n0 1 L\n\n0\n\n", "|()|(())|()|()"),
@@ -41,6 +41,7 @@ fn children() {
     let cases = [
         ("3\n2 3\n0 0\n0 0", "(())()"),
         ("3\n1 2\n-1 -1\n-1 -1", "(())()"),
+        ("3\n2E+00 3\n0 0\n0 0", "(())()"),
         ("3\n2 3\n-1 -1\n-1 -1", "(())()"),
         ("2\n0 0\n1 0\n\n2\n0,2\n0,0\n0\n1\n0 0", "(())|()()||()"),
         ("2\n1\n0 0\n2\n- 1\n- -", "()|()()"),
