@@ -17,8 +17,8 @@ const SYMBOL_SUMMED: Price = price!(loa 5, sto 1, cmp 1, add 1, arr 1);
 const NEW_MINIMUM: Price = price!(loa 2, sto 2);
 const SYMBOL_MOVED: Price = price!(loa 5, sto 1, add 1, div 1, arr 2);
 
-/// Shuffles n openers among n + 1 closers. By the cycle lemma, exactly one rotation of that is a
-/// balanced word and a last closer.
+/// Shuffles n opening brackets among n + 1 closing ones. By the cycle lemma, exactly one rotation of
+/// that is a balanced word and a last closing bracket.
 struct Cycle {
     n: usize,
 }
@@ -26,7 +26,7 @@ struct Cycle {
 impl Generator for Cycle {
     const ABOUT: About = About::new("cycle").priced();
 
-    /// The `parens` code, with `true` for an opener.
+    /// The `parens` code, with `true` for an opening bracket.
     type Code = Vec<bool>;
 
     fn new(n: usize) -> Result<Self, SizeError> {
