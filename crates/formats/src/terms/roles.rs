@@ -436,8 +436,12 @@ impl Sample<'_> {
         let is_like = |(node, role): (&Constructor, Role)| {
             let data = (0..node.places.len()).filter(|&at| role.subtrees().all(|side| side != at));
             let is_shared = |it: &Place| data.clone().any(|at| node.places[at].key == it.key);
-            let has_its_data = own.places.iter().all(is_shared)
-                && (data.clone().next().is_none() || !own.places.is_empty());
+            let is_part =
+                |it: &Constructor| !it.places.is_empty() && it.places.iter().all(is_shared);
+            // `{}` is an empty subtree, unless nodes need no data or no sides.
+            let has_its_data = is_part(own)
+                || own.places.is_empty()
+                    && (data.clone().next().is_none() || self.all.iter().any(is_part));
             // A table's spaces may have cut the root from its name.
             let lacks_name = own.name == 0 || !node.is_inner(self.all) && !own.has_leaf_name;
             node.is_keyed

@@ -5,7 +5,7 @@
 //! bracket, it is the bracket's term.
 
 use super::atoms::{Kind, Meaning, TEXT, after_type, is_leaf, spelling, unquoted, word_end};
-use super::constructors::{Argument, Key, MAX_ARGUMENTS, Style, remember};
+use super::constructors::{Argument, Key, MAX_ARGUMENTS, Place, Style, remember};
 use super::{Term, Terms, Wrapping};
 use crate::formats::levels::is_null;
 use crate::parsing::nesting::{AFTER_THE_END, MISSING_COMMA, unclosed};
@@ -365,12 +365,13 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether the last `term` is in braces, and has keys or is a pair with a comma.
+    /// Whether the last `term` is in braces, and has keys or is a plain pair with a comma.
     fn is_object(&self, term: Term) -> bool {
         let is_written_so = || {
             let own = &self.terms.constructors.all[usize::from(term.constructor)];
-            own.is_keyed
-                || own.places.len() == 2 && !own.style.is_spaced && self.text.contains(&b',')
+            let is_plain = |place: &Place| !Kind::Wrapped.is_in(place.kinds);
+            let is_pair = own.places.len() == 2 && own.places.iter().all(is_plain);
+            own.is_keyed || is_pair && !own.style.is_spaced && self.text.contains(&b',')
         };
         match term.kind.is_atom() {
             true => term.wrapping == Wrapping::Tagged && self.text.ends_with(b"}"),

@@ -168,6 +168,7 @@ fn a_doubtful_term_is_a_guess() {
         ("(('leaf', 1), ('leaf', 2))", "(())()", "may be empty subtrees"),
         ("N { left: N { name: 'a' }, right: N { name: 'b' } }", "(())()", "may be empty subtrees"),
         ("B . .\nC . .", "()|()", "nodes, levels or edges"),
+        ("{'x': 1, 'left': {}, 'right': {'x': 2}}", "(())()", "may be empty subtrees"),
         ("edges\n(a, x)\n(a, y)", "()|()", "may be an edge"),
         ("TreeNode { val: [[1], [2, 3]] }", "()", "may be wrappers"),
     ] {
@@ -200,6 +201,7 @@ fn nested_terms() {
         ("None\n(None, None)\n(None, (None, None))", "|()|()()"),
         ("[[4,5],6]\n[4,5]\n7", "(())|()|"),
         ("[None, None]", "()"),
+        ("tree\n('nil', 'nil')", "()"),
         ("(('(', \"it's\"), ())", "(())"),
         ("sub(mul(ARG0, -1.5), ARG1)", "(())"),
         ("y\nadd(x, mul(y, y))", "|()()"),

@@ -61,9 +61,13 @@ fn children() {
 
 #[test]
 fn a_bad_first_row_is_no_title() {
-    for [one, other] in
-        [["(())", "()()"], ["\"(x,y);\""; 2], ["\"(None, None)\""; 2], ["\"[1,2]\""; 2]]
-    {
+    for [one, other] in [
+        ["(())", "()()"],
+        ["\"(x,y);\""; 2],
+        ["\"(None,\n None)\""; 2],
+        ["\"(None, None)\""; 2],
+        ["\"[1,2]\""; 2],
+    ] {
         for top in [
             "id,tree\n1,ERROR",
             "id,tree\n1,",

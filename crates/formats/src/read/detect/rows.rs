@@ -3,7 +3,7 @@
 use super::candidates::{Candidate, TREE_NAMES, first_lines, is_numbered_alike, is_numbering};
 use crate::parsing::Error;
 use crate::parsing::text::{Input, excerpt, is_among, line_start};
-use crate::read::container::{Container, bare_cells};
+use crate::read::container::{Container, bare_cells, row_end};
 
 /// What a program prints in place of a result, or starts with.
 const FAILURES: [&str; 8] =
@@ -17,7 +17,9 @@ pub fn check_titles(input: Input, candidate: Candidate) -> Result<(), Error> {
     };
     let text = input.text;
     let rows = Vec::from_iter(first_lines(input).take(candidate.titles + 1).map(|line| {
-        let cells = bare_cells(text, line_start(text, line.start)..line.end, separator);
+        let end = row_end(input, line.start, separator).filter(|_| separator != b'\n');
+        let cells =
+            bare_cells(text, line_start(text, line.start)..end.unwrap_or(line.end), separator);
         (line.clone(), Vec::from_iter(cells.map(|cell| &text[cell])))
     }));
     let Some(((_, first), titles)) = rows.split_last() else { return Ok(()) };

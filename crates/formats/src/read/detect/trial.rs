@@ -119,7 +119,9 @@ impl Trial {
         self.largest = self.largest.max(n);
         let has_brackets = match format {
             // Any words in round brackets are a list, and prose has those.
-            Format::LevelOrder | Format::Heap => matches!(text, [b'[' | b'{', ..]),
+            Format::LevelOrder | Format::Heap | Format::Preorder => {
+                matches!(text, [b'[' | b'{', ..])
+            }
             _ => text.iter().copied().any(is_opener),
         };
         self.is_distinctive |= n > 0 && has_brackets
@@ -128,7 +130,9 @@ impl Trial {
                 (Container::Column { separator: b' ', .. }, _) => false,
                 (_, Format::Newick | Format::Json) if text != b"-" => true,
                 (Container::Column { .. }, _)
-                | (_, Format::LevelOrder | Format::Heap | Format::Nested) => n > 1,
+                | (_, Format::LevelOrder | Format::Heap | Format::Preorder | Format::Nested) => {
+                    n > 1
+                }
                 _ => text.len() > 1 || !format.is_shared_code(),
             };
         // Bare numbers may as well be a code with a gap, or the rows of a table.
