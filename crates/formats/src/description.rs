@@ -8,6 +8,7 @@ use crate::parsing::{Error, State, text::Input};
 use crate::printing::WriteError;
 
 pub type Parse = fn(&[u8], &mut State) -> Result<(), Error>;
+pub type FindEnd = fn(Input, usize, &State) -> Option<usize>;
 pub type Print = fn(&Tree, Option<&[u32]>, &mut dyn Write) -> Result<(), WriteError>;
 
 /// One format. Its names, its help, the lists of formats, reading and writing all follow from this.
@@ -19,7 +20,7 @@ pub struct Description {
     pub parse: Option<Parse>,
     /// If a tree takes several lines: where the one ends that starts at an offset, if that is in
     /// the buffer.
-    pub end_of_lines: Option<fn(Input, usize, &State) -> Option<usize>>,
+    pub end_of_lines: Option<FindEnd>,
     /// How strongly a text that has just been parsed suggests this format.
     pub evidence: fn(&[u8], &mut State) -> Evidence,
     /// Whether a tree's first line, or its first few, start like this format, so that a parse error in it is worth reporting.

@@ -5,6 +5,7 @@
 
 mod container;
 mod detect;
+mod empty_lines;
 mod encoding;
 mod interpretation;
 mod parser;

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::container::{Container, Extracted, unescape, unquote};
 use super::detect::SAMPLE_BYTES;
+use super::empty_lines::EmptyLines;
 use super::row_labels::RowLabels;
 use crate::format::Format;
-use crate::formats::edges::EmptyLines;
 use crate::formats::newick::{self, Newick, Parsed};
 use crate::formats::nexus::Nexus;
 use crate::parsing::text::{

@@ -46,10 +46,11 @@ impl RowLabels {
         (self.number, self.run) = (number, if is_next { self.run + 1 } else { 1 });
 
         let has_caption = list[1..].windows(2).any(|two| matches!(two, b": " | b"= "));
-        // As in `7 5,3,null,4`.
+        // As in `7 5,3,null,4`. Commas at the end are a spreadsheet's padding.
+        let items = &rest[..rest.iter().rposition(|&byte| !is_comma(byte)).unwrap_or(0)];
         let is_set_apart = number.is_some()
             && rest.first().is_some_and(u8::is_ascii_whitespace)
-            && matches!(rest.trim_ascii_start().iter().copied().position(is_comma), Some(1..));
+            && matches!(items.trim_ascii_start().iter().copied().position(is_comma), Some(1..));
         has_caption || is_set_apart || self.run == NUMBERED_ROWS && !rest.is_empty()
     }
 }

@@ -124,7 +124,12 @@ fn a_row_label_that_is_read_as_a_value_is_a_guess() {
         let [_, guess] = guesses(text, Format::LevelOrder);
         assert!(guess.is_some_and(|guess| guess.contains("square brackets")), "{text}");
     }
-    for text in ["1 5 null 3\n2 1 null 4\n3 1 null 2", "1 , 5 , null , 3", "Tree 1: [5,null,3]"] {
+    for text in [
+        "1 5 null 3\n2 1 null 4\n3 1 null 2",
+        "1 , 5 , null , 3",
+        "1 5 null 3,,",
+        "Tree 1: [5,null,3]",
+    ] {
         assert_eq!(guesses(text, Format::LevelOrder), [None, None], "{text}");
     }
 }

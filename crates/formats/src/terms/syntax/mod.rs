@@ -4,8 +4,10 @@
 //! group of several terms, such as `Leaf 3`, is a term with these as arguments; if it is the whole
 //! bracket, it is the bracket's term.
 
+mod outermost;
+
 use super::atoms::{Kind, Meaning, TEXT, after_type, is_leaf, spelling, unquoted, word_end};
-use super::constructors::{Argument, Key, MAX_ARGUMENTS, Place, Style, remember};
+use super::constructors::{Argument, Key, MAX_ARGUMENTS, Style, remember};
 use super::{Term, Terms, Wrapping};
 use crate::formats::levels::is_null;
 use crate::parsing::nesting::{AFTER_THE_END, MISSING_COMMA, unclosed};
@@ -335,78 +337,6 @@ impl Parser<'_> {
         };
         waiting.truncate(first);
         self.push(term)
-    }
-
-    /// The term among the outermost groups. Those before it are a caption, unless they are the fields
-    /// of a node that has no brackets, as pydantic prints it.
-    fn root(&mut self) -> Result<Term, Error> {
-        let (text, groups) = (self.text, &self.terms.stacks.waiting[..]);
-        let pair = |Argument { key, .. }: &Argument| {
-            let at = Some(key.at as usize).filter(|_| key.spelling != 0)?;
-            match Meaning::of(&text[at..word_end(text, at, true).ok()?]) {
-                Meaning::Side(pair, _) => Some(pair),
-                _ => None,
-            }
-        };
-        // A variable may well be called `l` or `first`.
-        let has_side =
-            groups.iter().filter_map(pair).enumerate().any(|(at, pair)| at > 0 || pair == 0);
-        let (last, caption) = groups.split_last().expect("a group has ended");
-        if has_side && caption.is_empty() {
-            Err(Error::new(last.key.at as usize, "one side of a node, without the rest"))
-        } else if has_side {
-            self.bracket.group = 0;
-            self.combine(0, 0, b"", Style { closer: b')', is_spaced: false })?;
-            Ok(self.terms.stacks.waiting[0].term)
-        } else if caption.iter().all(|group| group.term.kind.is_atom()) {
-            Ok(last.term)
-        } else {
-            Err(Error::new(last.key.at as usize, AFTER_THE_END))
-        }
-    }
-
-    /// Whether the last `term` is in braces, and has keys or is a plain pair with a comma.
-    fn is_object(&self, term: Term) -> bool {
-        let is_written_so = || {
-            let own = &self.terms.constructors.all[usize::from(term.constructor)];
-            let is_plain = |place: &Place| !Kind::Wrapped.is_in(place.kinds);
-            let is_pair = own.places.len() == 2 && own.places.iter().all(is_plain);
-            own.is_keyed || is_pair && !own.style.is_spaced && self.text.contains(&b',')
-        };
-        match term.kind.is_atom() {
-            true => term.wrapping == Wrapping::Tagged && self.text.ends_with(b"}"),
-            false => self.text[term.at as usize] == b'{' && is_written_so(),
-        }
-    }
-
-    fn finish(mut self) -> Result<(), Error> {
-        let (text, depth) = (self.text, self.terms.stacks.outer.len());
-        // A row's number may stand before an object, or a pair in braces.
-        if let [label, object] = self.group()
-            && depth == 0
-            && !self.bracket.has_groups
-            && label.term.kind.is_atom()
-            && self.is_object(object.term)
-        {
-            self.terms.stacks.waiting.remove(0);
-        }
-        let has_caption = self.bracket.key.spelling != 0;
-        let words = self.group().len();
-        if depth > 0 {
-            return Err(unclosed(text.len(), depth));
-        } else if let [first, second, ..] = self.group()
-            && !first.term.kind.is_atom()
-            && second.term.kind != Kind::Operator
-        {
-            return Err(Error::new(second.term.at as usize, AFTER_THE_END));
-        }
-        self.end_group(text.len())?;
-        let root = self.root()?;
-        if root.kind.is_atom() && (has_caption || words > 2) {
-            return Err(Error::unexpected(text, root.at as usize, "a tree"));
-        }
-        (self.terms.root, self.terms.is_bare) = (root, words > 1);
-        Ok(())
     }
 }
 
