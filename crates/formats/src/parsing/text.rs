@@ -137,23 +137,31 @@ impl Brackets {
         Self { open, has_apostrophe: false }
     }
 
+    /// Passes `text`, which has no strings.
+    #[inline]
+    pub fn count(&mut self, text: &[u8]) {
+        // A branch on the brackets of a random tree would often be mispredicted.
+        const STEPS: [i8; 256] = {
+            let mut steps = [0; 256];
+            (steps[b'(' as usize], steps[b'[' as usize], steps[b'{' as usize]) = (1, 1, 1);
+            (steps[b')' as usize], steps[b']' as usize], steps[b'}' as usize]) = (-1, -1, -1);
+            steps
+        };
+        let step = |open: isize, &byte: &u8| (open + isize::from(STEPS[usize::from(byte)])).max(0);
+        self.open = text.iter().fold(self.open as isize, step) as usize;
+    }
+
     /// Passes the byte or the string at `at`, and returns the offset after it.
     #[inline]
     pub fn pass(&mut self, line: &[u8], at: usize) -> usize {
-        match line[at] {
-            b'(' | b'[' | b'{' => self.open += 1,
-            b')' | b']' | b'}' => self.open = self.open.saturating_sub(1),
-            b'"' | b'\''
-                if !(self.has_apostrophe || is_in_word(line, at) || is_quoted_nil(line, at)) =>
-            {
-                match quote_end(line, at) {
-                    Some(end) if !line.get(end).is_some_and(u8::is_ascii_alphanumeric) => {
-                        return end;
-                    }
-                    _ => self.has_apostrophe = true,
-                }
+        self.count(&line[at..=at]);
+        if is_quote(line[at])
+            && !(self.has_apostrophe || is_in_word(line, at) || is_quoted_nil(line, at))
+        {
+            match quote_end(line, at) {
+                Some(end) if !line.get(end).is_some_and(u8::is_ascii_alphanumeric) => return end,
+                _ => self.has_apostrophe = true,
             }
-            _ => {}
         }
         at + 1
     }

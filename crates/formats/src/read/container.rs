@@ -190,10 +190,18 @@ pub fn cells(text: &[u8], row: Range<usize>, separator: u8) -> impl Iterator<Ite
             at = quote_end(text, at).unwrap_or(at);
         }
         let (mut end, mut brackets) = (at, Brackets::inside(0));
-        while brackets_close && end < text.len() && (brackets.open > 0 || text[end] != separator) {
-            // Outside brackets, only a whole cell is a string.
-            let is_stray = brackets.open == 0 && is_quote(text[end]);
-            end = if is_stray { end + 1 } else { brackets.pass(text, end) };
+        while brackets_close {
+            let stop = memchr::memchr3(separator, b'"', b'\'', &text[end..]);
+            let stop = stop.map_or(text.len(), |distance| end + distance);
+            brackets.count(&text[end..stop]);
+            end = stop;
+            end = match (text.get(stop), brackets.open) {
+                (None, _) => break,
+                (Some(&byte), 0) if byte == separator => break,
+                // Outside brackets, only a whole cell is a string.
+                (_, 0) => stop + 1,
+                _ => brackets.pass(text, stop),
+            };
         }
         brackets_close &= brackets.open == 0;
         if !brackets_close {
