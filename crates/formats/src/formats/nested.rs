@@ -41,9 +41,9 @@ fn evidence(text: &[u8], state: &mut State) -> Evidence {
         0 => Evidence::Nothing,
         // It is a word of `parens` too, and with no spaces surely that.
         _ if text.iter().all(|byte| b"()".contains(byte)) => Evidence::Nothing,
-        _ if text[1..text.len() - 1].iter().all(|byte| b"() \t\r\n".contains(byte))
-            && text.contains(&b'(')
-            && is_opener(text[0]) =>
+        _ if let [b'(' | b'[' | b'{', inside @ .., _] = text
+            && inside.iter().all(|byte| b"() \t\r\n".contains(byte))
+            && text.contains(&b'(') =>
         {
             Evidence::Shared
         }

@@ -175,9 +175,15 @@ fn is_in_word(text: &[u8], at: usize) -> bool {
 
 /// Whether Lisp's `'()` stands at `at`, and not a string that starts with brackets.
 pub fn is_quoted_nil(text: &[u8], at: usize) -> bool {
-    matches!(&text[at..], b"'()" | [b'\'', b'(', b')', b' ' | b')' | b'\n' | b'\r', ..])
-        && text[..at].trim_ascii_end().last().is_none_or(|last| !b",:=>([{".contains(last))
-        && !text[..at].ends_with(b"b")
+    let is_after_item =
+        || text[..at].trim_ascii_end().last().is_some_and(|last| !b",:=>([{".contains(last));
+    match text[at..] {
+        [b'\'', b'(', b')'] => true,
+        [b'\'', b'(', b')', b' ' | b')' | b'\n' | b'\r', ..] => {
+            is_after_item() && text[at - 1] != b'b'
+        }
+        _ => false,
+    }
 }
 
 /// The lines from `at` on that are neither blank nor comments, without their indent. The last may

@@ -15,6 +15,7 @@ use crate::parsing::{Error, Memory, State};
 pub const WHAT_TO_PRINT: &str = "print each node as (left, right) and an empty subtree as None, \
     as in ((None, None), None)";
 
+const STRAY_WORD: &str = "a word, where the other lines have trees";
 const TOO_LATE: &str = "this term shows that those before it have other subtrees than were taken; \
     put it first, or name the subtrees left and right";
 
@@ -125,7 +126,8 @@ impl Terms {
     fn check_atom(&mut self, text: &[u8]) -> Result<(), Error> {
         let Term { kind, wrapping, .. } = self.root;
         if self.is_childless(self.root, text) {
-            return Ok(());
+            let is_called = text.last().is_some_and(|last| b")]},".contains(last));
+            return is_called.then_some(()).ok_or_else(|| Error::new(0, STRAY_WORD));
         } else if !matches!(wrapping, Wrapping::None | Wrapping::Tagged)
             && !text[0].is_ascii_alphabetic()
         {
@@ -166,7 +168,7 @@ impl Terms {
             self.seen.guess.get_or_insert_with(doubt);
             Ok(())
         } else {
-            Err(Error::new(0, "a word, where the other lines have trees"))
+            Err(Error::new(0, STRAY_WORD))
         }
     }
 

@@ -132,6 +132,12 @@ fn the_sample_shows_what_one_term_does_not() {
     check("", &[("tree 1: 0.5\ntree 2: f(0.5, 7)", "|()")]);
     let node = r#"{"x":[0,0],"left":null,"right":null}"#;
     check("nested", &[(&format!("[{node},{node}]"), "()|()")]);
+    check(
+        "nested",
+        &[(r#"[{"id":[7,4]},{"id":[7,3]}]"#, "()|()"), ("()\n{(), {(), ()}}", "|()()")],
+    );
+    check("", &[("'() '\n('a', 'b')", "|()")]);
+    check("", &[("Two trees (seed 3)\n'b', 'd', 'a'\n'c', 'a', 'a'", "()(())|(())()")]);
     let late = format!("{}(1, (2, None, None), (3, None, None))", "(None, None, 1)\n".repeat(5000));
     check_refused("", &[(&late, "line 5001, column 1: this term shows")]);
 }
@@ -201,6 +207,7 @@ fn nested_terms() {
         ("None\n(None, None)\n(None, (None, None))", "|()|()()"),
         ("[[4,5],6]\n[4,5]\n7", "(())|()|"),
         ("[None, None]", "()"),
+        ("T\nT { left: T { v: 1 } }", "(())"),
         ("tree\n('nil', 'nil')", "()"),
         ("(('(', \"it's\"), ())", "(())"),
         ("sub(mul(ARG0, -1.5), ARG1)", "(())"),

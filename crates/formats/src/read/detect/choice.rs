@@ -98,8 +98,10 @@ pub fn decide(
         let mut marks = text[start..].iter().filter(|byte| !byte.is_ascii_whitespace());
         let is_array =
             whole.trees.len() == 1 && [marks.next(), marks.next()] == [Some(&b'['), Some(&b'{')];
-        let is_part =
-            |part: &Trial| part.largest < whole.largest && !(is_array && part.largest > 1);
+        let is_part = |part: &Trial| {
+            let are_trees = is_array && (part.largest > 1 || part.trees.len() == 2);
+            part.largest < whole.largest && !are_trees || part.trees.len() < whole.trees.len()
+        };
         fits.retain(|trial| !(is_term(trial, Container::Strings) && is_part(trial)));
         may_be_one_term = named.is_none()
             && fits

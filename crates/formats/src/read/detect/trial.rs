@@ -122,6 +122,9 @@ impl Trial {
             Format::LevelOrder | Format::Heap | Format::Preorder => {
                 matches!(text, [b'[' | b'{', ..])
             }
+            Format::Nested if matches!(container, Container::Column { separator: b' ', .. }) => {
+                n > 1 || text.first() != Some(&b'(') || text.contains(&b',')
+            }
             _ => text.iter().copied().any(is_opener),
         };
         self.is_distinctive |= n > 0 && has_brackets

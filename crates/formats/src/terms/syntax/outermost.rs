@@ -4,7 +4,7 @@ use super::Parser;
 use crate::parsing::Error;
 use crate::parsing::nesting::{AFTER_THE_END, unclosed};
 use crate::terms::atoms::{Kind, Meaning, word_end};
-use crate::terms::constructors::{Argument, Place, Style};
+use crate::terms::constructors::{Argument, Style};
 use crate::terms::{Term, Wrapping};
 
 impl Parser<'_> {
@@ -71,8 +71,9 @@ impl Parser<'_> {
     fn is_object(&self, term: Term) -> bool {
         let is_written_so = || {
             let own = &self.terms.constructors.all[usize::from(term.constructor)];
-            let is_plain = |place: &Place| !Kind::Wrapped.is_in(place.kinds);
-            let is_pair = own.places.len() == 2 && own.places.iter().all(is_plain);
+            let arguments = &self.terms.arguments[term.first as usize..][..own.places.len()];
+            let is_pair =
+                arguments.len() == 2 && arguments.iter().all(|it| it.wrapping != Wrapping::Plain);
             own.is_keyed || is_pair && !own.style.is_spaced && self.text.contains(&b',')
         };
         match term.kind.is_atom() {
