@@ -189,28 +189,30 @@ pub fn cells(text: &[u8], row: Range<usize>, separator: u8) -> impl Iterator<Ite
         if text.get(at).copied().is_some_and(is_quote) {
             at = quote_end(text, at).unwrap_or(at);
         }
-        let (mut end, mut brackets) = (at, Brackets::inside(0));
-        while brackets_close {
-            let stop = memchr::memchr3(separator, b'"', b'\'', &text[end..]);
-            let stop = stop.map_or(text.len(), |distance| end + distance);
-            brackets.count(&text[end..stop]);
-            end = stop;
-            end = match (text.get(stop), brackets.open) {
-                (None, _) => break,
-                (Some(&byte), 0) if byte == separator => break,
-                // Outside brackets, only a whole cell is a string.
-                (_, 0) => stop + 1,
-                _ => brackets.pass(text, stop),
-            };
-        }
-        brackets_close &= brackets.open == 0;
-        if !brackets_close {
-            end = skip(text, at, |byte| byte != separator);
-        }
+        let end = brackets_close.then(|| cell_end(text, at, separator)).flatten();
+        brackets_close = end.is_some();
+        let end = end.unwrap_or_else(|| skip(text, at, |byte| byte != separator));
         let after = if separator == b' ' { skip_spaces(text, end) } else { end + 1 };
         next = (end < text.len()).then_some(after);
         Some(trim(text, start..end))
     })
+}
+
+/// The first `separator` from `at` on that is in no bracket, or the row's end if all brackets close.
+fn cell_end(row: &[u8], mut at: usize, separator: u8) -> Option<usize> {
+    let mut brackets = Brackets::inside(0);
+    loop {
+        let stop = memchr::memchr3(separator, b'"', b'\'', &row[at..]);
+        let stop = stop.map_or(row.len(), |distance| at + distance);
+        brackets.count(&row[at..stop]);
+        at = match (row.get(stop), brackets.open) {
+            (None, open) => return (open == 0).then_some(stop),
+            (Some(&byte), 0) if byte == separator => return Some(stop),
+            // Outside brackets, only a whole cell is a string.
+            (_, 0) => stop + 1,
+            _ => brackets.pass(row, stop),
+        };
+    }
 }
 
 /// The cells of a row, without their quotes.

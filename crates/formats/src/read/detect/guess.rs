@@ -65,7 +65,9 @@ pub fn of_level_order(taken: &Trial, others: &[&Trial], text: &[u8]) -> Option<S
     let rivals = also_fits(taken, &Vec::from_iter(others.iter().copied().filter(is_rival)));
     let is_odd = taken.trees.len() > FEW
         || memchr::memmem::find(text, b"-1").is_some()
-        || taken.largest > 1 && (taken.has_words || taken.evidence == Evidence::Doubtful);
+        || rivals.is_none()
+            && taken.largest > 1
+            && (taken.has_words || taken.evidence == Evidence::Doubtful);
     if !(taken.lacks_nulls && (taken.largest > 3 || is_odd && !taken.is_as_written)) {
         return rivals;
     }
