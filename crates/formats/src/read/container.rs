@@ -234,14 +234,17 @@ pub fn unquote(text: &[u8], part: Range<usize>) -> Option<Range<usize>> {
     })
 }
 
-/// The bytes that the inside of a string stands for, each with its offset.
-pub fn unescape(inside: &[u8], quote: u8) -> impl Iterator<Item = (usize, u8)> {
+/// The bytes that the inside of a string stands for, each with its offset. CSV has no escapes, so a
+/// cell keeps its backslashes, unless it uses them before its quotes.
+pub fn unescape(inside: &[u8], quote: u8, is_cell: bool) -> impl Iterator<Item = (usize, u8)> {
+    let has_escapes =
+        !is_cell || inside.windows(3).any(|it| it[..2] == [b'\\', quote] && it[2] != quote);
     let mut at = 0;
     std::iter::from_fn(move || {
         let (length, byte) = match inside[at..] {
             [] => return None,
             [b'\\', b'n' | b'r' | b't', ..] => (2, b' '),
-            [first, byte, ..] if first == b'\\' || first == quote => (2, byte),
+            [first, byte, ..] if first == b'\\' && has_escapes || first == quote => (2, byte),
             [byte, ..] => (1, byte),
         };
         at += length;

@@ -267,12 +267,13 @@ impl Parser {
         else {
             return parse(self.format, tree, state).map_err(|error| error.moved(start));
         };
+        let is_cell = matches!(self.container, Container::Column { .. });
         state.memory.check(tree.len(), 1)?;
         let plain = self.unescaped.insert(Vec::with_capacity(tree.len()));
-        plain.extend(unescape(tree, quote).map(|(_, byte)| byte));
+        plain.extend(unescape(tree, quote, is_cell).map(|(_, byte)| byte));
         let inside = trim(plain, 0..plain.len());
         parse(self.format, &plain[inside.clone()], state).map_err(|error| {
-            let source = unescape(tree, quote).nth(inside.start + error.offset);
+            let source = unescape(tree, quote, is_cell).nth(inside.start + error.offset);
             Error { offset: start + source.map_or(tree.len(), |(offset, _)| offset), ..error }
         })
     }

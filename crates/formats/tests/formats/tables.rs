@@ -141,3 +141,10 @@ fn a_count_that_is_read_as_a_tree_is_a_guess() {
     // Many terms show that no leaf is a number.
     check("", &[(&format!("20\n{}", "f(x, y)\n".repeat(20)), &["()"; 20].join("|"))]);
 }
+
+#[test]
+fn a_cell_keeps_the_backslashes_of_its_term() {
+    for cell in [r#""(('a\\', '\''), 'c')""#, r#""((\"a\\\\\", 1), 2)""#] {
+        check("", &[(&format!("id,tree\n1,{cell}"), "(())")]);
+    }
+}
