@@ -42,8 +42,13 @@ impl Sample<'_> {
     ) -> Option<Decision> {
         let has_own_name =
             |at: usize| own.name != 0 && own.places[at].atoms == Words::One(own.name);
-        let is_own_leaf = findings.childless_name.is_none() && role.subtrees().any(has_own_name);
-        let is_table = !findings.is_nested && self.may_be_table(own, role);
+        // Many records that all have both sides show that none is left out.
+        let is_own_leaf = findings.childless_name.is_none()
+            && (!own.is_keyed || own.count < MANY)
+            && role.subtrees().any(has_own_name);
+        let is_table = !findings.is_nested
+            && (findings.has_nulls || own.count < MANY)
+            && self.may_be_table(own, role);
         let doubt =
             doubt.or(is_own_leaf.then_some(MAY_BE_NODES)).or(is_table.then_some(MAY_BE_A_TABLE));
         let cause = if self.is_too_wide(own, role) {

@@ -26,12 +26,14 @@ pub fn of_rows(taken: &Trial, input: Input, named: Option<Format>) -> Option<Str
     let first = input.text[lines(input, start).next()?].trim_ascii_end();
     let doubt = match (format, container) {
         (LevelOrder | Heap | Nested, Container::Bare)
-            if taken.has_odd_first() && first.iter().all(u8::is_ascii_digit) =>
+            if taken.has_odd_first() && first != b"0" && first.iter().all(u8::is_ascii_digit) =>
         {
             return Some(COUNT.to_owned());
         }
         _ if named.is_some() => return None,
-        (LevelOrder | Nested, Container::Bare) if may_be_edges(input) => {
+        (LevelOrder | Nested, Container::Bare)
+            if taken.largest <= 1 + usize::from(format == LevelOrder) && may_be_edges(input) =>
+        {
             format!("each line was read as a tree, but may be an edge, and {NO_SIDES}")
         }
         (LevelOrder | Nested, Container::Column { separator: b' ', index, .. })
