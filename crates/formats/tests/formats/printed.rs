@@ -201,7 +201,13 @@ fn a_sure_term_is_no_guess() {
     }
     let many =
         ["T(left=T(), right=T())\n", "{'left': 4, 'right': 5}\n"].map(|term| term.repeat(20));
-    for text in [&many[0], &many[1], "(x, y)\n(x, z)\n(x, (y, z))", "0\n(0, (0, 0))"] {
+    for text in [
+        &many[0],
+        &many[1],
+        "(x, y)\n(x, z)\n(x, (y, z))",
+        "0\n(0, (0, 0))",
+        "[7,5]\n[7,9]\n[7,null,5]",
+    ] {
         assert_eq!(notes(text), "", "{text}");
     }
 }

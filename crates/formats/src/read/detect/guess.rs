@@ -32,7 +32,7 @@ pub fn of_rows(taken: &Trial, input: Input, named: Option<Format>) -> Option<Str
         }
         _ if named.is_some() => return None,
         (LevelOrder | Nested, Container::Bare)
-            if taken.largest <= 1 + usize::from(format == LevelOrder) && may_be_edges(input) =>
+            if taken.largest <= 1 + usize::from(taken.lacks_nulls) && may_be_edges(input) =>
         {
             format!("each line was read as a tree, but may be an edge, and {NO_SIDES}")
         }
