@@ -10,6 +10,9 @@ const SPREADSHEET_ERRORS: [&str; 10] = [
     "#ERROR!",
 ];
 
+/// The cause for a line such as `Done` among trees.
+pub const STRAY_WORD: &str = "a word, where the other lines have trees";
+
 /// The most characters of a user's text that a message shows.
 pub const MAX_SHOWN: usize = 72;
 

@@ -10,7 +10,8 @@ use crate::format::Format;
 use crate::formats::newick::{self, Newick, Parsed};
 use crate::formats::nexus::Nexus;
 use crate::parsing::text::{
-    Input, Next, after_caption, check_present, comment_end, is_nexus_mark, is_opener, trim,
+    Input, Next, STRAY_WORD, after_caption, check_present, comment_end, is_nexus_mark, is_opener,
+    trim,
 };
 use crate::parsing::{Error, State};
 
@@ -238,7 +239,7 @@ impl Parser {
         let first = self.text(input).first().copied().unwrap_or_default();
         let is_word = first.is_ascii_alphabetic();
         if self.has_brackets && is_word || self.has_word && is_opener(first) {
-            return Err(Error::new(self.span.start, "a word, where the other lines have trees"));
+            return Err(Error::new(self.span.start, STRAY_WORD));
         }
         if self.container == Container::Bare {
             self.row_labels.observe(&input.text[self.span.clone()]);

@@ -40,6 +40,13 @@ pub struct Key {
     pub at: u32,
 }
 
+impl Key {
+    pub fn meaning(self, text: &[u8]) -> Result<Meaning, Error> {
+        let at = self.at as usize;
+        Ok(Meaning::of(if self.spelling == 0 { &[] } else { &text[at..word_end(text, at, true)?] }))
+    }
+}
+
 /// How a constructor is written, apart from its name and keys.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Style {
@@ -209,11 +216,9 @@ impl Constructors {
         }
         memory.check(arguments.len(), size_of::<Place>())?;
         let place = |&Argument { key, .. }: &Argument| {
-            let at = key.at as usize;
-            let word = if key.spelling == 0 { &[] } else { &text[at..word_end(text, at, true)?] };
             Ok(Place {
                 key: key.spelling,
-                meaning: Meaning::of(word),
+                meaning: key.meaning(text)?,
                 kinds: 0,
                 kinds_when_deep: 0,
                 atoms: Words::None,

@@ -8,14 +8,13 @@ use super::roles::{Findings, MANY, MAY_BE_WRAPPERS, Role, decide};
 use super::{Term, Terms, Wrapping};
 use crate::parsing::names::Names;
 use crate::parsing::nesting::ONE_CHILD;
-use crate::parsing::text::excerpt;
+use crate::parsing::text::{STRAY_WORD, excerpt};
 use crate::parsing::{Error, Memory, State};
 
 /// The remedy for a text that holds no tree.
 pub const WHAT_TO_PRINT: &str = "print each node as (left, right) and an empty subtree as None, \
     as in ((None, None), None)";
 
-const STRAY_WORD: &str = "a word, where the other lines have trees";
 const TOO_LATE: &str = "this term shows that those before it have other subtrees than were taken; \
     put it first, or name the subtrees left and right";
 
@@ -65,7 +64,7 @@ impl Terms {
     }
 
     fn update_roles(&mut self) -> Result<(), Error> {
-        if std::mem::take(&mut self.constructors.has_news) || self.constructors.all.is_empty() {
+        if std::mem::take(&mut self.constructors.has_news) {
             let decisions;
             let Constructors { all, findings, .. } = &mut self.constructors;
             (decisions, *findings) = decide(all);
@@ -158,11 +157,11 @@ impl Terms {
             _ => true,
         };
         // A few terms may not have shown every kind of leaf, and a table's cell loses its quotes.
-        let is_open = nodes < MANY && (has_data || !is_prose)
+        let may_be_like = nodes < MANY && (has_data || !is_prose)
             || kind == Kind::Word && Kind::String.is_in(ends);
         if is_like || nodes == 0 {
             Ok(())
-        } else if is_open && self.seen.has_tree {
+        } else if may_be_like && self.seen.has_tree {
             let doubt =
                 || format!("{} was read as the empty tree, but may be no tree", excerpt(text));
             self.seen.guess.get_or_insert_with(doubt);

@@ -57,6 +57,8 @@ pub fn parse(text: &[u8], terms: &mut Terms, memory: &mut Memory) -> Result<(), 
     terms.arguments.clear();
     terms.stacks.outer.clear();
     terms.stacks.waiting.clear();
+    // Even a first text with no constructor needs the sample's findings.
+    terms.constructors.has_news |= terms.constructors.texts == 0;
     terms.constructors.texts += 1;
     let bracket = Bracket::default();
     let mut parser = Parser { text, terms, memory, bracket, has_checked_depth: false };

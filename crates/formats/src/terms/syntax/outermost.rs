@@ -3,7 +3,7 @@
 use super::Parser;
 use crate::parsing::Error;
 use crate::parsing::nesting::{AFTER_THE_END, unclosed};
-use crate::terms::atoms::{Kind, Meaning, word_end};
+use crate::terms::atoms::{Kind, Meaning};
 use crate::terms::constructors::{Argument, Style};
 use crate::terms::{Term, Wrapping};
 
@@ -43,12 +43,9 @@ impl Parser<'_> {
     /// of a node that has no brackets, as pydantic prints it.
     fn root(&mut self) -> Result<Term, Error> {
         let (text, groups) = (self.text, &self.terms.stacks.waiting[..]);
-        let pair = |Argument { key, .. }: &Argument| {
-            let at = Some(key.at as usize).filter(|_| key.spelling != 0)?;
-            match Meaning::of(&text[at..word_end(text, at, true).ok()?]) {
-                Meaning::Side(pair, _) => Some(pair),
-                _ => None,
-            }
+        let pair = |group: &Argument| match group.key.meaning(text) {
+            Ok(Meaning::Side(pair, _)) => Some(pair),
+            _ => None,
         };
         // A variable may well be called `l` or `first`.
         let has_side =
