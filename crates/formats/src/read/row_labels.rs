@@ -6,8 +6,8 @@
 use crate::parsing::lists::is_comma;
 use crate::parsing::text::{MAX_SHOWN, is_opener, skip};
 
-const GUESS: &str = "what starts each line was read as values of its list, but may be a caption \
-    or a row's number; put the lists in square brackets";
+const GUESS: &str = "the lines may start with a caption or a row number, which was read as part of \
+    the tree; put each list in square brackets to show where it starts";
 
 /// The roots of random trees hardly count up over so many rows.
 const NUMBERED_ROWS: u8 = 8;

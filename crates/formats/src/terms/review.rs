@@ -16,8 +16,8 @@ const MAY_BE_A_TREE: &str = "in terms such as {}, the value was read as data, bu
 const MAY_BE_DATA: &str = "in terms such as {}, the nested lists were read as the tree, but may be \
     the data of one node; if they are, print its left and right too";
 
-const MAY_BE_A_TABLE: &str = "terms such as {} were each read as one node, but may list a tree's \
-    nodes, levels or edges; if they do, print each subtree inside its parent instead";
+const MAY_BE_A_TABLE: &str = "each term was read as a tree of one node, but the terms may be a table \
+    of nodes, levels or edges; if they are, print each subtree inside its parent instead";
 
 impl Sample<'_> {
     /// An outermost record with no sides, whose only terms are plain lists and objects under a key such

@@ -11,8 +11,8 @@ use crate::read::container::{Container, cells};
 
 pub const ONE_TERM: &str = "read as an array of two trees, but it may be one node with two subtrees; \
     if the reading is right, pass --from nested";
-const COUNT: &str = "the number on the first line was read as a tree; if it is a count, delete it, \
-    and if not, print it as None among terms, or in square brackets among lists";
+const COUNT: &str = "the number on the first line was read as a tree, but may be a count. If it is, \
+    delete it. If not, write None for an empty tree, or [5] for a list of one value";
 
 /// Whether the first lines, after any header, look like edges with no sides.
 pub fn may_be_edges(input: Input) -> bool {
@@ -34,7 +34,7 @@ pub fn of_rows(taken: &Trial, input: Input, named: Option<Format>) -> Option<Str
         (LevelOrder | Nested, Container::Bare)
             if taken.largest <= 1 + usize::from(taken.lacks_nulls) && may_be_edges(input) =>
         {
-            format!("each line was read as a tree, but may be an edge, and {NO_SIDES}")
+            format!("each line was read as a tree, but may be an edge. If so, note that {NO_SIDES}")
         }
         (LevelOrder | Nested, Container::Column { separator: b' ', index, .. })
             if taken.trees.len() == 1
