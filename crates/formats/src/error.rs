@@ -5,7 +5,7 @@ use std::io;
 use rantree_core::{Message, Remedy, message};
 
 use crate::format::{Format, listed};
-use crate::text::{Error, WHAT_TO_PRINT};
+use crate::text::WHAT_TO_PRINT;
 
 const NO_FORMAT: &str = "not a tree in any known format";
 
@@ -33,15 +33,15 @@ pub enum ReadError {
         /// The formats in which the first lines are trees.
         fits: Vec<Format>,
     },
-    /// The text is refused, and the message has a remedy in it or tells of the nearest format.
-    #[error("{message}")]
-    Refused {
-        /// The line at fault.
+    /// No format was named, and none fits. One of them got further than the others.
+    #[error("{NO_FORMAT}. The nearest stops at line {line}, column {column}: {cause}")]
+    NoFormat {
+        /// The line at which the nearest format stops.
         line: u64,
-        /// The character at fault.
+        /// The character at which it stops.
         column: u64,
-        /// All that there is to say, with the line and the column.
-        message: Message,
+        /// What it objects to.
+        cause: String,
     },
     /// The tree needs more memory than there is, or than the reader may take.
     #[error("line {line}: this tree is too large for the memory")]
@@ -54,7 +54,7 @@ pub enum ReadError {
     WrittenOnly(Format),
     /// The options do not go together.
     #[error("{0}")]
-    Options(Message),
+    Options(String),
     /// One tree was expected.
     #[error("expected one tree, and found {0}")]
     NotOneTree(usize),
@@ -64,34 +64,14 @@ pub enum ReadError {
 }
 
 impl ReadError {
-    /// Its text, with the remedies as values that a program can put into its own words.
+    /// Its text, with the advice to name the format where that would help.
     pub fn message(&self) -> Message {
         match self {
-            Self::Refused { message, .. } | Self::Options(message) => message.clone(),
             Self::UnknownFormat { fits, .. } if !fits.is_empty() => {
                 message![self.to_string(), "; name the format with ", Remedy::Format(None)]
             }
             _ => self.to_string().into(),
         }
-    }
-
-    pub(crate) fn at((line, column): (u64, u64), error: Error) -> Self {
-        match error.cause {
-            None => Self::OutOfMemory { line },
-            Some(cause) if cause.remedies().next().is_none() => {
-                Self::Syntax { line, column, cause: cause.to_string() }
-            }
-            Some(cause) => {
-                let message = message![format!("line {line}, column {column}: "), cause];
-                Self::Refused { line, column, message }
-            }
-        }
-    }
-
-    /// No format fits, and the nearest has this `error`.
-    pub(crate) fn nearest((line, column): (u64, u64), error: Error) -> Self {
-        let start = format!("{NO_FORMAT}. The nearest stops at line {line}, column {column}: ");
-        Self::Refused { line, column, message: message![start, error.cause.unwrap_or_default()] }
     }
 }
 

@@ -1,7 +1,7 @@
 //! How an input was understood.
 
+use rantree_core::Tree;
 use rantree_core::traverse::Step;
-use rantree_core::{Message, Tree};
 
 use crate::containers::Container;
 use crate::format::Format;
@@ -34,8 +34,6 @@ pub struct Interpretation {
     /// If the text may as well mean other trees: a clause that names the other reading, and how to
     /// choose. It is also one of the reader's notes.
     pub guess: Option<String>,
-    /// The same, with its remedies as values.
-    pub doubt: Option<Message>,
     /// Whether [`ReadOptions::drop_leaves`](crate::ReadOptions::drop_leaves) was set.
     pub drops_leaves: bool,
     /// If the input looks like a tally that was read without its counts: the name or number of their

@@ -1,5 +1,7 @@
 //! A reader's options.
 
+use rantree_core::Remedy;
+
 use crate::format::Format;
 
 /// What a [`Reader`](crate::Reader) cannot learn from the content.
@@ -25,6 +27,7 @@ pub struct ReadOptions {
     pub(crate) tip_names: bool,
     pub(crate) counts: Option<String>,
     pub(crate) expected_trees: Option<u64>,
+    wording: Option<fn(&Remedy) -> String>,
 }
 
 impl ReadOptions {
@@ -90,6 +93,20 @@ impl ReadOptions {
     /// allocator denies gives the same error, with or without a limit.
     pub fn memory_limit(self, bytes: u64) -> Self {
         Self { memory_limit: Some(bytes), ..self }
+    }
+
+    /// Has notes and errors name each remedy in the caller's own words, such as a program's flags.
+    pub fn wording(self, wording: fn(&Remedy) -> String) -> Self {
+        Self { wording: Some(wording), ..self }
+    }
+
+    pub(crate) fn worded(&self, remedy: Remedy) -> String {
+        self.wording.unwrap_or(Remedy::to_string)(&remedy)
+    }
+
+    /// How the caller names `format`.
+    pub(crate) fn naming(&self, format: Format) -> String {
+        self.worded(Remedy::Format(Some(format.name())))
     }
 
     /// Whether `word` was named as a null.

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use rantree_core::{Message, Remedy, message};
-
 use crate::containers::{Container, Extracted, RowLabels, after_caption, unescape, unquote};
 use crate::exact::{Progress, State, Stream, parse_one};
 use crate::format::Format;
@@ -46,8 +44,8 @@ pub struct Parser {
 }
 
 /// Ends a guess with the way to confirm it.
-pub fn unless_named(guess: &str, format: Format) -> Message {
-    message![guess, ". If the reading is right, pass ", Remedy::Format(Some(format.name()))]
+pub fn unless_named(guess: &str, format: Format, options: &ReadOptions) -> String {
+    format!("{guess}. If the reading is right, pass {}", options.naming(format))
 }
 
 impl Parser {
@@ -97,16 +95,18 @@ impl Parser {
         }
         .map_err(|Error { offset, cause }| Error {
             offset,
-            cause: cause.map(|cause| message![cause, format!(" (read as {format})")]),
+            cause: cause.map(|cause| format!("{cause} (read as {format})")),
         })
     }
 
     /// If the trees so far may have been meant otherwise in the same format: how.
     #[inline]
-    pub fn guess(&self, Buffers { state, terms }: &Buffers) -> Option<Message> {
+    pub fn guess(&self, Buffers { state, terms }: &Buffers) -> Option<String> {
         match (self.format, state.options.format) {
-            (Format::Nested, None) => terms.guess().map(|guess| unless_named(guess, self.format)),
-            _ => self.stream.empty_lines.guess.or(self.row_labels.guess).map(Message::from),
+            (Format::Nested, None) => {
+                Some(unless_named(terms.guess()?, self.format, &state.options))
+            }
+            _ => self.stream.empty_lines.guess.or(self.row_labels.guess).map(String::from),
         }
     }
 

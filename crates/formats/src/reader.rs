@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use rantree_core::{Message, Node, PackedWord, Remedy, Tree, message};
+use rantree_core::{Node, PackedWord, Remedy, Tree};
 
 use crate::containers::{Container, NO_TALLY, Tally, Window, decode, first_lines};
 use crate::detect::{Candidate, Choice, detect};
@@ -42,8 +42,8 @@ pub struct Reader<'a> {
     parser: Option<Parser>,
     /// The number of trees after which the format must be detected again.
     valid_for: Option<usize>,
-    notes: Vec<Message>,
-    guess: Option<Message>,
+    notes: Vec<String>,
+    guess: Option<String>,
     first_tree: Option<String>,
     /// As long as no tree has had two nodes: whether one of their lines was long.
     has_long_line: Option<bool>,
@@ -69,15 +69,14 @@ impl<'a> Reader<'a> {
         if let Some(format) = options.format.filter(|format| !format.is_readable()) {
             return Err(ReadError::WrittenOnly(format));
         }
-        let conflict = match (options.strict, options.format, &options.counts) {
-            (true, None, _) => Some(message![" needs ", Remedy::Format(None)]),
-            (true, _, Some(_)) => {
-                Some(message![" reads no table, so it cannot go with ", Remedy::Counts(None)])
-            }
+        let conflict = match (options.format, &options.counts) {
+            (None, _) => Some(("needs", Remedy::Format(None))),
+            (_, Some(_)) => Some(("reads no table, so it cannot go with", Remedy::Counts(None))),
             _ => None,
         };
-        if let Some(conflict) = conflict {
-            return Err(ReadError::Options(message![Remedy::Strict, conflict]));
+        if let Some((cause, other)) = conflict.filter(|_| options.strict) {
+            let [strict, other] = [Remedy::Strict, other].map(|remedy| options.worded(remedy));
+            return Err(ReadError::Options(format!("{strict} {cause} {other}")));
         }
         Ok(Self {
             window: Window::new(Box::new(decode(input)?)),
@@ -113,8 +112,7 @@ impl<'a> Reader<'a> {
             format: self.format(),
             is_detected: options.format.is_none(),
             first_tree: self.first_tree.clone(),
-            guess: self.guess.as_ref().map(Message::to_string),
-            doubt: self.guess.clone(),
+            guess: self.guess.clone(),
             drops_leaves: options.drop_leaves,
             count_column: counts
                 .clone()
@@ -137,13 +135,8 @@ impl<'a> Reader<'a> {
     /// What the reader has had to assume since this was last called, as sentences for the user. The
     /// end of the input may bring one more.
     #[inline]
-    pub fn take_messages(&mut self) -> Vec<Message> {
-        std::mem::take(&mut self.notes)
-    }
-
-    /// [`take_messages`](Self::take_messages), in words that suit any caller.
     pub fn take_notes(&mut self) -> Vec<String> {
-        self.take_messages().iter().map(Message::to_string).collect()
+        std::mem::take(&mut self.notes)
     }
 
     /// Reads the next tree into `word` without building it, if it is a plain line of `parens` that has
@@ -208,7 +201,7 @@ impl<'a> Reader<'a> {
             Err(
                 ReadError::Syntax { .. }
                 | ReadError::UnknownFormat { .. }
-                | ReadError::Refused { .. },
+                | ReadError::NoFormat { .. },
             ) => Ok(false),
             Err(error) => Err(error),
         }
@@ -264,7 +257,7 @@ impl<'a> Reader<'a> {
             std::mem::swap(tree, &mut self.full);
             names.clear();
             if !drop_leaves(&self.full, tree) {
-                let cause = message![Remedy::DropLeaves, NOT_FULL];
+                let cause = options.worded(Remedy::DropLeaves) + NOT_FULL;
                 return Err(located(Error::new(parser.stream.span.start, cause)));
             }
         }
@@ -288,7 +281,7 @@ impl<'a> Reader<'a> {
 
     /// Only the first guess is told.
     #[cold]
-    fn doubt(&mut self, guess: Option<Message>) {
+    fn doubt(&mut self, guess: Option<String>) {
         if guess.is_some() && self.guess.is_none() {
             self.notes.extend(guess.clone());
             self.guess = guess;
@@ -310,9 +303,9 @@ impl<'a> Reader<'a> {
             [line] => Some(format!("line {line} is skipped as a title")),
             [first, .., last] => Some(format!("lines {first} to {last} are skipped as titles")),
         };
-        self.notes.extend(titles.map(Message::from));
+        self.notes.extend(titles);
         if let Container::Column { index: index @ 1.., has_header: false, .. } = container {
-            self.notes.push(format!("the trees are taken from column {}", index + 1).into());
+            self.notes.push(format!("the trees are taken from column {}", index + 1));
         }
         self.doubt(guess);
         let (parser, end) = first.unzip();

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use rantree::{Message, Remedy};
 
 /// How `remedy` is typed in Python.
-fn keyword(remedy: &Remedy) -> String {
+pub fn keyword(remedy: &Remedy) -> String {
     let (keyword, value) = match remedy {
         Remedy::Format(name) => ("format=", name.map(|name| format!("{name:?}"))),
         Remedy::Strict => ("strict=True", None),

@@ -11,7 +11,7 @@ use rantree::formats::{Interpretation, ReadError, ReadOptions, Reader};
 use rantree_system::MEMORY;
 
 use crate::memory::{self, THREAD_HEAP};
-use crate::messages::{value_error, worded, worded_error};
+use crate::messages::{keyword, value_error, worded_error};
 use crate::tree::Tree;
 use crate::work::{self, Cost};
 use crate::worker::{Caller, Worker};
@@ -43,7 +43,7 @@ impl Options {
     ) -> PyResult<Self> {
         let format = format.map(str::parse).transpose().map_err(value_error)?;
         let options = ReadOptions::new().format(format).unrooted(unrooted).tip_names(tip_names);
-        let options = options.strict(strict).drop_leaves(drop_leaves);
+        let options = options.wording(keyword).strict(strict).drop_leaves(drop_leaves);
         let options = nulls.into_iter().fold(options, ReadOptions::null);
         Ok(Self(counts.into_iter().fold(options, ReadOptions::counts)))
     }
@@ -69,10 +69,6 @@ fn next_tree(reader: &mut Reader) -> PyResult<Option<Tree>> {
     shape.map(|shape| Tree::with_names(shape, reader.tip_names(), reader.format())).transpose()
 }
 
-fn take_notes(reader: &mut Reader) -> Vec<String> {
-    reader.take_messages().iter().map(worded).collect()
-}
-
 /// Read exactly one tree, with the reader's notes.
 #[pyfunction]
 pub fn parse(py: Python, text: PyBackedBytes, options: &Options) -> PyResult<(Tree, Vec<String>)> {
@@ -90,7 +86,7 @@ pub fn parse(py: Python, text: PyBackedBytes, options: &Options) -> PyResult<(Tr
         if count > 1 {
             return Err(exception(ReadError::NotOneTree(count)));
         }
-        Ok((tree, take_notes(&mut reader)))
+        Ok((tree, reader.take_notes()))
     })
 }
 
@@ -145,14 +141,14 @@ fn read_all(
         let mut batch = batch.borrow_mut();
         batch.interpretation.get_or_insert_with(|| reader.interpretation());
         batch.nodes += tree.shape.len() + 16;
-        batch.notes.extend(take_notes(&mut reader));
+        batch.notes.extend(reader.take_notes());
         memory::push(&mut batch.trees, (tree, reader.tree_count()), "the trees")?;
         if batch.nodes >= BATCH_NODES {
             caller.ask((mem::take(&mut batch), State::Paused))?;
         }
     }
     let mut batch = batch.borrow_mut();
-    batch.notes.extend(take_notes(&mut reader));
+    batch.notes.extend(reader.take_notes());
     batch.interpretation = Some(reader.interpretation());
     Ok(())
 }

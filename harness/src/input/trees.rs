@@ -11,7 +11,7 @@ use rantree::{PackedWord, Tree};
 use rantree_lab::Progress;
 
 use crate::args;
-use crate::output::{print_message, progress, table, worded};
+use crate::output::{flag, print_message, progress, table};
 use crate::system::machine;
 
 /// The most characters of a tree that are shown as its name.
@@ -60,7 +60,7 @@ pub struct Reading {
 impl Reading {
     /// Adds these flags to `options`.
     pub fn apply(&self, options: ReadOptions) -> ReadOptions {
-        let options = options.strict(self.strict).drop_leaves(self.drop_leaves);
+        let options = options.wording(flag).strict(self.strict).drop_leaves(self.drop_leaves);
         self.nulls.iter().fold(options, ReadOptions::null)
     }
 }
@@ -278,8 +278,8 @@ impl TreeFile {
                     Shape::Word(&word)
                 } else {
                     let is_read = reader.read_into(&mut tree).map_err(in_file)?;
-                    for note in reader.take_messages() {
-                        print_message(format_args!("note: {name}: {}", worded(&note)));
+                    for note in reader.take_notes() {
+                        print_message(format_args!("note: {name}: {note}"));
                     }
                     if !is_read {
                         break;

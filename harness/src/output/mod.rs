@@ -11,6 +11,6 @@ pub mod table;
 mod temporary;
 pub mod trees;
 
-pub use remedies::worded;
+pub use remedies::{flag, worded};
 pub use streams::{finish, is_closed_pipe, print, print_message, redirect, stdout};
 pub use temporary::TemporaryFile;

@@ -8,7 +8,7 @@ pub fn worded(message: &Message) -> String {
 }
 
 /// How `remedy` is typed on the command line.
-fn flag(remedy: &Remedy) -> String {
+pub fn flag(remedy: &Remedy) -> String {
     let (flag, value) = match remedy {
         Remedy::Format(name) => ("--from", name.map(String::from)),
         Remedy::Strict => ("--strict", None),

@@ -14,7 +14,7 @@ pub use rantree_lab::verification::Request;
 use super::running::Running;
 use crate::args::{self, numbers};
 use crate::input::trees::{self, Reading};
-use crate::output::{print_message, table, worded};
+use crate::output::{print_message, table};
 use crate::system::machine;
 
 /// An error in a program's text.
@@ -193,9 +193,9 @@ impl Program {
 
     /// Prints what the reader has had to assume, unless that was done for an earlier run.
     pub(super) fn print_notes(&self, reader: &mut Reader) {
-        let notes = reader.take_messages();
+        let notes = reader.take_notes();
         if !notes.is_empty() {
-            let print = |note| print_message(format_args!("note: {}: {}", self.name, worded(note)));
+            let print = |note| print_message(format_args!("note: {}: {note}", self.name));
             self.noted.call_once(|| notes.iter().for_each(print));
         }
     }

@@ -129,6 +129,9 @@ impl<'a> Window<'a> {
     }
 
     pub fn error(&self, error: Error) -> ReadError {
-        ReadError::at(self.place(error.offset), error)
+        match (self.place(error.offset), error.cause) {
+            ((line, column), Some(cause)) => ReadError::Syntax { line, column, cause },
+            ((line, _), None) => ReadError::OutOfMemory { line },
+        }
     }
 }

@@ -4,16 +4,16 @@ use std::cmp::Reverse;
 
 use super::evidence::Evidence;
 use super::trial::Trial;
-use crate::containers::{Container, first_lines, is_title};
+use crate::containers::{Container, Window, first_lines, is_title};
 use crate::format::Format;
+use crate::options::ReadOptions;
 use crate::text::{Error, Input, line_start, lines};
 
 /// What the trials of all candidates have shown.
 pub struct Fits<'a> {
+    pub window: &'a Window<'a>,
     pub input: Input<'a>,
-    pub named: Option<Format>,
-    /// Whether more trees follow that were not tried.
-    pub has_more: bool,
+    pub options: &'a ReadOptions,
     pub trials: &'a [Trial],
     /// If none read the whole sample: the one whose error is worth reporting.
     pub failure: Option<(&'a Trial, &'a Error)>,
@@ -27,12 +27,8 @@ pub struct Fits<'a> {
 
 impl<'a> Fits<'a> {
     /// `trials` are sorted by priority.
-    pub fn new(
-        trials: &'a [Trial],
-        input: Input<'a>,
-        named: Option<Format>,
-        has_more: bool,
-    ) -> Self {
+    pub fn new(trials: &'a [Trial], window: &'a Window, options: &'a ReadOptions) -> Self {
+        let input = window.input();
         let with_trees = trials.iter().filter(|trial| trial.has_trees());
         let mut all = Vec::from_iter(with_trees.clone().filter(|trial| trial.error.is_none()));
         let failure =
@@ -61,7 +57,11 @@ impl<'a> Fits<'a> {
             all.iter().copied().filter(|it| Some(it.candidate.priority()) == priority),
         );
         let best = simplest.iter().copied().min_by_key(|trial| Reverse(trial.weight()));
-        Self { input, named, has_more, trials, failure, all, simplest, best }
+        Self { window, input, options, trials, failure, all, simplest, best }
+    }
+
+    pub fn is_named(&self) -> bool {
+        self.options.format.is_some()
     }
 
     /// Those as simple as the best that give other trees.
@@ -74,7 +74,7 @@ impl<'a> Fits<'a> {
 
     /// The best, if it was detected and has this format.
     pub fn detected(&self, format: Format) -> Option<&'a Trial> {
-        self.best.filter(|best| self.named.is_none() && best.candidate.format == format)
+        self.best.filter(|best| !self.is_named() && best.candidate.format == format)
     }
 
     /// The lines, after this many titles.

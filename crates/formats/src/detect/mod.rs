@@ -14,8 +14,6 @@ mod resemblance;
 mod rules;
 mod trial;
 
-use rantree_core::Message;
-
 use crate::containers::{Container, NO_TALLY, Window, first_lines, is_title};
 use crate::error::ReadError;
 use crate::format::Format;
@@ -41,7 +39,7 @@ pub struct Choice {
     /// The number of trees in the sample if all are empty, which leaves the format open.
     pub valid_for: Option<usize>,
     /// If other trees may be meant: which, and how to choose.
-    pub guess: Option<Message>,
+    pub guess: Option<String>,
     /// If the first tree is in the buffers already: its parser, and its end.
     pub first: Option<(Parser, usize)>,
 }
@@ -117,7 +115,7 @@ fn look(
     } else if trials.is_empty() && buffers.state.options.counts.is_some() {
         Err(located(Error::new(start, NO_TALLY)))
     } else {
-        decide(&Fits::new(&trials, input, named, !ended && !interactive), window).map(Some)
+        decide(&Fits::new(&trials, window, &buffers.state.options)).map(Some)
     }
 }
 
@@ -133,21 +131,15 @@ fn trials(input: Input, may_have_titles: bool, buffers: &mut Buffers) -> Result<
     all.into_iter().map(|candidate| Trial::run(candidate, input, is_sample, buffers)).collect()
 }
 
-fn decide(fits: &Fits, window: &Window) -> Result<Choice, ReadError> {
+fn decide(fits: &Fits) -> Result<Choice, ReadError> {
     let (guess, valid_for) = match RULES.iter().find_map(|(_, _, rule)| rule(fits)) {
-        Some(Ruling::Wrong(error)) => return Err(window.error(error)),
-        Some(Ruling::Nearest(error)) => {
-            return Err(ReadError::nearest(window.place(error.offset), error));
-        }
-        Some(Ruling::Unknown(formats)) => {
-            let (line, column) = window.place(fits.start());
-            return Err(ReadError::UnknownFormat { line, column, fits: formats });
-        }
+        Some(Ruling::Refusal(error)) => return Err(error),
         Some(Ruling::Guess(guess)) => (Some(guess), None),
         Some(Ruling::Open) => (None, fits.best.map(|best| best.trees.len())),
         None => (None, None),
     };
-    let candidate = fits.best.map(|best| best.candidate).or(fits.named.map(Candidate::bare));
+    let candidate =
+        fits.best.map(|best| best.candidate).or(fits.options.format.map(Candidate::bare));
     Ok(Choice {
         guess,
         valid_for,
@@ -187,11 +179,12 @@ mod tests {
         let manual = std::fs::read_to_string(manual).unwrap();
         let mut rest = manual.as_str();
         for (name, example, _) in RULES {
-            let text = format!("\n{example}");
-            let (input, state) = (Input::whole(text.as_bytes()), State::new(ReadOptions::new()));
-            let trials =
-                trials(input, true, &mut Buffers { state, terms: TermReader::default() }).unwrap();
-            let fits = Fits::new(&trials, input, None, false);
+            let mut window = Window::new(Box::new(example.as_bytes()));
+            let (state, terms) = (State::new(ReadOptions::new()), TermReader::default());
+            let mut buffers = Buffers { state, terms };
+            (0..2).for_each(|_| window.extend(&mut buffers.state.memory).unwrap());
+            let trials = trials(window.input(), true, &mut buffers).unwrap();
+            let fits = Fits::new(&trials, &window, &buffers.state.options);
             assert_eq!(
                 RULES.iter().find(|(_, _, rule)| rule(&fits).is_some()).map(|it| it.0),
                 Some(name)

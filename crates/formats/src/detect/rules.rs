@@ -1,7 +1,7 @@
 //! The rules that decide what to do with the readings that fit. The first that applies is followed,
 //! and if none does, the best reading is taken without a word.
 
-use rantree_core::{Message, Remedy, message};
+use rantree_core::Remedy;
 
 use super::candidates::Candidate;
 use super::evidence::Evidence;
@@ -9,6 +9,7 @@ use super::fits::{Fits, likeliest_failure};
 use super::other_trees::{is_edge_list, is_other_tree, lack_sides};
 use super::trial::Trial;
 use crate::containers::{Container, cells, check_titles};
+use crate::error::ReadError;
 use crate::exact::NO_SIDES;
 use crate::format::Format::{self, Heap, LevelOrder, Nested, Parens, Preorder};
 use crate::format::listed;
@@ -22,14 +23,9 @@ const FEW: usize = 5;
 pub const MANY: usize = 32;
 
 pub enum Ruling {
-    /// The text is at fault.
-    Wrong(Error),
-    /// No format fits, and the nearest has this error.
-    Nearest(Error),
-    /// No format can be chosen, and these fit.
-    Unknown(Vec<Format>),
+    Refusal(ReadError),
     /// The best reading is taken, with this note.
-    Guess(Message),
+    Guess(String),
     /// The best reading is taken for the sample, and what follows it is detected anew.
     Open,
 }
@@ -54,6 +50,20 @@ pub const RULES: [(&str, &str, Rule); 14] = [
     ("another format fits", "1,2,#,#,3,#,#", also_fits),
 ];
 
+impl Fits<'_> {
+    fn refuse(&self, error: Error) -> Ruling {
+        Ruling::Refusal(self.window.error(error))
+    }
+
+    /// No format can be chosen. The error names those that fit.
+    fn undetected(&self) -> Ruling {
+        let fit = |format: &Format| self.simplest.iter().any(|it| it.candidate.format == *format);
+        let ((line, column), fits) =
+            (self.window.place(self.start()), Format::inputs().filter(fit));
+        Ruling::Refusal(ReadError::UnknownFormat { line, column, fits: fits.collect() })
+    }
+}
+
 /// Lists of edges, of parents or of numbers of children, where nothing else clearly fits.
 fn no_sides(fits: &Fits) -> Option<Ruling> {
     // The `{}` after one of networkx's edges is a term too.
@@ -66,7 +76,7 @@ fn no_sides(fits: &Fits) -> Option<Ruling> {
             && it.evidence >= Evidence::Doubtful
             && !is_data(it.candidate)
     };
-    let cause = if fits.named.is_some() || fits.trials.iter().any(is_clear) {
+    let cause = if fits.is_named() || fits.trials.iter().any(is_clear) {
         return None;
     } else if (0..2).any(|titles| lack_sides(fits.lines(titles))) || is_edge_list(fits.lines(0)) {
         NO_SIDES
@@ -75,7 +85,7 @@ fn no_sides(fits: &Fits) -> Option<Ruling> {
     } else {
         return None;
     };
-    Some(Ruling::Wrong(Error::new(fits.start(), cause)))
+    Some(fits.refuse(Error::new(fits.start(), cause)))
 }
 
 fn near_miss(fits: &Fits) -> Option<Ruling> {
@@ -93,19 +103,22 @@ fn near_miss(fits: &Fits) -> Option<Ruling> {
         Some(_) => return None,
     };
     // Almost anything with a bracket starts like a term.
-    let is_clear = fits.named.is_some() || failed.has_trees() || failed.candidate.format != Nested;
-    is_clear.then(|| Ruling::Wrong(error.clone()))
+    let is_clear = fits.is_named() || failed.has_trees() || failed.candidate.format != Nested;
+    is_clear.then(|| fits.refuse(error.clone()))
 }
 
 fn nothing_fits(fits: &Fits) -> Option<Ruling> {
-    let nearest = fits.failure.map(|(_, error)| Ruling::Nearest(error.clone()));
-    (fits.best.is_none() && fits.named.is_none())
-        .then(|| nearest.unwrap_or(Ruling::Unknown(Vec::new())))
+    if fits.best.is_some() || fits.is_named() {
+        return None;
+    }
+    let Some((_, error)) = fits.failure else { return Some(fits.undetected()) };
+    let (line, column) = fits.window.place(error.offset);
+    Some(Ruling::Refusal(ReadError::NoFormat { line, column, cause: error.cause.clone()? }))
 }
 
 fn bad_first_row(fits: &Fits) -> Option<Ruling> {
     let Candidate { titles, container, .. } = fits.best?.candidate;
-    check_titles(fits.input, titles, container).err().map(Ruling::Wrong)
+    check_titles(fits.input, titles, container).err().map(|error| fits.refuse(error))
 }
 
 /// A rival with evidence as strong as the best has, if that is not weak.
@@ -122,16 +135,11 @@ fn two_columns(fits: &Fits) -> Option<Ruling> {
     let (one, other) = (column(fits.best?)?, column(tie(fits)?)?);
     let cause =
         format!("columns {} and {} both hold trees; keep only one", one.min(other), one.max(other));
-    (one != other).then(|| Ruling::Wrong(Error::new(fits.start(), cause)))
-}
-
-fn ambiguous(fits: &Fits) -> Ruling {
-    let fit = |format: &Format| fits.simplest.iter().any(|it| it.candidate.format == *format);
-    Ruling::Unknown(Format::inputs().filter(fit).collect())
+    (one != other).then(|| fits.refuse(Error::new(fits.start(), cause)))
 }
 
 fn must_be_named(fits: &Fits) -> Option<Ruling> {
-    (fits.best?.weight() == Evidence::Shared || tie(fits).is_some()).then(|| ambiguous(fits))
+    (fits.best?.weight() == Evidence::Shared || tie(fits).is_some()).then(|| fits.undetected())
 }
 
 fn many_lists(fits: &Fits) -> Option<Ruling> {
@@ -141,7 +149,8 @@ fn many_lists(fits: &Fits) -> Option<Ruling> {
     let has_rival = fits.rivals().any(|rival| !matches!(rival.candidate.format, Nested | Preorder));
     let is_code =
         best.lacks_nulls && best.evidence == Evidence::Doubtful && best.trees.len() >= MANY;
-    (is_code || has_rival && (best.trees.len() > FEW || fits.has_more)).then(|| ambiguous(fits))
+    let are_many = best.trees.len() > FEW || !(fits.input.ended || fits.options.interactive);
+    (is_code || has_rival && are_many).then(|| fits.undetected())
 }
 
 /// A number alone that gives a tree unlike all the others, in a format that takes any values.
@@ -165,7 +174,7 @@ fn perhaps_edges(fits: &Fits) -> Option<Ruling> {
     let are_pairs = best.candidate.container == Container::Bare
         && best.largest <= 1 + usize::from(best.lacks_nulls);
     (are_pairs && (0..2).any(|titles| lack_sides(fits.lines(titles))))
-        .then(|| Ruling::Guess(unless_named(EDGES, best.candidate.format)))
+        .then(|| Ruling::Guess(unless_named(EDGES, best.candidate.format, fits.options)))
 }
 
 /// One line, which was split at its spaces although another part has a bracket too.
@@ -180,7 +189,7 @@ fn part_of_line(fits: &Fits) -> Option<Ruling> {
     let mut parts = cells(line, 0..line.len(), b' ').enumerate();
     (best.others().next().is_none()
         && parts.any(|(at, part)| at != index && line[part].contains(&b'(')))
-    .then(|| Ruling::Guess(unless_named(PART, best.candidate.format)))
+    .then(|| Ruling::Guess(unless_named(PART, best.candidate.format, fits.options)))
 }
 
 fn only_empty(fits: &Fits) -> Option<Ruling> {
@@ -190,10 +199,6 @@ fn only_empty(fits: &Fits) -> Option<Ruling> {
 
 /// Short lists of plain numbers are left alone, since small complete trees are common.
 fn no_nulls(fits: &Fits) -> Option<Ruling> {
-    const COMPLETE: &str = "a list with no nulls is always the complete tree of its length";
-    const NULL: &str = "; if a value such as -1 or x stands for null, name it with ";
-    const TOKENS: &str =
-        "; and print tokens or a code of your own as nested terms, such as add(x, mul(x, y))";
     let (best, rivals) =
         (fits.detected(LevelOrder).filter(|it| it.lacks_nulls)?, other_formats(fits));
     let is_odd = best.trees.len() > FEW
@@ -202,14 +207,13 @@ fn no_nulls(fits: &Fits) -> Option<Ruling> {
             && best.largest > 1
             && (best.has_words || best.evidence == Evidence::Doubtful);
     (best.largest > 3 || is_odd && !best.is_as_written).then(|| {
-        Ruling::Guess(match rivals {
-            Some(rivals) => message![rivals, ". As level-order, ", COMPLETE, NULL, Remedy::Null],
-            None => {
-                let start =
-                    format!("read as level-order, where {COMPLETE}; if that is meant, pass ");
-                message![start, named(LevelOrder), NULL, Remedy::Null, TOKENS]
-            }
-        })
+        let [named, null] = [fits.options.naming(LevelOrder), fits.options.worded(Remedy::Null)];
+        Ruling::Guess(format!(
+            "{}. There a list with no nulls is always the complete tree of its length. If a value \
+             such as -1 or x stands for null, name it with {null}; and print tokens or a code of \
+             your own as nested terms, such as add(x, mul(x, y))",
+            rivals.unwrap_or(format!("read as level-order; if that is meant, pass {named}"))
+        ))
     })
 }
 
@@ -217,7 +221,8 @@ fn array(fits: &Fits) -> Option<Ruling> {
     const ARRAY: &str = "read as an array of two trees, but it may be one node with two subtrees";
     let find = |container| fits.all.iter().find(|it| it.is(Nested, container));
     let is_smaller = find(Container::Strings)?.largest < find(Container::Bare)?.largest;
-    (is_smaller && fits.named.is_none()).then(|| Ruling::Guess(unless_named(ARRAY, Nested)))
+    (is_smaller && !fits.is_named())
+        .then(|| Ruling::Guess(unless_named(ARRAY, Nested, fits.options)))
 }
 
 fn also_fits(fits: &Fits) -> Option<Ruling> {
@@ -225,7 +230,7 @@ fn also_fits(fits: &Fits) -> Option<Ruling> {
 }
 
 /// Names the formats that may be meant in place of the best.
-fn other_formats(fits: &Fits) -> Option<Message> {
+fn other_formats(fits: &Fits) -> Option<String> {
     let best = fits.best?;
     let (format, is_sure) = (best.candidate.format, best.evidence == Evidence::Sure);
     let is_rival = |other: &Trial| match (format, other.candidate.format) {
@@ -245,13 +250,9 @@ fn other_formats(fits: &Fits) -> Option<Message> {
     let others = Vec::from_iter(Format::inputs().filter(fit));
     let choice = match others[..] {
         [] => return None,
-        [other] => message![" or ", named(other)],
-        _ => message![", or name the one that is meant"],
+        [other] => fits.options.naming(other),
+        _ => "name another".to_owned(),
     };
-    let start = format!("read as {format}, but it also fits {}; pass ", listed(others));
-    Some(message![start, named(format), choice])
-}
-
-fn named(format: Format) -> Remedy {
-    Remedy::Format(Some(format.name()))
+    let (others, named) = (listed(others), fits.options.naming(format));
+    Some(format!("read as {format}, but it also fits {others}; pass {named} or {choice}"))
 }

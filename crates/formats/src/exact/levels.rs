@@ -3,11 +3,12 @@
 
 use std::io::{self, Write};
 
-use rantree_core::{NONE, NodeId, Remedy, Tree, message};
+use rantree_core::{NONE, NodeId, Tree};
 
 use super::description::{Description, named};
 use super::state::State;
 use crate::codes::{BitCode, CodeError};
+use crate::format::Format;
 use crate::printing::{Buffer, MAX_HEAP_HEIGHT, WriteError};
 use crate::text::{
     Error, Item, List, NOT_FLAT, NULLS, check_cell, is_among, is_null, is_number, is_opening,
@@ -129,14 +130,13 @@ fn values<'a>(text: &'a [u8], state: &mut State) -> Result<List<'a>, Error> {
 fn level_order(text: &[u8], state: &mut State) -> Result<(), Error> {
     let list = values(text, state)?;
     if let Some(orphan) = orphan_by_levels(&state.bits) {
-        let heap = "The list fits heap, where item i has the children 2i+1 and 2i+2: pass ";
+        let heap = "fits heap, where item i has the children 2i+1 and 2i+2: pass";
         let remedy = match orphan_in_heap(&state.bits) {
-            None => message![heap, Remedy::Format(Some(HEAP.name))],
-            Some(_) => message!["The list does not fit heap either"],
+            None => format!("{heap} {}", state.options.naming(Format::Heap)),
+            Some(_) => "does not fit heap either".to_owned(),
         };
-        let cause = "this value has no parent: the tree is complete before it. ";
-        let at = list.item_error(CodeError::new(orphan, "")).offset;
-        return Err(Error::new(at, message![cause, remedy]));
+        let cause = "this value has no parent: the tree is complete before it. The list ";
+        return Err(list.item_error(CodeError::new(orphan, cause.to_owned() + &remedy)));
     }
     let n = state.bits.iter().filter(|&&is_node| is_node).count();
     state.memory.reserve(&mut state.bits, n)?;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::io::Write;
 
-use rantree_core::{Remedy, Tree, message};
+use rantree_core::{Remedy, Tree};
 
 use super::description::{Description, named};
 use super::plain_newick::MAX_PLAIN_BYTES;
@@ -279,7 +279,7 @@ impl Newick {
         state.finish_nesting(end)?;
         match self.third_child {
             Some(at) if !state.options.unrooted => {
-                Err(Error::new(at, message![UNROOTED, Remedy::Unrooted]))
+                Err(Error::new(at, UNROOTED.to_owned() + &state.options.worded(Remedy::Unrooted)))
             }
             _ => Ok(()),
         }

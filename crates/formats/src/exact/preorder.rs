@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use rantree_core::{Remedy, Tree, message};
+use rantree_core::{Remedy, Tree};
 
 use super::description::{Description, named};
 use super::levels::nodes_of;
@@ -38,7 +38,7 @@ fn parse(text: &[u8], state: &mut State) -> Result<(), Error> {
             "the list lacks {missing} of its nulls: each empty subtree needs one. \
              If a value such as -1 stands for null, name it with "
         );
-        return Err(Error::new(text.len(), message![cause, Remedy::Null]));
+        return Err(Error::new(text.len(), cause + &state.options.worded(Remedy::Null)));
     }
     let n = state.bits.len() / 2;
     state

@@ -1,7 +1,5 @@
 //! What is wrong with a text.
 
-use rantree_core::Message;
-
 pub const MISSING_COMMA: &str = "a missing comma";
 pub const AFTER_THE_END: &str = "more text after the end of the tree";
 pub const ONE_CHILD: &str = "a node with one child: this is not a binary tree";
@@ -19,14 +17,14 @@ pub const WHAT_TO_PRINT: &str = "print each node as (left, right) and an empty s
 pub struct Error {
     pub offset: usize,
     /// `None` if the memory ran out.
-    pub cause: Option<Message>,
+    pub cause: Option<String>,
 }
 
 impl Error {
     pub const MEMORY: Self = Self { offset: 0, cause: None };
 
     #[cold]
-    pub fn new(offset: usize, cause: impl Into<Message>) -> Self {
+    pub fn new(offset: usize, cause: impl Into<String>) -> Self {
         Self { offset, cause: Some(cause.into()) }
     }
 

@@ -17,7 +17,7 @@ mod writing;
 use std::io::{Read, Write};
 
 use proptest::test_runner::{Config, RngSeed};
-use rantree_core::{Message, Pcg, Remedy, Sampler, Tree};
+use rantree_core::{Pcg, Remedy, Sampler, Tree};
 use rantree_formats::{Format, ReadError, ReadOptions, Reader};
 use rantree_korsh::Korsh;
 
@@ -30,26 +30,26 @@ impl Read for Trickle<'_> {
     }
 }
 
-/// A message as the program would word it.
-fn worded(message: &Message) -> String {
-    message.worded(|remedy| match remedy {
+/// A remedy as the program would word it.
+fn flag(remedy: &Remedy) -> String {
+    match remedy {
         Remedy::Format(name) => format!("--from {}", name.unwrap_or_default()),
         other => format!("--{other:?}").to_lowercase(),
-    })
+    }
 }
 
 /// The trees of a file, and the reader's notes.
 fn trees_of(input: impl Read, options: &ReadOptions) -> Result<(Vec<Tree>, String), ReadError> {
-    let mut reader = Reader::with_options(input, options.clone())?;
+    let mut reader = Reader::with_options(input, options.clone().wording(flag))?;
     let trees = reader.by_ref().collect::<Result<_, _>>()?;
-    Ok((trees, Vec::from_iter(reader.take_messages().iter().map(worded)).join("\n")))
+    Ok((trees, reader.take_notes().join("\n")))
 }
 
 /// The trees as words between bars, or the error. How the bytes arrive must not matter.
 fn read_with(bytes: &[u8], options: &ReadOptions) -> String {
     let through = |input: &mut dyn Read| match trees_of(input, options) {
         Ok((trees, _)) => Vec::from_iter(trees.iter().map(Tree::to_string)).join("|"),
-        Err(error) => worded(&error.message()),
+        Err(error) => error.message().worded(flag),
     };
     let whole = through(&mut { bytes });
     assert_eq!(whole, through(&mut Trickle(bytes)), "{}", bytes.escape_ascii());

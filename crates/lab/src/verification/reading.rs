@@ -108,8 +108,8 @@ impl Readings {
 
     /// Refuses to let a failure rest on a guess.
     pub fn ensure_no_guess(&self) -> Result<()> {
-        let Some(doubt) = self.0.iter().find_map(|it| it.doubt.clone()) else { return Ok(()) };
-        bail!(message!["the trees fail as they were read, but that reading is a guess: ", doubt])
+        let Some(guess) = self.0.iter().find_map(|it| it.guess.as_ref()) else { return Ok(()) };
+        bail!("the trees fail as they were read, but that reading is a guess: {guess}")
     }
 
     /// The formats' names, if any input was text.
