@@ -106,9 +106,14 @@ fn is_leaf(line: &[u8], rest: &[u8]) -> bool {
     let sample = &rest[..rest.len().min(SAMPLE_BYTES)];
     let items = sample.split(|&byte| byte == b'(' || is_line_end(byte)).flat_map(|part| {
         // What stands right before a bracket is a function's name.
-        words(&part[..part.iter().rposition(|byte| b",)]".contains(byte)).unwrap_or(0)])
+        words(&part[..part.iter().rposition(|byte| b",)]}".contains(byte)).unwrap_or(0)])
     });
-    is_constant(line) && !line.starts_with(b"\"") || { items }.any(|item| item == line)
+    let mut values = items.filter_map(|item| {
+        item.split(|byte| b"=:}".contains(byte))
+            .rfind(|it| !it.is_empty())
+            .filter(|_| !item.ends_with(b":"))
+    });
+    is_constant(line) && !line.starts_with(b"\"") || values.any(|item| item == line)
 }
 
 /// The lines at the top of an input.

@@ -127,6 +127,8 @@ pub struct Constructor {
     /// The number of its terms in different texts, and of those that are [`Kind::Flat`].
     pub count: usize,
     pub flat_count: usize,
+    /// The number of all its terms. Repeated ones may decide only between a reading and a refusal.
+    pub total: usize,
     /// The name or else the first word of its flat terms, and of the others.
     pub flat_heads: Words,
     pub deep_heads: Vec<u32>,
@@ -242,6 +244,7 @@ impl Constructors {
             places: arguments.iter().map(place).collect::<Result<_, Error>>()?,
             count: 0,
             flat_count: 0,
+            total: 0,
             flat_heads: Words::None,
             deep_heads: Vec::new(),
             decision: Decision::default(),
@@ -272,6 +275,7 @@ impl Constructors {
             Some(first) if own.is_tuple() && first.term.kind.is_in(TEXT) => first.spelling,
             _ => own.name,
         };
+        own.total += 1;
         own.count += usize::from(self.is_new_text);
         if height == 0 {
             own.flat_count += usize::from(self.is_new_text);

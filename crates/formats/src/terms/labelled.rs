@@ -16,7 +16,7 @@ pub struct Alternation {
     /// For each side, whether it has had more than an empty subtree.
     has_grown: [bool; 2],
     labels: Kinds,
-    ends: Kinds,
+    pub ends: Kinds,
 }
 
 impl Alternation {

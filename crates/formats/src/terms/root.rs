@@ -85,9 +85,9 @@ impl Terms {
         {
             return Err(Error::new(text.len() - 1, ONE_CHILD));
         }
-        let (mut ends, mut words, mut nodes) = (0, Words::None, 0);
+        let (mut ends, mut words, mut nodes, mut total) = (0, Words::None, 0, 0);
         for own in self.constructors.all.iter().filter(|own| own.decision.role.is_node()) {
-            nodes += own.count;
+            (nodes, total) = (nodes + own.count, total + own.total);
             for place in own.decision.role.subtrees().map(|at| &own.places[at]) {
                 (ends, words) = (ends | place.kinds & ATOMS, words.and(place.atoms));
             }
@@ -109,7 +109,7 @@ impl Terms {
         };
         // A few terms may not have shown every kind of leaf, and a table's cell loses its quotes.
         let may_be_like =
-            nodes < MANY && has_data || kind == Kind::Word && Kind::String.is_in(ends);
+            total < MANY && has_data || kind == Kind::Word && Kind::String.is_in(ends);
         match is_like || nodes == 0 {
             false if !may_be_like => Err(Error::new(0, STRAY_WORD)),
             is_sure => Ok(is_sure),

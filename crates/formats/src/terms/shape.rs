@@ -2,7 +2,7 @@
 
 use rantree_core::Node;
 
-use super::atoms::{Kind, Meaning, is_leaf, unquoted, word_end};
+use super::atoms::{Kind, Kinds, Meaning, is_leaf, unquoted, word_end};
 use super::constructors::{Constructor, Constructors};
 use super::labelled::Alternation;
 use super::syntax::{Terms, scan};
@@ -94,11 +94,12 @@ impl TermReader {
             }
         }
         let list = self.list_in_pairs(text)?;
-        let Self { terms, seen, .. } = self;
+        let Self { terms, seen, alternations, .. } = self;
+        let prose = terms.constructors.findings.prose & list.map_or(!0, |at| alternations[at].ends);
         memory.check(terms.arguments.len() / 2 + 1, 2 * size_of::<Node>() + size_of::<Term>())?;
         let (root, mut failure) = (terms.root, None);
         let names = options.tip_names.then_some(names);
-        let mut walk = Walk { terms, seen, text, list, names, memory };
+        let mut walk = Walk { terms, seen, text, list, prose, names, memory };
         tree.unfold((Some(root), None), |(term, side)| {
             let [left, right] = walk.split(term, side).unwrap_or_else(|error| {
                 failure.get_or_insert(error);
@@ -153,6 +154,8 @@ struct Walk<'a> {
     text: &'a [u8],
     /// As [`TermReader::list_in_pairs`] gives it.
     list: Option<usize>,
+    /// As in [`Findings`], but without the labels beside such lists.
+    prose: Kinds,
     names: Option<&'a mut Names>,
     memory: &'a mut Memory,
 }
@@ -180,7 +183,7 @@ impl Walk<'_> {
             } else if term.kind.is_atom() {
                 let end = match term.kind {
                     Kind::Empty if !has_data && (is_wrapped || side.is_none()) => None,
-                    Kind::Empty if !has_data => self.kind_of_mark(term),
+                    Kind::Empty if !has_data => Some(self.kind_of_mark(term)),
                     _ => Some(End::Data),
                 };
                 return self.end(term, end).map(|()| None);
@@ -272,29 +275,25 @@ impl Walk<'_> {
         Ok(())
     }
 
-    /// The kind of an empty subtree that is written with a usual word for one. Among the words of a
-    /// sentence, `nothing` or `.` is just another.
+    /// The kind of an empty subtree that is written with a usual word for one.
     #[inline]
-    fn kind_of_mark(&self, term: Term) -> Option<End> {
+    fn kind_of_mark(&self, term: Term) -> End {
         let text = &self.text[term.at as usize..];
-        match text {
-            [b'n', b'u', b'l', b'l', ..] | [b'N', ..] => return Some(End::Null),
-            [b'L', b'e', b'a', b'f', ..] | [b'T', b'i', b'p', ..] => return Some(End::Leaf),
-            [b'(' | b'[', ..] | [b'\'', b'(', ..] => return Some(End::Brackets),
-            _ => {}
-        }
-        let word = &text[..word_end(text, 0, false).unwrap_or(0)];
-        match word {
-            _ if matches!(unquoted(word), b"nil" | b"null" | b"None" | b"#f" | b"nullptr") => {
-                Some(End::Null)
+        let like = match text {
+            [b'n', b'u', b'l', b'l', ..] | [b'N', ..] => return End::Null,
+            [b'L', b'e', b'a', b'f', ..] | [b'T', b'i', b'p', ..] => return End::Leaf,
+            [b'(' | b'[', ..] | [b'\'', b'(', ..] => return End::Brackets,
+            [b'"' | b'\'', ..] => Kind::String.bit(),
+            [b'A'..=b'Z' | b':' | b'<', ..] => 0,
+            _ => Kind::Word.bit() | Kind::Capitalised.bit(),
+        };
+        match &text[..word_end(text, 0, false).unwrap_or(0)] {
+            word if matches!(unquoted(word), b"nil" | b"null" | b"None" | b"#f" | b"nullptr") => {
+                End::Null
             }
-            [b'"' | b'\'', ..] => None,
-            [b'a'..=b'z' | b'.' | b'_' | b'#', ..]
-                if !self.terms.constructors.findings.has_data =>
-            {
-                None
-            }
-            _ => Some(if is_leaf(word) { End::Leaf } else { End::Null }),
+            _ if self.prose & like != 0 => End::Data,
+            word if is_leaf(word) => End::Leaf,
+            _ => End::Null,
         }
     }
 

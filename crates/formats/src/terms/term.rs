@@ -1,6 +1,6 @@
 //! A term, and the roles that its constructor may have.
 
-use super::atoms::Kind;
+use super::atoms::{Kind, Kinds};
 
 /// So many terms in different texts without an exception make a rule.
 pub const MANY: usize = 20;
@@ -104,6 +104,6 @@ pub struct Findings {
     pub has_nulls: bool,
     /// Whether `('leaf', x)` is a node like any other pair.
     pub are_tags_nodes: bool,
-    /// Whether some node has more than its name and its subtrees.
-    pub has_data: bool,
+    /// The kinds of leaf among which a word such as `nothing`, `.` or `'empty'` is just another.
+    pub prose: Kinds,
 }

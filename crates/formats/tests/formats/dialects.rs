@@ -218,13 +218,17 @@ fn repeating_terms_changes_no_tree_and_removes_no_note() {
 
 #[test]
 fn beside_nulls_anything_else_is_a_node_or_is_refused() {
-    const NULLS: [&str; 6] = ["None", "null", "nil", "Nil", "()", "Empty"];
+    const NULLS: [&str; 8] = ["None", "null", "nil", "Nil", "()", "Empty", "nothing", "\"Empty\""];
     const VALUES: [&str; 7] = ["%", "@", "'@'", "Leaf(%)", "Leaf", "[%]", "{\"k\": %}"];
     let mut mixed = 0;
-    for seed in 0..std::env::var("DIALECTS").map_or(600, |cases| cases.parse().unwrap()) {
+    for seed in 0..std::env::var("DIALECTS").map_or(3000, |cases| cases.parse().unwrap()) {
         let (trees, lines) = printed(seed, &[1, 3, 20], |dialect| {
             dialect.leaf = NULLS[seed as usize % NULLS.len()];
-            dialect.childless = Some(VALUES[seed as usize % VALUES.len()]);
+            // Among other words `nothing` is one too, and so is `"Empty"` among other strings.
+            dialect.childless = Some(match (dialect.leaf, VALUES[seed as usize % VALUES.len()]) {
+                ("nothing", "@") | ("\"Empty\"", "'@'") => "%",
+                (_, value) => value,
+            });
         });
         let is_unary = |tree: &Tree, node| tree.left(node).is_some() != tree.right(node).is_some();
         // Without a node that has one child, no null is written.

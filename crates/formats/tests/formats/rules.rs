@@ -71,13 +71,48 @@ fn a_sample_has_one_kind_of_empty_subtree() {
         r#"{"v":1,"children":[{"v":2,"children":[]},null]}"#,
         r#"{"v":1,"left":{"v":2,"left":3},"right":4}"#,
         "(1, (2, 3))\n(1, (2, None))",
+        "Node(7, Node(nothing, Node(3, 4)))",
+        "(., (Leaf(1), .))",
+        r#"{"Node":["Empty",1,{"Node":[{"Leaf":3},2,"Empty"]}]}"#,
     ];
     ["", "nested"]
         .iter()
         .for_each(|from| check_refused(from, &mixed.map(|text| (text, "end in a null"))));
     check(
         "",
-        &[("((the dog) ((ate nothing) .))", "(())(())"), ("None\n('tip', ('none', 'x'))", "|()()")],
+        &[
+            ("((the dog) ((ate nothing) .))", "(())(())"),
+            ("None\n('tip', ('none', 'x'))", "|()()"),
+            ("(x + (_ + y))", "()()"),
+        ],
+    );
+}
+
+#[test]
+fn a_null_is_no_label() {
+    let text = "[add [Empty, [sub ['j', [sub [Empty, 'a'] xx]] rj]] bf]";
+    check_refused("nested", &[(text, "nothing shows which two")]);
+}
+
+#[test]
+fn few_different_lines_are_read_as_many_are() {
+    let wrapped = "At(1, N(None, At(1, N(None, None))))\nAt(1, N(At(1, N(None, None)), None))\n";
+    check(
+        "",
+        &[
+            (&wrapped.repeat(9), &["()()|(())"; 9].join("|")),
+            (&"Red(0, 0, 5)\nBlack(0, 0, 4)\n".repeat(12), &["()"; 24].join("|")),
+            ("(Node, Leaf(0), Leaf(2), 0, 0)", "()"),
+        ],
+    );
+    check_refused("", &[(&("(x, (x, x))\n".repeat(9) + "Done"), "line 10, column 1: a word")]);
+}
+
+#[test]
+fn an_empty_tree_at_the_top_is_no_title() {
+    check(
+        "",
+        &[("E\nT[l=E; r=E]", "|()"), ("Leaf\nLeaf\n{\"left\":Leaf,\"right\":Leaf}\nLeaf", "||()|")],
     );
 }
 

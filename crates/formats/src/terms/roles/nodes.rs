@@ -61,14 +61,19 @@ impl Sample<'_> {
             node.name != 0 && self.sides.is_some() && role.subtrees().count() == 1
         };
         let are_pairs = self.nodes().all(|(node, _)| is_pair(node) && node.is_tuple());
-        let has_other_ends = self.subtrees().any(|it| it.kinds & ATOMS & !Kind::Wrapped.bit() != 0);
-        let has_data = |node: &Constructor| node.places.len() > 2 + usize::from(node.has_head());
+        let ends = self.subtrees().fold(0, |all, place| all | place.kinds) & ATOMS;
+        // Where nodes have values, a bare word in a subtree's place may be the value of one.
+        let has_values = self.all.iter().zip(&self.decisions).any(|(own, decision)| {
+            let arguments = own.places.iter().skip(usize::from(own.has_head()));
+            let arguments = arguments.filter(|it| it.kinds != Kind::Operator.bit()).count();
+            matches!((decision.role, arguments), (Role::Wrapper(_), 2..) | (Role::Node(_), 3..))
+        });
         Findings {
-            are_tags_nodes: are_pairs && has_other_ends,
-            has_data: self.nodes().any(|(node, _)| has_data(node)),
+            are_tags_nodes: are_pairs && ends & !Kind::Wrapped.bit() != 0,
+            prose: ends & if has_values { Kind::String.bit() } else { TEXT },
             trees: self.trees,
             childless_name: self.nodes().find(has_gap).map(|(node, _)| node.name),
-            has_nulls: self.subtrees().any(|place| Kind::Empty.is_in(place.kinds)),
+            has_nulls: Kind::Empty.is_in(ends),
             is_nested: self.subtrees().any(|place| place.holds & nodes != 0),
         }
     }
@@ -194,20 +199,23 @@ impl Sample<'_> {
             0 => place.kinds == Kind::Empty.bit(),
             _ => Kind::Empty.is_in(place.kinds),
         };
-        // A few equal numbers or strings may be chance, which makes no difference to a single node.
-        let is_single = self.all.len() == 1 && !own.is_nested() && own.style.closing == b')';
-        let is_enough = own.count >= MANY / 2 || is_single;
-        let is_mark = |place: &Place| {
-            let may_be_chance = place.kinds & (Kind::Number.bit() | Kind::String.bit()) != 0;
-            matches!(place.atoms, Words::One(_)) && (is_enough || !may_be_chance)
+        // A few equal numbers or strings may be chance, which makes no difference to single nodes.
+        let are_equal = |one: &Place, other: &Place| {
+            matches!(one.atoms, Words::One(_)) && one.atoms == other.atoms
         };
+        let is_mark = |place: &Place| {
+            own.count >= MANY / 2 || place.kinds & (Kind::Number.bit() | Kind::String.bit()) == 0
+        };
+        let are_single = self.all.iter().all(|it| !it.is_nested())
+            && (own.total >= MANY / 2 || self.all.len() == 1 && own.style.closing == b')');
         type Test<'a> = &'a dyn Fn(&Place, &Place) -> bool;
-        let tests: [Test; 5] = [
-            &|one, other| is_null(one) && is_mark(one) && one.atoms == other.atoms,
+        let tests: [Test; 6] = [
+            &|one, other| is_null(one) && is_mark(one) && are_equal(one, other),
             &|one, other| is_null(one) && is_null(other),
-            &|one, other| is_mark(one) && one.atoms == other.atoms,
+            &|one, other| is_mark(one) && are_equal(one, other),
             &|one, other| one.was & same_form != 0 && other.was & same_form != 0,
             &|one, other| one.was & other.was & !self.trees != 0,
+            &|one, other| are_single && are_equal(one, other),
         ];
         let found = |test: &Test| {
             pairs(&places, &known, |one, other| test(&own.places[one], &own.places[other]))

@@ -45,8 +45,9 @@ impl Sample<'_> {
         let is_side = |node: &Place| node.key == place.key && own.is_keyed && node.key != 0;
         // Beside a null or an operator, as in `Lit 3 :+: (…)`, it is more likely a node.
         let is_sign = |(at, it): (usize, &Place)| {
-            at != subtree
-                && (it.kinds == Kind::Empty.bit() || at > 0 && it.kinds == Kind::Operator.bit())
+            let is_null =
+                it.kinds == Kind::Empty.bit() || is_pair(own) && Kind::Empty.is_in(it.kinds);
+            at != subtree && (is_null || at > 0 && it.kinds == Kind::Operator.bit())
         };
         if !has_nodes
             || !own.is_keyed && !place.is_list && own.places.iter().enumerate().any(is_sign)

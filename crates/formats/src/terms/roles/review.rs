@@ -65,9 +65,16 @@ impl Sample<'_> {
         } else if self.is_forest(own) {
             "a list of trees; give each tree its own line"
         } else {
-            let may_have_third =
-                own.count < MANY && self.holders(own).len() == 2 && self.has_three(own);
-            let doubted = role.with_doubt(doubt.or(may_have_third.then_some(MAY_BE_OTHERS)));
+            let may_have_others = match self.holders(own).len() {
+                2 => own.count < MANY && self.has_three(own),
+                // A null that was taken for data may be the other subtree.
+                _ => {
+                    own.is_nested()
+                        && !findings.has_nulls
+                        && own.places.iter().any(|it| it.kinds == Kind::Empty.bit())
+                }
+            };
+            let doubted = role.with_doubt(doubt.or(may_have_others.then_some(MAY_BE_OTHERS)));
             return self.as_leaves(own, role).or(self.as_annotation(own, role)).or(Some(doubted));
         };
         Some(Role::Refused(cause).into())
@@ -177,7 +184,10 @@ impl Sample<'_> {
                     .iter()
                     .all(|&at| node.places[at].was & (branching | own.bit) == own.bit)
             });
-        is_between.then(|| match own.count {
+        // As a node it would be refused, if its data stood for a subtree beside nulls.
+        let is_data = |at: usize| !Kind::Empty.is_in(own.places[at].kinds);
+        let is_refused = self.findings().has_nulls && role.subtrees().all(is_data);
+        is_between.then(|| match if is_refused { own.total } else { own.count } {
             MANY.. => Role::Wrapper(subtree).into(),
             _ => role.with_doubt(Some(MAY_BE_WRAPPERS)),
         })
