@@ -70,7 +70,7 @@ impl Parser {
     }
 
     /// Reads on from `at`. After [`Progress::Waiting`], the next input starts where that says.
-    #[inline]
+    #[inline(always)]
     pub fn next(
         &mut self,
         input: Input,
@@ -93,9 +93,9 @@ impl Parser {
                 parse_one(format, text, &mut it.state)
             }),
         }
-        .map_err(|Error { offset, cause }| Error {
-            offset,
-            cause: cause.map(|cause| format!("{cause} (read as {format})")),
+        .map_err(|mut error| {
+            error.cause.iter_mut().for_each(|cause| *cause += &format!(" (read as {format})"));
+            error
         })
     }
 

@@ -9,8 +9,8 @@ use crate::detect::{Candidate, Choice, detect};
 use crate::error::ReadError;
 use crate::exact::{Progress, State, pack};
 use crate::format::Format;
-use crate::inner::drop_leaves;
 use crate::interpretation::{ALL_TINY, Interpretation, describe, is_long};
+use crate::leaves::drop_leaves;
 use crate::options::ReadOptions;
 use crate::parser::{Buffers, Parser};
 use crate::terms::TermReader;
@@ -180,13 +180,13 @@ impl<'a> Reader<'a> {
         std::mem::swap(tree, &mut self.buffers.state.tree);
         let found = if self.has_ended { Ok(false) } else { self.read_expected() };
         std::mem::swap(tree, &mut self.buffers.state.tree);
-        if !matches!(found, Ok(true)) {
-            if self.has_long_line.take() == Some(true) && found.is_ok() {
-                self.doubt(Some(ALL_TINY.into()));
-            }
-            self.has_ended = true;
-            tree.overwrite(0);
+        if matches!(found, Ok(true)) {
+            return Ok(true);
+        } else if self.has_long_line.take() == Some(true) && found.is_ok() {
+            self.doubt(Some(ALL_TINY.into()));
         }
+        self.has_ended = true;
+        tree.overwrite(0);
         found
     }
 

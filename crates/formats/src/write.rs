@@ -8,6 +8,7 @@ use crate::exact::{Scale, newick};
 use crate::format::Format;
 use crate::keys::Keys;
 use crate::labels::{Labels, digits, widest};
+use crate::leaves::with_leaves;
 use crate::printing::{MAX_DRAWN_NODES, MAX_HEAP_HEIGHT, WriteError};
 use crate::rooted::RootedTree;
 
@@ -55,15 +56,6 @@ impl WriteOptions {
     fn nodes(self, n: usize) -> usize {
         if self.add_leaves { n.saturating_mul(2).saturating_add(1) } else { n }
     }
-}
-
-fn with_leaves(tree: &Tree) -> Tree {
-    let mut full = Tree::new();
-    // `Some(None)` is a new leaf, and `None` one of its empty subtrees.
-    full.unfold(Some(tree.root()), |subtree| {
-        Some(subtree?.map_or((None, None), |node| (Some(tree.left(node)), Some(tree.right(node)))))
-    });
-    full
 }
 
 impl Format {

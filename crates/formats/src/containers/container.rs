@@ -5,8 +5,8 @@ use std::ops::Range;
 use crate::exact::{State, tree_end};
 use crate::format::Format;
 use crate::text::{
-    Brackets, Error, Input, is_line_end, is_opening, is_quote, line_start, object_end, quote_end,
-    skip, skip_spaces, trim,
+    AFTER_THE_END, Brackets, Error, Input, is_line_end, is_opening, is_quote, line_start,
+    object_end, quote_end, skip, skip_spaces, trim,
 };
 
 /// What may separate the cells of a table. A space stands for any run of spaces.
@@ -41,6 +41,7 @@ pub struct Extracted {
 
 impl Container {
     /// Extracts what starts at `at`; `None` if that is not all in the buffer.
+    #[inline(always)]
     pub fn extract(
         self,
         format: Format,
@@ -72,6 +73,7 @@ impl Container {
     }
 }
 
+#[inline(always)]
 fn bare(format: Format, input: Input, line: Range<usize>, state: &State) -> Option<Extracted> {
     let text = input.text;
     let start = match text[line.clone()] {
@@ -104,9 +106,7 @@ fn string(format: Format, input: Input, at: usize) -> Result<Option<Extracted>, 
     let (tree, end) = match text[at] {
         b'"' | b'\'' => match quote_end(text, at) {
             Some(end) if end < text.len() || input.ended => (Some(at..end), end),
-            None if input.line_end(at).is_some() => {
-                return Err(Error::new(at, "this quote is never closed"));
-            }
+            None if input.line_end(at).is_some() => return Err(Error::never_closed(text, at)),
             _ => return Ok(None),
         },
         b'[' => {
@@ -175,7 +175,7 @@ fn column(
         if count == index {
             found = Some(cell);
         } else if width.is_some() && first.is_some_and(|first| b"()[]{}".contains(first)) {
-            return Err(Error::new(cell.start, "more text after the end of the tree"));
+            return Err(Error::new(cell.start, AFTER_THE_END));
         }
         count += 1;
     }
@@ -229,6 +229,7 @@ pub fn bare_cells(
 }
 
 /// `part` without its quotes, if it is one string.
+#[inline(always)]
 pub fn unquote(text: &[u8], part: Range<usize>) -> Option<Range<usize>> {
     let quoted = text[part.clone()].first().copied().is_some_and(is_quote)
         && quote_end(&text[..part.end], part.start) == Some(part.end);

@@ -129,7 +129,7 @@ impl<'a> Window<'a> {
     }
 
     pub fn error(&self, error: Error) -> ReadError {
-        match (self.place(error.offset), error.cause) {
+        match (self.place(error.offset), *error.cause) {
             ((line, column), Some(cause)) => ReadError::Syntax { line, column, cause },
             ((line, _), None) => ReadError::OutOfMemory { line },
         }

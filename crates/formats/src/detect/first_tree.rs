@@ -6,7 +6,7 @@ use super::trial::Trial;
 use crate::containers::is_title;
 use crate::exact::{State, stated_size};
 use crate::format::Format;
-use crate::parser::{Buffers, SAMPLE_BYTES};
+use crate::parser::{Buffers, Parser, SAMPLE_BYTES};
 use crate::text::{Error, Input, is_quote, skip};
 
 /// A Newick tree that is still open after this many bytes is not waited for.
@@ -28,7 +28,7 @@ pub fn first_tree(
     input: Input,
     start: usize,
     buffers: &mut Buffers,
-) -> Result<Option<Trial>, Error> {
+) -> Result<Option<(Trial, Parser)>, Error> {
     let (text, named) = (input.text, buffers.state.options.format);
     let line = input.line_end(start).map(|end| &text[start..end]);
     let has_title = is_quote(text[start]) || line.is_some_and(is_title);
@@ -49,9 +49,10 @@ pub fn first_tree(
             _ => true,
         };
         if is_worth_trying {
-            let trial = Trial::run(Candidate::bare(format), input, |trees, _| trees == 1, buffers)?;
+            let (trial, parser) =
+                Trial::run(Candidate::bare(format), input, |trees, _| trees == 1, buffers)?;
             if trial.error.is_none() && is_unmistakable(&trial, input, &buffers.state) {
-                return Ok(Some(trial));
+                return Ok(Some((trial, parser)));
             }
         }
     }

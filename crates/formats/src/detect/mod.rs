@@ -98,9 +98,9 @@ fn look(
         let line = input.line_end(start).map(|end| &text[start..end]);
         if named == Some(Format::Nexus) || line.is_some_and(is_nexus_mark) {
             return Ok(Some(Choice::of(Candidate::bare(named.unwrap_or(Format::Nexus)))));
-        } else if let Some(trial) = first_tree(input, start, buffers).map_err(located)? {
+        } else if let Some((trial, parser)) = first_tree(input, start, buffers).map_err(located)? {
             // Only Newick is read in pieces. A table of children is waited for.
-            let first = (trial.trees.len() == 1).then_some((trial.parser, trial.end));
+            let first = (trial.trees.len() == 1).then_some((parser, trial.end));
             let is_ready = first.is_some() || trial.candidate.format == Format::Newick;
             return Ok(is_ready.then_some(Choice { first, ..Choice::of(trial.candidate) }));
         }
@@ -128,7 +128,9 @@ fn trials(input: Input, may_have_titles: bool, buffers: &mut Buffers) -> Result<
     let mut all = candidates(input, &formats, may_have_titles);
     all.retain(|it| options.counts.is_none() || matches!(it.container, Container::Column { .. }));
     let is_sample = |trees, bytes| trees >= MANY && bytes >= SAMPLE_BYTES;
-    all.into_iter().map(|candidate| Trial::run(candidate, input, is_sample, buffers)).collect()
+    all.into_iter()
+        .map(|candidate| Ok(Trial::run(candidate, input, is_sample, buffers)?.0))
+        .collect()
 }
 
 fn decide(fits: &Fits) -> Result<Choice, ReadError> {

@@ -113,7 +113,7 @@ fn nothing_fits(fits: &Fits) -> Option<Ruling> {
     }
     let Some((_, error)) = fits.failure else { return Some(fits.undetected()) };
     let (line, column) = fits.window.place(error.offset);
-    Some(Ruling::Refusal(ReadError::NoFormat { line, column, cause: error.cause.clone()? }))
+    Some(Ruling::Refusal(ReadError::NoFormat { line, column, cause: Option::clone(&error.cause)? }))
 }
 
 fn bad_first_row(fits: &Fits) -> Option<Ruling> {

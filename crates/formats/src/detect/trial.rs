@@ -15,8 +15,6 @@ use crate::text::{Error, Input, List, fingerprint, is_number, is_opening};
 /// The result of trying a candidate.
 pub struct Trial {
     pub candidate: Candidate,
-    /// As it stands after the trial.
-    pub parser: Parser,
     /// A hash of each tree, and one of its text.
     pub trees: Vec<(u64, u32)>,
     /// The strongest evidence among them.
@@ -41,19 +39,18 @@ pub struct Trial {
 }
 
 impl Trial {
-    /// Reads until `is_enough` holds for the number of trees and the offset after them. Fails only
-    /// if memory runs out.
+    /// Reads until `is_enough` holds for the number of trees and the offset after them. Returns the
+    /// parser as it then stands. Fails only if memory runs out.
     pub fn run(
         candidate: Candidate,
         input: Input,
         is_enough: fn(usize, usize) -> bool,
         buffers: &mut Buffers,
-    ) -> Result<Self, Error> {
-        let Candidate { container, start, .. } = candidate;
-        let is_list = candidate.format == Format::LevelOrder;
+    ) -> Result<(Self, Parser), Error> {
+        let Candidate { format, container, start, .. } = candidate;
+        let is_list = format == Format::LevelOrder;
         let mut trial = Self {
             candidate,
-            parser: Parser::new(candidate.format, container),
             trees: Vec::new(),
             evidence: Evidence::Nothing,
             ceiling: Evidence::Sure,
@@ -66,48 +63,40 @@ impl Trial {
             error: None,
             resembles: false,
         };
-        trial.parser = trial.read(input, is_enough, buffers);
-        trial.error.clone().filter(Error::is_memory).map_or(Ok(trial), Err)
-    }
-
-    fn read(
-        &mut self,
-        input: Input,
-        is_enough: fn(usize, usize) -> bool,
-        buffers: &mut Buffers,
-    ) -> Parser {
         let ReadOptions { format: named, expected_trees, .. } = buffers.state.options;
-        let (format, expected) = (self.candidate.format, expected_trees.map(|trees| trees.max(1)));
-        let mut parser = self.candidate.parser(input, &mut buffers.state);
-        while !is_enough(self.trees.len(), self.end) && expected != Some(self.trees.len() as u64) {
-            let progress = parser.next(input, self.end, buffers);
+        let expected = expected_trees.map(|trees| trees.max(1));
+        let mut parser = candidate.parser(input, &mut buffers.state);
+        while !is_enough(trial.trees.len(), trial.end) && expected != Some(trial.trees.len() as u64)
+        {
+            let progress = parser.next(input, trial.end, buffers);
             let text = parser.text(input);
             match progress {
                 Ok(Progress::Tree(end)) => {
                     let weight =
                         named.map_or_else(|| evidence(format, text, buffers), |_| Evidence::Plain);
                     if weight == Evidence::Against {
-                        self.error =
+                        trial.error =
                             Some(Error::unexpected(input.text, parser.stream.span.start, "["));
                         break;
                     }
-                    self.count(text, weight, &buffers.state);
-                    self.end = end;
+                    trial.count(text, weight, &buffers.state);
+                    trial.end = end;
                     continue;
                 }
-                Ok(Progress::Waiting(consumed)) => self.end = consumed,
-                Err(error) => self.error = Some(error),
+                Ok(Progress::Waiting(consumed)) => trial.end = consumed,
+                Err(error) if error.is_memory() => return Err(error),
+                Err(error) => trial.error = Some(error),
             }
             // Newick that has gone wrong, with none of its own marks, is more likely `nested`.
             let is_unmarked = format == Format::Newick
-                && self.error.is_some()
+                && trial.error.is_some()
                 && memchr::memchr2(b';', b':', text).is_none();
             let is_distinctive =
-                self.is_distinctive || text.first().copied().is_some_and(is_opening);
-            self.resembles = is_distinctive && resembles(format, text) && !is_unmarked;
+                trial.is_distinctive || text.first().copied().is_some_and(is_opening);
+            trial.resembles = is_distinctive && resembles(format, text) && !is_unmarked;
             break;
         }
-        parser
+        Ok((trial, parser))
     }
 
     fn count(&mut self, text: &[u8], evidence: Evidence, state: &State) {

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use rantree_core::{NONE, NodeId, Tree};
 
 use super::description::{Description, named};
-use super::state::State;
+use super::state::{NODE_BYTES, State};
 use crate::codes::{BitCode, CodeError};
 use crate::format::Format;
 use crate::printing::{Buffer, MAX_HEAP_HEIGHT, WriteError};
@@ -141,9 +141,7 @@ fn level_order(text: &[u8], state: &mut State) -> Result<(), Error> {
     let n = state.bits.iter().filter(|&&is_node| is_node).count();
     state.memory.reserve(&mut state.bits, n)?;
     state.bits.resize(2 * n, false);
-    state
-        .decode(n, 8, |bits, _, tree| BitCode::LevelBits.decode_into(bits, tree))?
-        .map_err(|error| list.item_error(error))
+    state.finish_bits(BitCode::LevelBits)?.map_err(|error| list.item_error(error))
 }
 
 fn heap(text: &[u8], state: &mut State) -> Result<(), Error> {
@@ -152,13 +150,10 @@ fn heap(text: &[u8], state: &mut State) -> Result<(), Error> {
         let cause = format!("this value has no parent: item {}, from 0, is null", (orphan - 1) / 2);
         return Err(list.item_error(CodeError::new(orphan, cause)));
     }
-    let n = state.bits.iter().filter(|&&is_node| is_node).count();
-    state
-        .decode(n, 0, |bits, _, tree| {
-            tree.unfold(0, |at| (bits.get(at) == Some(&true)).then(|| (2 * at + 1, 2 * at + 2)));
-            Ok(())
-        })?
-        .map_err(|error| list.item_error(error))
+    let State { bits, tree, memory, .. } = state;
+    memory.check(bits.iter().filter(|&&is_node| is_node).count(), NODE_BYTES)?;
+    tree.unfold(0, |at| (bits.get(at) == Some(&true)).then(|| (2 * at + 1, 2 * at + 2)));
+    Ok(())
 }
 
 /// Without `labels`, the nodes are numbered as they are written.

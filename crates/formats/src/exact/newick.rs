@@ -86,6 +86,7 @@ pub fn parse(text: &[u8], state: &mut State) -> Result<(), Error> {
 }
 
 /// Reads the tree at `at` by the fast path, if that accepts it, and returns where it ends.
+#[inline(always)]
 pub fn plain(text: &[u8], at: usize, state: &mut State) -> Result<Option<usize>, Error> {
     if state.options.tip_names {
         return Ok(None);
@@ -163,7 +164,7 @@ impl Newick {
                         at = after;
                         continue;
                     }
-                    None if ended => return Err(never_closed(text, at)),
+                    None if ended => return Err(Error::never_closed(text, at)),
                     None => None,
                 },
                 // A label may start with #, so inside a tree a comment line has a space after it.
@@ -302,10 +303,6 @@ fn is_hybrid(tag: &[u8]) -> bool {
     is_among(&tag[1..skip(tag, 1, |byte| !byte.is_ascii_digit())], &["h", "lgt", "r"])
 }
 
-fn never_closed(text: &[u8], at: usize) -> Error {
-    Error::new(at, format!("this {} is never closed", text[at] as char))
-}
-
 #[inline]
 fn is_length(token: &[u8]) -> bool {
     let whole = skip(token, 0, |byte| byte.is_ascii_digit());
@@ -325,7 +322,7 @@ fn quoted_length(Input { text, ended }: Input, start: usize) -> Result<Option<us
         at += distance + 1;
         match text.get(at) {
             _ if stop != quote && passed.trim_ascii_end().ends_with(b";") => {
-                return Err(never_closed(text, start));
+                return Err(Error::never_closed(text, start));
             }
             _ if stop != quote => {}
             Some(&next) if next == quote => at += 1,
@@ -333,7 +330,7 @@ fn quoted_length(Input { text, ended }: Input, start: usize) -> Result<Option<us
             _ => return Ok(Some(at - start)),
         }
     }
-    if ended { Err(never_closed(text, start)) } else { Ok(None) }
+    if ended { Err(Error::never_closed(text, start)) } else { Ok(None) }
 }
 
 /// `labels` are those of the tips, from left to right.

@@ -88,7 +88,9 @@ fn token(input: Input<'_>, at: usize, is_name: bool) -> Option<(Cow<'_, [u8]>, u
 /// space, as in `tree[x]name`.
 fn word<'a>(input: Input<'a>, at: usize, marks: &[u8]) -> Option<(Cow<'a, [u8]>, usize)> {
     let Input { text, ended } = input;
-    let in_word = |byte: u8| !(byte <= b' ' || byte == b'[' || marks.contains(&byte));
+    let in_word = |byte: u8| {
+        byte.is_ascii_alphanumeric() || byte > b' ' && byte != b'[' && !marks.contains(&byte)
+    };
     let first_end = skip(text, at + 1, in_word);
     let (first, mut end) = (&text[at..first_end], first_end);
     let mut word = Cow::from(first);
@@ -134,9 +136,7 @@ impl Nexus {
             let (token, end) = match token(input, at, matches!(self.expected, Translation | Taxon))
             {
                 Some(found) => found,
-                None if input.ended => {
-                    return Err(Error::new(at, format!("this {} is never closed", first as char)));
-                }
+                None if input.ended => return Err(Error::never_closed(text, at)),
                 None => break,
             };
             let is = |words: &[&str]| is_among(&token, words);

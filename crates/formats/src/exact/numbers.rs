@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::description::{Description, named};
-use super::state::State;
+use super::state::{NODE_BYTES, State};
 use crate::codes::{NumberCode, unfold_permutation};
 use crate::printing::{Buffer, WriteError};
 use crate::text::{Error, List};
@@ -69,10 +69,11 @@ fn parse(code: NumberCode, text: &[u8], state: &mut State) -> Result<(), Error> 
         NumberCode::LeafLevels => 2,
         _ => 16,
     };
-    state
-        .decode(state.numbers.len(), scratch, |_, numbers, tree| match code {
-            NumberCode::Permutation if numbers.contains(&0) => unfold_permutation(numbers, 0, tree),
-            _ => code.decode_into(numbers, tree),
-        })?
-        .map_err(|error| list.item_error(error))
+    let State { numbers, tree, memory, .. } = state;
+    memory.check(numbers.len(), NODE_BYTES + scratch)?;
+    match code {
+        NumberCode::Permutation if numbers.contains(&0) => unfold_permutation(numbers, 0, tree),
+        _ => code.decode_into(numbers, tree),
+    }
+    .map_err(|error| list.item_error(error))
 }

@@ -69,7 +69,7 @@ impl PlainNewick {
         let (marks, commas) = (&mut self.marks[..], &mut self.commas[..]);
 
         let (mut state, mut count) = (BEFORE_SUBTREE, 0);
-        for block in text.chunks(256) {
+        for block in text.chunks(32) {
             for &byte in block {
                 let row = NEXT[usize::from(byte)];
                 state = row.wrapping_shr(state as u32);

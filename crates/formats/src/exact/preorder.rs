@@ -40,10 +40,8 @@ fn parse(text: &[u8], state: &mut State) -> Result<(), Error> {
         );
         return Err(Error::new(text.len(), cause + &state.options.worded(Remedy::Null)));
     }
-    let n = state.bits.len() / 2;
-    state
-        .decode(n, 0, |bits, _, tree| BitCode::Zaks.decode_into(&bits[..2 * n], tree))?
-        .map_err(|error| list.item_error(error))
+    state.bits.truncate(state.bits.len() / 2 * 2);
+    state.finish_bits(BitCode::Zaks)?.map_err(|error| list.item_error(error))
 }
 
 /// Without `labels`, the nodes are numbered as they are written.

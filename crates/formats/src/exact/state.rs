@@ -6,7 +6,7 @@ use super::edge_rows::Columns;
 use super::nesting::Nesting;
 use super::plain_newick::PlainNewick;
 use super::word::Linker;
-use crate::codes::CodeError;
+use crate::codes::{BitCode, CodeError};
 use crate::options::ReadOptions;
 use crate::text::{Error, Memory, Names};
 
@@ -46,16 +46,11 @@ impl State {
         }
     }
 
-    /// Runs the decoder of a code of `n` nodes, if there is memory for the tree and for `scratch`
-    /// bytes a node.
-    pub fn decode(
-        &mut self,
-        n: usize,
-        scratch: usize,
-        decoder: impl FnOnce(&[bool], &[u32], &mut Tree) -> Result<(), CodeError>,
-    ) -> Result<Result<(), CodeError>, Error> {
-        self.memory.check(n, NODE_BYTES + scratch)?;
-        Ok(decoder(&self.bits, &self.numbers, &mut self.tree))
+    /// Makes the tree of `bits`, if there is memory for it.
+    pub fn finish_bits(&mut self, code: BitCode) -> Result<Result<(), CodeError>, Error> {
+        let scratch = if code == BitCode::LevelBits { 8 } else { 0 };
+        self.memory.check(self.bits.len() / 2, NODE_BYTES + scratch)?;
+        Ok(code.decode_into(&self.bits, &mut self.tree))
     }
 
     /// Makes the tree that `links` hold under `root`.

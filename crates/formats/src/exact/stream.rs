@@ -23,21 +23,14 @@ pub enum Progress {
 /// The offset after what may stand before a Newick tree; `None` if the text ends before that is known.
 pub type Prefix = fn(&[u8], usize) -> Option<usize>;
 
-/// The position in a stream of Newick trees.
-#[derive(Clone, Debug, Default)]
-enum Position {
-    #[default]
-    Between,
-    AtTree,
-    Inside(Newick),
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Stream {
     /// The text of the tree last read or tried, as far as it is known.
     pub span: Range<usize>,
     pub empty_lines: EmptyLines,
-    position: Position,
+    /// Whether a Newick tree has started, and what the full parser has read of it.
+    is_in_tree: bool,
+    part: Option<Newick>,
     /// Whether the last Newick tree took the fast path, so that the next is worth waiting for.
     was_plain: bool,
     nexus: Nexus,
@@ -45,7 +38,7 @@ pub struct Stream {
 
 impl Stream {
     /// Reads on from `at`. After [`Progress::Waiting`], the next input starts where that says.
-    #[inline]
+    #[inline(always)]
     pub fn next(
         &mut self,
         format: Format,
@@ -55,7 +48,7 @@ impl Stream {
         state: &mut State,
     ) -> Result<Progress, Error> {
         let next = match format {
-            _ if !matches!(self.position, Position::Between) => Next::Content(at),
+            _ if self.is_in_tree => Next::Content(at),
             Format::Nexus => self.nexus.next_tree(input, at)?,
             Format::Newick => next_newick(prefix, input, at)?,
             _ => return self.lines(format, input, at, state),
@@ -105,35 +98,30 @@ impl Stream {
     }
 
     /// Newick ignores line ends, and its trees are read piece by piece as they come.
+    #[inline(always)]
     fn newick(&mut self, input: Input, start: usize, state: &mut State) -> Result<Progress, Error> {
-        self.span = start..input.text.len();
-        let mut tree = match std::mem::replace(&mut self.position, Position::Between) {
-            Position::Inside(tree) => tree,
-            _ if self.was_plain && newick::may_become_plain(input, start) => {
-                self.position = Position::AtTree;
+        (self.span, self.is_in_tree) = (start..input.text.len(), true);
+        let plain =
+            if self.part.is_none() { newick::plain(input.text, start, state)? } else { None };
+        let end = match plain {
+            Some(end) => end,
+            None if self.was_plain && newick::may_become_plain(input, start) => {
                 return Ok(Progress::Waiting(start));
             }
-            _ => {
-                let end = newick::plain(input.text, start, state)?;
-                self.was_plain = end.is_some();
-                if let Some(end) = end {
-                    self.span.end = end;
-                    return Ok(Progress::Tree(end));
-                }
-                Newick::begin(state)
+            None => {
+                self.was_plain = false;
+                let part = self.part.get_or_insert_with(|| Newick::begin(state));
+                let end = match part.read(input, start, false, state)? {
+                    Parsed::Part(consumed) => return Ok(Progress::Waiting(consumed)),
+                    Parsed::Whole(end) => end,
+                };
+                state.names.translate(|label| self.nexus.full_name(label));
+                self.part = None;
+                end
             }
         };
-        match tree.read(input, start, false, state)? {
-            Parsed::Part(consumed) => {
-                self.position = Position::Inside(tree);
-                Ok(Progress::Waiting(consumed))
-            }
-            Parsed::Whole(end) => {
-                state.names.translate(|label| self.nexus.full_name(label));
-                self.span.end = end;
-                Ok(Progress::Tree(end))
-            }
-        }
+        (self.span.end, self.is_in_tree, self.was_plain) = (end, false, plain.is_some());
+        Ok(Progress::Tree(end))
     }
 }
 
@@ -166,6 +154,7 @@ pub fn parse_one(format: Format, text: &[u8], state: &mut State) -> Result<(), E
 }
 
 /// Skips what may stand between two Newick trees.
+#[inline]
 fn next_newick(prefix: Prefix, input: Input, mut at: usize) -> Result<Next, Error> {
     loop {
         let start = match input.content(at)? {
@@ -183,7 +172,7 @@ fn next_newick(prefix: Prefix, input: Input, mut at: usize) -> Result<Next, Erro
             Some(after) if after > start => at = after,
             None if !input.ended => return Ok(Next::Nothing(at)),
             None if input.text[start] == b'[' => {
-                return Err(Error::new(start, "this [ is never closed"));
+                return Err(Error::never_closed(input.text, start));
             }
             _ => return Ok(Next::Content(start)),
         }

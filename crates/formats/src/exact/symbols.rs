@@ -161,11 +161,6 @@ fn drop_last_empty(bits: &mut Vec<bool>) {
     }
 }
 
-fn decode(code: BitCode, state: &mut State) -> Result<Result<(), CodeError>, Error> {
-    let scratch = if code == BitCode::LevelBits { 8 } else { 0 };
-    state.decode(state.bits.len() / 2, scratch, |bits, _, tree| code.decode_into(bits, tree))
-}
-
 fn symbol_error(list: List, error: CodeError) -> Error {
     list.error(error, |stop| for_each_symbol(list, usize::MAX, |_, at| stop(at)))
 }
@@ -183,7 +178,9 @@ fn parens(text: &[u8], state: &mut State) -> Result<(), Error> {
         drop_last_empty(&mut state.bits);
     }
     let error = match parens::check(&state.bits) {
-        Ok(()) => return decode(BitCode::Zaks, state)?.map_err(|error| symbol_error(list, error)),
+        Ok(()) => {
+            return state.finish_bits(BitCode::Zaks)?.map_err(|error| symbol_error(list, error));
+        }
         Err(ParensError::ExtraCloser(position)) => {
             CodeError::new(position - 1, "an unmatched closing bracket")
         }
@@ -215,7 +212,7 @@ fn bits(code: BitCode, text: &[u8], state: &mut State) -> Result<(), Error> {
     if code != BitCode::Pairs {
         drop_last_empty(&mut state.bits);
     }
-    decode(code, state)?.map_err(|error| symbol_error(list, error))
+    state.finish_bits(code)?.map_err(|error| symbol_error(list, error))
 }
 
 fn postorder_bits(text: &[u8], state: &mut State) -> Result<(), Error> {
@@ -263,7 +260,8 @@ fn letters(text: &[u8], state: &mut State) -> Result<(), Error> {
         };
         state.memory.reserve(&mut state.bits, 2).map(|()| state.bits.extend(children))
     })?;
-    decode(BitCode::Pairs, state)?
+    state
+        .finish_bits(BitCode::Pairs)?
         .map_err(|error| symbol_error(list, CodeError { element: error.element / 2, ..error }))
 }
 

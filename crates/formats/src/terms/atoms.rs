@@ -52,6 +52,8 @@ impl Kind {
         match word {
             b"null" | b"None" | b"Nil" | b"Leaf" | b"Tip" => Self::Empty,
             [b'1'..=b'9', ..] => Self::Number,
+            [b'a'..=b'z'] => Self::Word,
+            [b'+' | b'-' | b'*' | b'/'] => Self::Operator,
             _ => Self::of_rarer(word),
         }
     }
@@ -84,7 +86,8 @@ const EMPTY: [&str; 6] = ["empty", "emptytree", "nil", "none", "null", "nothing"
 
 /// Whether `name` is what the end of a branch is usually called, whether or not it holds data.
 pub fn is_leaf(name: &[u8]) -> bool {
-    is_among(last_part(unquoted(name)), &["leaf", "tip"])
+    let name = unquoted(name);
+    matches!(name, [.., b'f' | b'F' | b'p' | b'P']) && is_among(last_part(name), &["leaf", "tip"])
 }
 
 /// Whether `word` is a null, a number, a truth value or a string.
@@ -127,7 +130,7 @@ pub fn word_end(text: &[u8], start: usize, may_be_key: bool) -> Result<usize, Er
 #[inline]
 fn string_end(text: &[u8], start: usize) -> Result<usize, Error> {
     match quote_end(text, start) {
-        None => Err(Error::new(start, "this quote is never closed")),
+        None => Err(Error::never_closed(text, start)),
         Some(end) if may_be_apostrophes(text, start, end) => Err(Error::new(start, APOSTROPHE)),
         Some(end) => Ok(end),
     }

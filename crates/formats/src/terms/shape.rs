@@ -1,6 +1,6 @@
 //! From a term to its tree.
 
-use rantree_core::Node;
+use rantree_core::{NONE, Node};
 
 use super::atoms::{Kind, Kinds, Meaning, is_leaf, unquoted, word_end};
 use super::constructors::{Constructor, Constructors};
@@ -36,6 +36,8 @@ struct Seen {
     /// Whether one of the wrappers had data.
     has_data_in_wrapper: bool,
     end: Option<End>,
+    /// The spelling of the last null, which needs no further checks.
+    null: Option<u32>,
     /// Where in each outer pair the list of subtrees was taken to be, once that is decided.
     list: Option<Option<usize>>,
     /// The first doubt about a reading.
@@ -97,11 +99,12 @@ impl TermReader {
         let Self { terms, seen, alternations, .. } = self;
         let prose = terms.constructors.findings.prose & list.map_or(!0, |at| alternations[at].ends);
         memory.check(terms.arguments.len() / 2 + 1, 2 * size_of::<Node>() + size_of::<Term>())?;
-        let (root, mut failure) = (terms.root, None);
+        let (root, mut failure) = (terms.arguments.len() as u32, None);
+        memory.push(&mut terms.arguments, terms.root)?;
         let names = options.tip_names.then_some(names);
         let mut walk = Walk { terms, seen, text, list, prose, names, memory };
-        tree.unfold((Some(root), None), |(term, side)| {
-            let [left, right] = walk.split(term, side).unwrap_or_else(|error| {
+        tree.unfold((root, None), |(at, side)| {
+            let [left, right] = walk.split(at, side).unwrap_or_else(|error| {
                 failure.get_or_insert(error);
                 None
             })?;
@@ -161,14 +164,18 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
-    /// The subtrees of `term` on this `side` of its parent, if it is a node.
+    /// The subtrees of the term on this `side` of its parent, if it is a node. Terms are given by their
+    /// index among all arguments, and one that is missing by [`NONE`].
     #[inline]
-    fn split(
-        &mut self,
-        term: Option<Term>,
-        side: Option<usize>,
-    ) -> Result<Option<[Option<Term>; 2]>, Error> {
-        let Some(outer) = term else { return self.name(None).map(|()| None) };
+    fn split(&mut self, at: u32, side: Option<u8>) -> Result<Option<[u32; 2]>, Error> {
+        let is_known = |it: &Term| {
+            (it.kind, it.wrapping, Some(it.first)) == (Kind::Empty, Wrapping::None, self.seen.null)
+        };
+        let Some(outer) =
+            self.terms.arguments.get(at as usize).copied().filter(|term| !is_known(term))
+        else {
+            return self.name(None).map(|()| None);
+        };
         let (mut term, mut is_wrapped, mut has_data) = (outer, false, false);
         loop {
             is_wrapped |= term.wrapping != Wrapping::None;
@@ -179,11 +186,14 @@ impl Walk<'_> {
                 && self.list.is_none()
                 && self.terms.is_childless(term, self.text)
             {
-                return Ok(Some([None; 2]));
+                return Ok(Some([NONE; 2]));
             } else if term.kind.is_atom() {
                 let end = match term.kind {
                     Kind::Empty if !has_data && (is_wrapped || side.is_none()) => None,
-                    Kind::Empty if !has_data => Some(self.kind_of_mark(term)),
+                    Kind::Empty if !has_data => {
+                        self.seen.null = Some(term.first);
+                        Some(self.kind_of_mark(term))
+                    }
                     _ => Some(End::Data),
                 };
                 return self.end(term, end).map(|()| None);
@@ -192,8 +202,8 @@ impl Walk<'_> {
             let own = &mut constructors.all[usize::from(term.constructor)];
             let argument = |index: usize| arguments[term.first as usize + index];
             if let Some(list) = self.list.filter(|_| own.places.len() == 2) {
-                let first = argument(list).first as usize;
-                return Ok(Some([first, first + 1].map(|at| Some(arguments[at]))));
+                let first = argument(list).first;
+                return Ok(Some([first, first + 1]));
             }
             if !std::mem::replace(&mut own.is_used, true) && seen.guess.is_none() {
                 seen.guess =
@@ -223,16 +233,19 @@ impl Walk<'_> {
                         .map(|()| None);
                 }
             };
-            let children = sides.map(|index| index.map(argument));
+            let children = sides.map(|index| index.map_or(NONE, |index| term.first + index as u32));
             if own.is_keyed
-                && let Some(list) = children.iter().flatten().find(|child| self.is_list(child))
+                && let Some(list) = children
+                    .iter()
+                    .filter_map(|&at| self.terms.arguments.get(at as usize))
+                    .find(|child| self.is_list(child))
             {
                 return Err(Error::new(list.at as usize, "a list where a node or a null belongs"));
             } else if sides[0].is_some() != sides[1].is_some() {
                 self.note_end(term, End::Null)?;
             }
             return side
-                .map_or(Ok(()), |side| self.note_node(outer, side, is_wrapped))
+                .map_or(Ok(()), |side| self.note_node(outer, side.into(), is_wrapped))
                 .map(|()| Some(children));
         }
     }
@@ -276,12 +289,10 @@ impl Walk<'_> {
     }
 
     /// The kind of an empty subtree that is written with a usual word for one.
-    #[inline]
+    #[cold]
     fn kind_of_mark(&self, term: Term) -> End {
         let text = &self.text[term.at as usize..];
         let like = match text {
-            [b'n', b'u', b'l', b'l', ..] | [b'N', ..] => return End::Null,
-            [b'L', b'e', b'a', b'f', ..] | [b'T', b'i', b'p', ..] => return End::Leaf,
             [b'(' | b'[', ..] | [b'\'', b'(', ..] => return End::Brackets,
             [b'"' | b'\'', ..] => Kind::String.bit(),
             [b'A'..=b'Z' | b':' | b'<', ..] => 0,

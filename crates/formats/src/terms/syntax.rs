@@ -366,8 +366,9 @@ impl Parser<'_> {
 
 #[inline]
 fn atom(kind: Kind, at: usize, word: &[u8]) -> Argument {
-    let term = Term { at: at as u32, kind, ..Term::default() };
-    Argument { term, spelling: spelling(word), ..Argument::default() }
+    let spelling = spelling(word);
+    let term = Term { at: at as u32, first: spelling, kind, ..Term::default() };
+    Argument { term, spelling, ..Argument::default() }
 }
 
 /// Puts `inner` in a bracket of its own.

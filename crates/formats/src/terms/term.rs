@@ -17,7 +17,7 @@ pub const MAY_BE_OTHERS: &str = "in terms such as {}, other arguments may be the
 pub struct Term {
     /// Its offset in the text.
     pub at: u32,
-    /// Unless it is an atom: where its arguments start in the array of all.
+    /// Where its arguments start in the array of all; or an atom's spelling.
     pub first: u32,
     pub constructor: u16,
     pub kind: Kind,

@@ -16,16 +16,19 @@ pub const WHAT_TO_PRINT: &str = "print each node as (left, right) and an empty s
 #[derive(Clone, Debug)]
 pub struct Error {
     pub offset: usize,
-    /// `None` if the memory ran out.
-    pub cause: Option<String>,
+    /// `None` if the memory ran out. The box lets a parser's results be returned in registers.
+    pub cause: Box<Option<String>>,
 }
 
 impl Error {
-    pub const MEMORY: Self = Self { offset: 0, cause: None };
+    #[cold]
+    pub fn memory() -> Self {
+        Self { offset: 0, cause: Box::new(None) }
+    }
 
     #[cold]
     pub fn new(offset: usize, cause: impl Into<String>) -> Self {
-        Self { offset, cause: Some(cause.into()) }
+        Self { offset, cause: Box::new(Some(cause.into())) }
     }
 
     #[cold]
@@ -33,6 +36,12 @@ impl Error {
         let start = String::from_utf8_lossy(&text[offset..text.len().min(offset + 4)]);
         let found = start.chars().next().map_or("the end".to_owned(), |first| format!("{first:?}"));
         Self::new(offset, format!("expected {expected}, not {found}"))
+    }
+
+    /// The quote or the comment at `offset` has no end.
+    #[cold]
+    pub fn never_closed(text: &[u8], offset: usize) -> Self {
+        Self::new(offset, format!("this {} is never closed", char::from(text[offset])))
     }
 
     pub fn is_memory(&self) -> bool {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::error::Error;
-use super::scan::{closing_of, is_line_end, is_quote, quote_end, skip_blanks, space_at_start};
+use super::scan::{closing_of, is_quote, quote_end, skip_blanks, space_at_start};
 use crate::codes::CodeError;
 
 pub const NOT_FLAT: &str = "a bracket inside the list; each line holds one flat list";
@@ -95,22 +95,20 @@ impl<'a> List<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn item_end(self, start: usize) -> Result<usize, Error> {
         let (text, mut at) = (self.text, start);
         if is_quote(text[start]) {
-            at = quote_end(text, start)
-                .ok_or_else(|| Error::new(start, "this quote is never closed"))?;
+            at = quote_end(text, start).ok_or_else(|| Error::never_closed(text, start))?;
         }
-        while let Some(&byte) = text.get(at)
-            && !(is_comma(byte) || is_line_end(byte) || space_at_start(&text[at..]) > 0)
-        {
-            if byte == b'[' || byte == b']' {
-                return Err(Error::new(at, NOT_FLAT));
+        loop {
+            match text.get(at) {
+                None | Some(b',' | b';' | b' ' | b'\n' | b'\r') => return Ok(at),
+                Some(b'[' | b']') => return Err(Error::new(at, NOT_FLAT)),
+                Some(..b' ' | 0x80..) if space_at_start(&text[at..]) > 0 => return Ok(at),
+                _ => at += 1,
             }
-            at += 1;
         }
-        Ok(at)
     }
 
     /// The error of a code, where `for_each` gives the offsets of its elements.

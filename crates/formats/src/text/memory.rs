@@ -32,17 +32,17 @@ impl Memory {
     pub fn reserve_text(&mut self, text: &mut String, more: usize) -> Result<(), Error> {
         if text.capacity() - text.len() < more {
             // The allocator keeps a few words for each block.
-            self.left = self.left.checked_sub(more as u64 + 24).ok_or(Error::MEMORY)?;
+            self.left = self.left.checked_sub(more as u64 + 24).ok_or_else(Error::memory)?;
         }
-        text.try_reserve(more).map_err(|_| Error::MEMORY)
+        text.try_reserve(more).map_err(|_| Error::memory())
     }
 
     #[cold]
     fn grow<T>(&mut self, items: &mut Vec<T>, more: usize) -> Result<(), Error> {
         let more = more.max(items.len() / 2).max(64);
         let added = (items.len() + more - items.capacity()) as u64 * size_of::<T>() as u64;
-        self.left = self.left.checked_sub(added).ok_or(Error::MEMORY)?;
-        items.try_reserve_exact(more).map_err(|_| Error::MEMORY)
+        self.left = self.left.checked_sub(added).ok_or_else(Error::memory)?;
+        items.try_reserve_exact(more).map_err(|_| Error::memory())
     }
 
     /// Checks that `count` × `each` bytes are available, for code whose allocations cannot fail.
@@ -59,7 +59,7 @@ impl Memory {
         if bytes as u64 <= self.left && (bytes < SMALL || granted()) {
             Ok(())
         } else {
-            Err(Error::MEMORY)
+            Err(Error::memory())
         }
     }
 }

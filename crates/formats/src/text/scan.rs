@@ -136,7 +136,7 @@ pub fn skip_blanks(text: &[u8], mut at: usize) -> usize {
 }
 
 /// `part` without the spaces at its ends.
-#[inline]
+#[inline(always)]
 pub fn trim(text: &[u8], part: Range<usize>) -> Range<usize> {
     if matches!(text[part.clone()], [b'!'..=b'~', .., b'!'..=b'~']) {
         return part;

@@ -1,7 +1,7 @@
 //! Reading with no guesses, without leaves, and without building the tree.
 
 use rantree_core::PackedWord;
-use rantree_formats::{WriteOptions, drop_outer_pair};
+use rantree_formats::WriteOptions;
 
 use super::*;
 
@@ -98,10 +98,6 @@ fn an_outer_pair_is_dropped_only_if_that_is_asked_for() {
     check("plane", &[("((()())())\n()", "(()())()|")]);
     check_refused("plane", &[("()()", "unmatched")]);
     assert!(!read("( (()) )\n( () )x", "").contains("plane"));
-    let mut inner = Tree::new();
-    assert!(drop_outer_pair(&"((())())".parse().unwrap(), &mut inner));
-    assert!(!drop_outer_pair(&"()()".parse().unwrap(), &mut inner));
-    assert_eq!(inner.to_string(), "(())()");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Signs that a sample from outside was misread, and the other ways to read it.
 
 use anyhow::{Result, bail};
-use rantree::formats::{Format, Interpretation, drop_leaves, drop_outer_pair};
+use rantree::formats::{Format, Interpretation, drop_leaves};
 use rantree::{Message, Remedy, Tree, message};
 
 /// Features of a sample that suggest a misreading more than a bias.
@@ -67,6 +67,16 @@ pub(super) static OTHER_READINGS: [OtherReading; 2] = [
         suits: |reading| reading.format == Some(Format::Parens) && !reading.drops_leaves,
     },
 ];
+
+/// Makes `inner` the tree whose word of parentheses is that of `tree` without its outer pair. It
+/// returns `false` and leaves `inner` alone if no one pair encloses that word.
+fn drop_outer_pair(tree: &Tree, inner: &mut Tree) -> bool {
+    let has_pair = !tree.is_empty() && tree.right(0).is_none();
+    if has_pair {
+        inner.unfold(tree.left(0), |node| node.map(|node| (tree.left(node), tree.right(node))));
+    }
+    has_pair
+}
 
 impl OtherReading {
     /// What to say if the trees pass when they are read this way.

@@ -178,19 +178,6 @@ impl Sample<'_> {
         }
     }
 
-    /// Whether it has only been a record's value, as the pair in `{value: (1, 2)}`.
-    fn is_value(&self, own: &Constructor) -> bool {
-        let mut places = self
-            .all
-            .iter()
-            .flat_map(|outer| &outer.places)
-            .filter(|place| place.was & own.bit != 0)
-            .peekable();
-        !own.is_nested()
-            && places.peek().is_some()
-            && places.all(|place| place.meaning == Meaning::Value)
-    }
-
     /// Two arguments that end in the same way are the subtrees.
     pub fn by_likeness(&self, own: &Constructor) -> Option<Decision> {
         let (known, places) = (self.holders(own), Vec::from_iter(0..own.places.len()));
@@ -234,11 +221,7 @@ impl Sample<'_> {
         let (known, kinds) = (self.holders(own), |at: usize| own.places[at].kinds);
 
         let has_list = !own.is_list() && known.iter().any(|&at| own.places[at].is_list);
-        if own.places.len() < 3
-            || own.is_keyed && known.is_empty()
-            || has_list
-            || self.is_value(own)
-        {
+        if own.places.len() < 3 || own.is_keyed && known.is_empty() || has_list {
             return None;
         }
         let mut places = Vec::from_iter(0..own.places.len());
@@ -267,8 +250,7 @@ impl Sample<'_> {
     }
 
     pub fn as_pair(&self, own: &Constructor) -> Option<Decision> {
-        (is_pair(own) && self.list_of_children(own).is_none() && !self.is_value(own))
-            .then(|| Role::node([0, 1]).into())
+        (is_pair(own) && self.list_of_children(own).is_none()).then(|| Role::node([0, 1]).into())
     }
 
     /// The argument that lists the children, as in `Tree('+', [a, b])` or under the key `args`.

@@ -1,4 +1,4 @@
-//! The trees inside trees that were written with more nodes than were meant.
+//! Full trees, whose leaves stand for the empty subtrees of a tree of half the size.
 
 use rantree_core::{NONE, Tree};
 
@@ -21,12 +21,12 @@ pub fn drop_leaves(full: &Tree, inner: &mut Tree) -> bool {
     is_full
 }
 
-/// Makes `inner` the tree whose word of parentheses is that of `tree` without its outer pair. It
-/// returns `false` and leaves `inner` alone if no one pair encloses that word.
-pub fn drop_outer_pair(tree: &Tree, inner: &mut Tree) -> bool {
-    let has_pair = !tree.is_empty() && tree.right(0).is_none();
-    if has_pair {
-        inner.unfold(tree.left(0), |node| node.map(|node| (tree.left(node), tree.right(node))));
-    }
-    has_pair
+/// The reverse of [`drop_leaves`].
+pub fn with_leaves(tree: &Tree) -> Tree {
+    let mut full = Tree::new();
+    // `Some(None)` is a new leaf, and `None` one of its empty subtrees.
+    full.unfold(Some(tree.root()), |subtree| {
+        Some(subtree?.map_or((None, None), |node| (Some(tree.left(node)), Some(tree.right(node)))))
+    });
+    full
 }
