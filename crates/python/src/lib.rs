@@ -19,6 +19,7 @@ mod distribution;
 mod generate;
 mod memory;
 mod messages;
+mod plain;
 mod rank;
 mod read;
 mod sample;
@@ -39,6 +40,8 @@ mod _rantree {
     use crate::generate::{Trees, change_drawn_seeds, children, random_tree};
     #[pymodule_export]
     use crate::memory::check_memory;
+    #[pymodule_export]
+    use crate::plain::plain_text;
     #[pymodule_export]
     use crate::rank::{count, rank, unrank};
     #[pymodule_export]

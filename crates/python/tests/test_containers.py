@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import rantree
-from rantree import audit
+from rantree import _objects, _rantree, audit
 
 Fork = namedtuple("Fork", "value first second")
 
@@ -98,6 +98,22 @@ def test_random_containers_are_read_as_their_text_is():
         assert found == outcome(map(repr, items)), items[0]
         read += not isinstance(found, str)
     assert read > 40
+
+
+def test_the_fast_path_prints_what_python_does_or_leaves_it():
+    rng = random.Random(2)
+    atoms = [None, -1, 10**30, 2.5, float("nan"), True, "x", "é\n'\"\ud800", (), []]
+    for _ in range(200):
+        items = rng.choices(atoms, k=8)
+        while len(items) > 1:
+            count = rng.randint(1, 3)
+            items[:count] = [rng.choice([tuple, list])(items[:count])]
+            rng.shuffle(items)
+        assert _rantree.plain_text(items[0]) == _objects.printed(items[0]) == repr(items[0])
+    endless = [None]
+    endless.append(endless)
+    for item in endless, [0] * 2**21, ("x" * 2**20, 1), (1, Fork(1, 2, 3)), [np.float64(1), 2]:
+        assert _rantree.plain_text(item) is None
 
 
 def test_any_object_is_a_tip_of_pairs():

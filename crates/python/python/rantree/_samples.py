@@ -100,6 +100,8 @@ class Converter:
         if not self._is_described:
             if item is None or isinstance(item, tuple) and not item and self.format is None:
                 return "" if is_printing else Tree("")
+            if type(item) in (tuple, list) and (text := _rantree.plain_text(item)):
+                return text
             if is_container(item):
                 # Where the names of the sides settle it, the other fields may hold anything.
                 has_sides = "left" in item if isinstance(item, dict) else hasattr(item, "left")
