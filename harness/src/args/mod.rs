@@ -8,7 +8,9 @@ pub mod model;
 pub mod numbers;
 mod randomness;
 
-use anyhow::Result;
+use std::ops::Range;
+
+use anyhow::{Context, Result};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 pub use labelling::{Labelling, SeededLabelling};
@@ -35,6 +37,22 @@ pub struct OutputFormat {
     /// The format to write
     #[arg(long, value_name = "FORMAT", default_value = "parens", value_parser = format(Format::outputs()), ignore_case = true)]
     pub to: Format,
+}
+
+/// The `--skip` of commands that draw trees.
+#[derive(Args, Debug)]
+pub struct Skip {
+    /// Skip the first K trees. This is instant with pcg; minstd has to generate them
+    #[arg(long, value_name = "K", default_value = "0", value_parser = numbers::count)]
+    skip: u64,
+}
+
+impl Skip {
+    /// The numbers of the `trees` that follow those skipped.
+    pub fn then(&self, trees: u64) -> Result<Range<u64>> {
+        let end = self.skip.checked_add(trees);
+        Ok(self.skip..end.context("--skip and --trees together are past the limit of 2⁶⁴ trees")?)
+    }
 }
 
 /// The `--order` of ranks.

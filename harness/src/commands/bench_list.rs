@@ -7,7 +7,7 @@ use rantree_lab::listing::{ListingBench, Method};
 use rantree_lab::records::{Cell, ListingRow, Real, Table, grouped};
 use rantree_lab::timing::Ratio;
 
-use super::timing::{RELATIVE, Timing, rank, relative, warn_of_noise};
+use super::timing::{RELATIVE, Timing, rank, relative, warn_of_noise, without_empty_ranks};
 use crate::args::numbers::{self, List};
 use crate::output::progress;
 use crate::output::table::Style;
@@ -71,7 +71,9 @@ fn table(rows: &[ListingRow]) -> Table {
     let table = Table::with_header(["order", "median", "min", "max", RELATIVE, "rank", "swaps"])
         .with_rows(rows.iter().map(row))
         .titled(format!("n = {n}, {words} words; ns and swaps per word, relative to {baseline}"));
-    rows.iter().filter_map(published).fold(table, Table::with_note)
+    rows.iter()
+        .filter_map(published)
+        .fold(without_empty_ranks(table, rows[0].rounds), Table::with_note)
 }
 
 impl BenchList {

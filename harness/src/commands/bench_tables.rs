@@ -7,7 +7,7 @@ use rantree_lab::growth::{Curves, MIN_SIZES, Point};
 use rantree_lab::records::{BenchRow, Cell, Table, grouped, significant};
 use rantree_lab::timing::{Rank, TotalTime, clock_name};
 
-use super::timing::{RELATIVE, rank, relative};
+use super::timing::{RANK_WITH_BUILD, RELATIVE, rank, relative, without_empty_ranks};
 
 /// Three digits, in the unit that suits them.
 fn duration(nanoseconds: f64) -> String {
@@ -58,7 +58,9 @@ fn summary(totals: &[TotalTime]) -> Table {
     let first = &totals[0].row;
     let table =
         if first.phase == Phase::Text { table.without(&["generate", "build"]) } else { table };
-    table.optional(&["per tree"]).titled(title(first, &unit(first.phase)))
+    without_empty_ranks(table, first.rounds)
+        .optional(&["per tree"])
+        .titled(title(first, &unit(first.phase)))
 }
 
 /// One table for all sizes of a phase, with how the times grow.
@@ -107,7 +109,6 @@ pub fn has_ranks(table: &Table) -> bool {
 }
 
 fn detailed(rows: &[BenchRow]) -> Table {
-    const WITH_BUILD: &str = "rank with build";
     let row = |row: &BenchRow| {
         let times = [row.ns_per_node, row.min, row.max].map(|time| Cell::fixed(time.0, 3));
         let ranks = [
@@ -120,10 +121,12 @@ fn detailed(rows: &[BenchRow]) -> Table {
         ];
         [&[Cell::text(&row.algorithm)], &times[..], &[relative(row.relative(), 3)], &ranks].concat()
     };
-    let header = ["generator", "median", "min", "max", RELATIVE, "rank", WITH_BUILD];
+    let header = ["generator", "median", "min", "max", RELATIVE, "rank", RANK_WITH_BUILD];
     let table = Table::with_header(header).with_rows(rows.iter().map(row));
-    let table = if rows[0].phase == Phase::Generate { table } else { table.without(&[WITH_BUILD]) };
-    table.titled(title(&rows[0], &format!("{} phase, {}", rows[0].phase, unit(rows[0].phase))))
+    let table =
+        if rows[0].phase == Phase::Generate { table } else { table.without(&[RANK_WITH_BUILD]) };
+    without_empty_ranks(table, rows[0].rounds)
+        .titled(title(&rows[0], &format!("{} phase, {}", rows[0].phase, unit(rows[0].phase))))
 }
 
 /// A table for each size and phase.

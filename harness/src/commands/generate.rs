@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::ops::{Range, RangeInclusive};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::Args;
 use rantree::families::FamilySampler;
 use rantree::formats::Format;
@@ -13,7 +13,7 @@ use rantree_lab::run::{BATCH_NODES, Engine, MAX_BUFFERED_NODES, TREE_BYTES, batc
 use rantree_lab::{Algorithm, Algorithms, Runner, Streams};
 
 use crate::args::family::FamilyFlags;
-use crate::args::{Labelling, OutputFormat, Randomness};
+use crate::args::{Labelling, OutputFormat, Randomness, Skip};
 use crate::args::{choice, minstd, numbers};
 use crate::output::print_message;
 use crate::output::trees::{Printer, TreeOutput};
@@ -46,9 +46,8 @@ pub struct Generate {
     format: OutputFormat,
     #[command(flatten)]
     labelling: Labelling,
-    /// Skip the first K trees. This is instant with pcg; minstd has to generate them
-    #[arg(long, value_name = "K", default_value = "0", value_parser = numbers::count)]
-    skip: u64,
+    #[command(flatten)]
+    skip: Skip,
     #[command(flatten)]
     family: FamilyFlags,
     #[command(flatten)]
@@ -257,8 +256,7 @@ impl Generate {
         };
         let n = *sizes.end();
         let printer = self.labelling.printer(self.format.to, n)?;
-        let end = self.skip.checked_add(self.trees);
-        let end = end.context("--skip and --trees together are past the limit of 2⁶⁴ trees")?;
+        let Range { start: first, end } = self.skip.then(self.trees)?;
         let alphabet = match printer.format {
             Format::Parens => Some(Alphabet::Parens),
             Format::Bits(BitCode::Zaks) => Some(Alphabet::Zaks),
@@ -270,7 +268,7 @@ impl Generate {
         let runner = self.randomness.runner();
         runner.memory.ensure(plan.bytes().0, format_args!("{name} at n = {n}"))?;
 
-        (plan.printer.seed, plan.printer.first) = (self.randomness.tree_seed(), self.skip);
+        (plan.printer.seed, plan.printer.first) = (self.randomness.tree_seed(), first);
         let mut streams = self.randomness.streams(plan.printer.seed)?;
         match &plan.origin {
             Origin::Algorithm(algorithm) => {
@@ -278,14 +276,12 @@ impl Generate {
                     print_message(format_args!("note: {name} is not uniform"));
                 }
                 if streams.is_sequential() {
-                    minstd::warn_of_trees(*algorithm, plan.sizes.clone(), self.skip == 0);
+                    minstd::warn_of_trees(*algorithm, plan.sizes.clone(), first == 0);
                 }
             }
-            Origin::Family(_) if streams.is_sequential() => {
-                minstd::warn_of_family(n, self.skip == 0)
-            }
+            Origin::Family(_) if streams.is_sequential() => minstd::warn_of_family(n, first == 0),
             Origin::Family(_) => {}
         }
-        plan.run(&runner, self.skip..end, &mut streams)
+        plan.run(&runner, first..end, &mut streams)
     }
 }

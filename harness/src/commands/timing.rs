@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use clap::Args;
-use rantree_lab::records::Cell;
+use rantree_lab::records::{Cell, Table};
 use rantree_lab::timing::{MAX_UNCERTAINTY, MIN_ROUNDS, Rank, Ratio, Schedule};
 
 use crate::args::numbers;
@@ -11,6 +11,7 @@ use crate::output::table::{Style, wrapped};
 
 /// The header over [`relative`].
 pub const RELATIVE: &str = "relative (95% interval)";
+pub const RANK_WITH_BUILD: &str = "rank with build";
 
 #[derive(Args, Debug)]
 pub struct Timing {
@@ -45,6 +46,15 @@ pub fn rank(
     let text =
         |rank: Rank| format!("{rank}{}", if is_shared && rank.is_decided() { "=" } else { "" });
     rank.map(text).map(Cell::text).unwrap_or_default()
+}
+
+/// `table` without its columns of ranks, if there were too few `samples` for any.
+pub fn without_empty_ranks(table: Table, samples: Option<u64>) -> Table {
+    if samples < Some(MIN_ROUNDS as u64) {
+        table.without(&["rank", RANK_WITH_BUILD])
+    } else {
+        table
+    }
 }
 
 /// Warns if the widest of these relative half-widths of intervals is large.

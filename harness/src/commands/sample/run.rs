@@ -1,15 +1,16 @@
 //! Drawing the trees of any family, and writing them in the form asked for.
 
 use std::io::Write;
+use std::ops::Range;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::{Args, ValueEnum};
 use rantree::Pcg;
 use rantree::families::{Edge, Expression, Expressions};
 use rantree::formats::{RootedTree, label_source};
 use rantree_lab::run::{Draws, batch_size};
 
-use crate::args::{Randomness, name_of, numbers};
+use crate::args::{Randomness, Skip, name_of, numbers};
 use crate::output::{self, lines};
 
 /// A node's share of a sampler's buffers and of its text, in its family's own form and in the others.
@@ -52,9 +53,8 @@ pub struct Run {
     /// How --to numbers the nodes [default: preorder]
     #[arg(long, value_enum, value_name = "ORDER", requires = "to", ignore_case = true)]
     labels: Option<Numbering>,
-    /// Skip the first K trees. This is instant with pcg; minstd has to generate them
-    #[arg(long, value_name = "K", default_value = "0", value_parser = numbers::count)]
-    skip: u64,
+    #[command(flatten)]
+    skip: Skip,
     #[command(flatten)]
     randomness: Randomness,
 }
@@ -118,11 +118,10 @@ impl Run {
         // The symbols are copied once, and a buffer grows by doubling.
         let (runner, bytes) = (self.randomness.runner(), per_node * n as u64 + 3 * symbol_bytes);
         runner.memory.ensure(bytes, format_args!("a tree of {n} nodes"))?;
-        let end = self.skip.checked_add(self.trees);
-        let end = end.context("--skip and --trees together are past the limit of 2⁶⁴ trees")?;
+        let Range { start: first, end } = self.skip.then(self.trees)?;
         let seed = self.randomness.tree_seed();
         let (mut streams, mut out) = (self.randomness.streams(seed)?, output::stdout());
-        let start = if streams.is_sequential() { 0 } else { self.skip };
+        let start = if streams.is_sequential() { 0 } else { first };
         runner.progress.plan((end - start).saturating_mul(n as u64 + 1));
         runner.in_order(
             start..end,
@@ -134,7 +133,7 @@ impl Run {
                 text.clear();
                 for tree in trees {
                     let drawn = draw(sampler, &mut streams.draws(tree));
-                    if tree >= self.skip {
+                    if tree >= first {
                         self.print(drawn, label_source(seed, tree), text)?;
                     }
                 }
