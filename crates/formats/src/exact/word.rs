@@ -68,6 +68,10 @@ impl Linker {
     /// Makes `tree` that of `text`; `false` if that is no balanced word of parentheses.
     pub fn link(&mut self, text: &[u8], tree: &mut Tree, memory: &Memory) -> Result<bool, Error> {
         let n = text.len() / 2;
+        // A long text in another format is not worth the room for its word.
+        if n > 1 << 16 && text[..256].iter().any(|byte| !b"()".contains(byte)) {
+            return Ok(false);
+        }
         memory.check(n / 32, 2 * size_of::<u64>())?;
         let Some(levels) = pack(text, &mut self.word) else { return Ok(false) };
         // A growing array may double, and a new one is no larger than it must be.

@@ -220,7 +220,7 @@ fn repeating_terms_changes_no_tree_and_removes_no_note() {
 fn beside_nulls_anything_else_is_a_node_or_is_refused() {
     const NULLS: [&str; 8] = ["None", "null", "nil", "Nil", "()", "Empty", "nothing", "\"Empty\""];
     const VALUES: [&str; 7] = ["%", "@", "'@'", "Leaf(%)", "Leaf", "[%]", "{\"k\": %}"];
-    let mut mixed = 0;
+    let (mut mixed, mut wrong) = (0, String::new());
     for seed in 0..std::env::var("DIALECTS").map_or(3000, |cases| cases.parse().unwrap()) {
         let (trees, lines) = printed(seed, &[1, 3, 20], |dialect| {
             dialect.leaf = NULLS[seed as usize % NULLS.len()];
@@ -237,10 +237,12 @@ fn beside_nulls_anything_else_is_a_node_or_is_refused() {
             .any(|tree| tree.len() > 3 && tree.preorder().any(|node| is_unary(tree, node)))
         {
             mixed += 1;
-            if let Ok((read, false)) = read_terms(&lines.concat()) {
-                assert!(read == trees, "seed {seed}: {}", lines.concat());
+            if read_terms(&lines.concat()).is_ok_and(|(read, is_guess)| !is_guess && read != trees)
+            {
+                wrong += &format!("seed {seed}, {} trees: {:.200}\n", trees.len(), lines.concat());
             }
         }
     }
-    assert!(mixed > 300);
+    assert!(wrong.is_empty(), "{wrong}");
+    assert!(mixed > 1500);
 }

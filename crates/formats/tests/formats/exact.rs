@@ -132,3 +132,13 @@ fn packed_words_are_the_trees_of_their_lines() {
         assert!(reader.next().unwrap().unwrap_err().to_string().starts_with(&place));
     }
 }
+
+#[test]
+fn a_fault_with_a_remedy_is_a_syntax_error_in_the_callers_words() {
+    let cause = |options| match Reader::with_options(&b"(a,b,c);"[..], options).unwrap().next() {
+        Some(Err(ReadError::Syntax { line: 1, column: 5, cause })) => cause,
+        other => panic!("{other:?}"),
+    };
+    assert!(cause(ReadOptions::new()).contains("with the unrooted option"));
+    assert!(cause(ReadOptions::new().wording(flag)).contains("with --unrooted"));
+}
