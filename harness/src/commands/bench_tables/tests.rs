@@ -127,7 +127,7 @@ fn no_claim_is_false_with_any_number_of_rounds_and_one_very_noisy_candidate() {
         let of_one_size = summaries(&times.only(|_, _, n| n == 10).totals(None), None).remove(0);
         let best = |name: &str| {
             let row = of_one_size.rows().iter().find(|row| row[0].text == name).unwrap();
-            Some(&row[6].text).filter(|rank| !rank.is_empty()).map(|rank| check_rank(name, rank))
+            row.get(6).map(|rank| check_rank(name, &rank.text))
         };
         let [base, _, fast, _] = all.map(|own| best(own.0));
         assert!((rounds < 6) == base.is_none() && (rounds < 20 || fast < base), "{rounds}");
