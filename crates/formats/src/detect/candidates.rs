@@ -108,6 +108,7 @@ fn is_leaf(line: &[u8], rest: &[u8]) -> bool {
         // What stands right before a bracket is a function's name.
         words(&part[..part.iter().rposition(|byte| b",)]}".contains(byte)).unwrap_or(0)])
     });
+    // Of `left=x` only the value counts, and of `left:` nothing.
     let mut values = items.filter_map(|item| {
         item.split(|byte| b"=:}".contains(byte))
             .rfind(|it| !it.is_empty())

@@ -43,9 +43,7 @@ pub fn evidence(format: Format, text: &[u8], buffers: &mut Buffers) -> Evidence 
         }
         Format::Newick if n > 0 && text.ends_with(b";") => Evidence::Sure,
         // Without its semicolon and lengths it is `nested`.
-        Format::Newick if n > 0 && !text.split(|&byte| byte == b':').skip(1).any(is_number) => {
-            Evidence::Nothing
-        }
+        Format::Newick if n > 0 && !text.contains(&b':') => Evidence::Nothing,
         // One row in brackets is rather a term.
         Format::Edges if n < 2 || n == 2 && is_opening(text[0]) => Evidence::Nothing,
         Format::Children if n == 0 => Evidence::Nothing,

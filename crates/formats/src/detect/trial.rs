@@ -39,17 +39,10 @@ pub struct Trial {
 }
 
 impl Trial {
-    /// Reads until `is_enough` holds for the number of trees and the offset after them. Returns the
-    /// parser as it then stands. Fails only if memory runs out.
-    pub fn run(
-        candidate: Candidate,
-        input: Input,
-        is_enough: fn(usize, usize) -> bool,
-        buffers: &mut Buffers,
-    ) -> Result<(Self, Parser), Error> {
+    fn new(candidate: Candidate) -> Self {
         let Candidate { format, container, start, .. } = candidate;
         let is_list = format == Format::LevelOrder;
-        let mut trial = Self {
+        Self {
             candidate,
             trees: Vec::new(),
             evidence: Evidence::Nothing,
@@ -62,7 +55,18 @@ impl Trial {
             end: start,
             error: None,
             resembles: false,
-        };
+        }
+    }
+
+    /// Reads until `is_enough` holds for the number of trees and the offset after them. Returns the
+    /// parser as it then stands. Fails only if memory runs out.
+    pub fn run(
+        candidate: Candidate,
+        input: Input,
+        is_enough: fn(usize, usize) -> bool,
+        buffers: &mut Buffers,
+    ) -> Result<(Self, Parser), Error> {
+        let (mut trial, format) = (Self::new(candidate), candidate.format);
         let ReadOptions { format: named, expected_trees, .. } = buffers.state.options;
         let expected = expected_trees.map(|trees| trees.max(1));
         let mut parser = candidate.parser(input, &mut buffers.state);

@@ -56,6 +56,10 @@ fn newick_from_old_and_odd_programs() {
             ("(a_long_la\nbel:0.12\n34,('two\nlines',c));", "()()"),
             ("(a,\n#b);\n# a comment\n(\n#c,\n# another\n(d,e));", "()|()()"),
             ("[x[y]z](p,q);", "()"),
+            (
+                "id\ttree\n1\t((a: 1, b: 1): 2, c: 1)\n2\t(a:[&r]1,(b:[&r]1,c:[&r]1):[&r]2)",
+                "(())|()()",
+            ),
             ("[run 1]\n[run 2]\n((p,q),r);", "(())"),
             ("tree one = [&R] (p,q);\nTree 2: ((p,q),r);", "()|(())"),
             (
