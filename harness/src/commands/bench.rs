@@ -215,7 +215,8 @@ impl Bench {
         };
         let has_ranks = tables.iter().any(bench_tables::has_ranks);
         tables.extend(findings.map(|findings| findings.table(details)));
-        notes.extend((!details).then(|| "Add --details for each phase's range and rank.".into()));
+        let more = if self.timing.has_too_few() { "range" } else { "range and rank" };
+        notes.extend((!details).then(|| format!("Add --details for each phase's {more}.")));
         notes.extend(is_default.then(|| {
             "By default the thesis's six run. Add -a all for the modern ones, such as bitwise."
                 .into()

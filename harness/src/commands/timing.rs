@@ -35,6 +35,11 @@ pub fn relative(ratio: Option<Ratio>, decimals: usize) -> Cell {
     })
 }
 
+/// Whether so many samples give intervals, and with them ranks.
+fn are_enough(samples: Option<u64>) -> bool {
+    samples >= Some(MIN_ROUNDS as u64)
+}
+
 /// A rank among `all`, with `=` if it is decided and shared. There is none with too few samples.
 pub fn rank(
     own: [Option<u64>; 2],
@@ -42,7 +47,7 @@ pub fn rank(
     samples: Option<u64>,
 ) -> Cell {
     let is_shared = all.clone().filter(|&rank| rank == own[0]).count() > 1;
-    let rank = Rank::of_cells(own, all).filter(|_| samples >= Some(MIN_ROUNDS as u64));
+    let rank = Rank::of_cells(own, all).filter(|_| are_enough(samples));
     let text =
         |rank: Rank| format!("{rank}{}", if is_shared && rank.is_decided() { "=" } else { "" });
     rank.map(text).map(Cell::text).unwrap_or_default()
@@ -50,11 +55,7 @@ pub fn rank(
 
 /// `table` without its columns of ranks, if there were too few `samples` for any.
 pub fn without_empty_ranks(table: Table, samples: Option<u64>) -> Table {
-    if samples < Some(MIN_ROUNDS as u64) {
-        table.without(&["rank", RANK_WITH_BUILD])
-    } else {
-        table
-    }
+    if are_enough(samples) { table } else { table.without(&["rank", RANK_WITH_BUILD]) }
 }
 
 /// Warns if the widest of these relative half-widths of intervals is large.
@@ -85,13 +86,18 @@ impl Timing {
         self.samples.is_some()
     }
 
+    /// Whether `--samples` is too low for any interval or rank.
+    pub fn has_too_few(&self) -> bool {
+        matches!(self.samples, Some(..MIN_ROUNDS))
+    }
+
     /// Prints `notes` under the tables, after what their ranks mean if they have any.
     pub fn explain(&self, style: Style, has_ranks: bool, notes: &[String]) -> Result<()> {
-        let ranks = match self.samples {
-            Some(..MIN_ROUNDS) => Some(format!(
+        let ranks = match self.has_too_few() {
+            true => Some(format!(
                 "Every comparison is undecided: an interval needs --samples {MIN_ROUNDS} or more."
             )),
-            _ => has_ranks.then(|| {
+            false => has_ranks.then(|| {
                 "Rank 1 is the fastest; = means the same within 5%, and a range such as 2–3 is undecided.".into()
             }),
         };
