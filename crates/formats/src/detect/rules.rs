@@ -209,9 +209,9 @@ fn no_nulls(fits: &Fits) -> Option<Ruling> {
     (best.largest > 3 || is_odd && !best.is_as_written).then(|| {
         let [named, null] = [fits.options.naming(LevelOrder), fits.options.worded(Remedy::Null)];
         Ruling::Guess(format!(
-            "{}. There a list with no nulls is always the complete tree of its length. If a value \
-             such as -1 or x stands for null, name it with {null}; and print tokens or a code of \
-             your own as nested terms, such as add(x, mul(x, y))",
+            "{}. In level-order, a list with no nulls is always the complete tree of its length. \
+             If a value such as -1 or x stands for null, name it with {null}. If the items are \
+             tokens or a code of your own, print nested terms instead, such as add(x, mul(x, y))",
             rivals.unwrap_or(format!("read as level-order; if that is meant, pass {named}"))
         ))
     })
@@ -251,7 +251,7 @@ fn other_formats(fits: &Fits) -> Option<String> {
     let choice = match others[..] {
         [] => return None,
         [other] => fits.options.naming(other),
-        _ => "name another".to_owned(),
+        _ => "name the format that is meant".to_owned(),
     };
     let (others, named) = (listed(others), fits.options.naming(format));
     Some(format!("read as {format}, but it also fits {others}; pass {named} or {choice}"))

@@ -75,7 +75,10 @@ impl Sample<'_> {
                 }
             };
             let doubted = role.with_doubt(doubt.or(may_have_others.then_some(MAY_BE_OTHERS)));
-            return self.as_leaves(own, role).or(self.as_annotation(own, role)).or(Some(doubted));
+            return self
+                .as_leaves(own, role)
+                .or(self.as_annotation(own, role, findings))
+                .or(Some(doubted));
         };
         Some(Role::Refused(cause).into())
     }
@@ -174,7 +177,7 @@ impl Sample<'_> {
 
     /// If no node with two subtrees is ever the child of another, as in `At(7, Node(At(8, …), …))`,
     /// then what stands between them is rather a wrapper.
-    fn as_annotation(&self, own: &Constructor, role: Role) -> Option<Decision> {
+    fn as_annotation(&self, own: &Constructor, role: Role, findings: Findings) -> Option<Decision> {
         let [subtree] = self.holders(own)[..] else { return None };
         let branching = self.those(|node| self.holders(node).len() == 2);
         let is_between = own.places[subtree].was & own.bit == 0
@@ -186,7 +189,7 @@ impl Sample<'_> {
             });
         // As a node it would be refused, if its data stood for a subtree beside nulls.
         let is_data = |at: usize| !Kind::Empty.is_in(own.places[at].kinds);
-        let is_refused = self.findings().has_nulls && role.subtrees().all(is_data);
+        let is_refused = findings.has_nulls && role.subtrees().all(is_data);
         is_between.then(|| match if is_refused { own.total } else { own.count } {
             MANY.. => Role::Wrapper(subtree).into(),
             _ => role.with_doubt(Some(MAY_BE_WRAPPERS)),
